@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PACKAGES := api cli heuristics hybrid instances models reports validation
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: demo test lint install clean FORCE
+
+demo: install
+	$(BIN)/shopwright solve zhang-gen-17 --out zhang-gen-17.schedule.json --out zhang-gen-17.png
+
+test: lint
+	$(BIN)/pytest --quiet --numprocesses 2
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --package shopwright
+	$(BIN)/lint-imports
+
+install: .venv/installed
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+# A strict editable install links each file, so it must run again when files come or go.
+.venv/files: FORCE | $(BIN)/pip
+	@find $(PACKAGES) -type f -not -path '*/__pycache__/*' | sort > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+.venv/installed: pyproject.toml constraints.txt .venv/files
+	$(PIP) --editable '.[dev]' --config-settings editable_mode=strict
+	@touch $@
+
+clean:
+	rm -rf .venv build *.egg-info .*_cache .hypothesis zhang-gen-17.schedule.json zhang-gen-17.png

@@ -1,0 +1,1 @@
+"""Production scheduling: checked schedules in seconds, with proven bounds."""

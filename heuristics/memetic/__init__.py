@@ -1,0 +1,1 @@
+"""The memetic search: a genetic algorithm whose children are improved by local search."""

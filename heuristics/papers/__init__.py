@@ -1,0 +1,1 @@
+"""The four papers' genetic algorithms and their baselines."""

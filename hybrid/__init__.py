@@ -1,0 +1,1 @@
+"""What joins the models and the heuristics."""

@@ -1,0 +1,1 @@
+"""Problems and schedules: their data, graphs, files and generators."""

@@ -1,0 +1,94 @@
+"""Checks that turn what a user gave for a field into its immutable value."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from immutabledict import immutabledict
+
+from .errors import InputError, shown
+
+Value = TypeVar("Value")
+Check = Callable[[object], Value]
+
+
+def settle(record: object, **checks: Check[object]) -> None:
+    """Replace each named field of a frozen record with its checked value."""
+    for field, check in checks.items():
+        try:
+            object.__setattr__(record, field, check(getattr(record, field)))
+        except InputError as error:
+            raise error.within(field) from None
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text in quotes, found {shown(value)}")
+    if not value.isascii():
+        try:
+            value.encode()
+        except UnicodeEncodeError:
+            raise InputError(f"{shown(value)} is not valid Unicode text") from None
+    return value
+
+
+def identifier(value: object) -> str:
+    name = text(value)
+    if not name:
+        raise InputError("must not be empty")
+    return name
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, found {shown(value)}")
+    return value
+
+
+def optional(check: Check[Value]) -> Check[Value | None]:
+    return lambda value: None if value is None else check(value)
+
+
+def instance_of(kind: type[Value]) -> Check[Value]:
+    def check(value: object) -> Value:
+        if not isinstance(value, kind):
+            raise InputError(f"expected a {kind.__name__}, found {shown(value)}")
+        return value
+
+    return check
+
+
+def list_of(check: Check[Value], *, may_be_empty: bool = True) -> Check[tuple[Value, ...]]:
+    def check_all(value: object) -> tuple[Value, ...]:
+        if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+            raise InputError(f"expected a list, found {shown(value)}")
+        items = tuple(map(check, value))
+        if not items and not may_be_empty:
+            raise InputError("needs at least one entry")
+        return items
+
+    return check_all
+
+
+def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
+    empty: Mapping[str, Value] = immutabledict()
+
+    def check_all(value: object) -> Mapping[str, Value]:
+        if not isinstance(value, Mapping):
+            raise InputError(f"expected names with their values, found {shown(value)}")
+        checked = {}
+        for key, entry in value.items():
+            try:
+                checked[identifier(key)] = check(entry)
+            except InputError as error:
+                raise error.within(shown(key)) from None
+        return immutabledict(checked) if checked else empty
+
+    return check_all
+
+
+def require_unique(kind: str, names: Iterable[str], place: str = "") -> None:
+    seen = set()
+    for name in names:
+        if name in seen:
+            raise InputError(f"{kind} {shown(name)} appears twice", place)
+        seen.add(name)

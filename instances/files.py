@@ -1,0 +1,78 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from secrets import token_hex
+from typing import TypeAlias
+
+from .errors import InputError
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """A file's text, in UTF-8 or in the encoding that its byte-order mark names."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", file=str(path)) from None
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError("not UTF-8 text; save it as UTF-8", f"line {line}", str(path)) from None
+    if not text.strip():
+        raise InputError("the file is empty", file=str(path))
+    return text
+
+
+def require_writable(path: FilePath) -> None:
+    """Find out before a long run whether its result can be saved."""
+    with _draft_of(Path(path)):
+        pass
+
+
+@contextmanager
+def replacing(path: FilePath) -> Iterator[Path]:
+    """Give a draft to write, which takes the place of `path` only if the block succeeds."""
+    with _draft_of(Path(path)) as draft:
+        yield draft
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())
+        target = Path(path).resolve()
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+
+
+def write_text(path: FilePath, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[Path]:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError("cannot be written: it is a folder or a device", file=str(path))
+        # The suffix stays, because some libraries take the format from it.
+        draft = path.resolve().with_name(f".draft-{token_hex(6)}{path.suffix}")
+        draft.touch()
+        try:
+            yield draft
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", file=str(path)) from None

@@ -1,0 +1,38 @@
+"""Open a problem or a schedule, by path or by bundled name."""
+
+import os
+from difflib import get_close_matches
+from pathlib import Path
+
+from ..bundled import bundled_problems, bundled_schedules
+from ..errors import InputError, located
+from ..files import FilePath, read_text
+from ..problem import Problem
+from ..schedule import Schedule
+from .documents import problem_from_document, schedule_from_document
+from .json_text import parse_json
+
+
+def read(source: FilePath) -> Problem:
+    """Read a problem from a file in any known layout, or open a bundled one by name."""
+    path = _find(source, bundled_problems(), "problem")
+    with located(file=os.fspath(source)):
+        return problem_from_document(parse_json(read_text(path)), path.stem)
+
+
+def read_schedule(source: FilePath) -> Schedule:
+    """Read a schedule file, or open a paper's printed schedule by name."""
+    path = _find(source, bundled_schedules(), "schedule")
+    with located(file=os.fspath(source)):
+        return schedule_from_document(parse_json(read_text(path)))
+
+
+def _find(source: FilePath, bundled: dict[str, Path], kind: str) -> Path:
+    name = os.fspath(source)
+    if name in bundled and not Path(name).is_file():
+        return bundled[name]
+    if os.path.lexists(name):
+        return Path(name)
+    nearest = get_close_matches(name, bundled, n=1)
+    advice = f"; did you mean {nearest[0]!r}?" if nearest else ""
+    raise InputError(f"no such file or bundled {kind}{advice}", file=name)

@@ -1,0 +1,1 @@
+"""Seeded problems in the shapes of the four papers."""

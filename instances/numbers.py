@@ -1,0 +1,76 @@
+"""Exact numbers: an `int` where the value is whole, else a `Fraction`."""
+
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import TypeAlias
+
+from .errors import InputError, shown
+
+Number: TypeAlias = int | Fraction
+
+LARGEST_NUMBER = 10**12
+_MOST_DECIMALS = 40
+
+
+def simplest(value: Number) -> Number:
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: object, largest: int = LARGEST_NUMBER) -> Number:
+    """Any finite number, exactly. A float means the decimal that it prints as."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"expected a number, found {shown(value)}")
+    number: Fraction | Decimal
+    if isinstance(value, Rational):
+        number = Fraction(int(value.numerator), int(value.denominator))
+    else:
+        number = Decimal(str(value))
+        if not number.is_finite():
+            raise InputError(f"expected a finite number, found {shown(value)}")
+        # Checked first: making a fraction of 1e-999999999 would take minutes.
+        if number and number.adjusted() < -_MOST_DECIMALS:
+            raise InputError(f"{shown(value)} has too many decimals")
+    if not -largest <= number <= largest:
+        raise InputError(f"{shown(value)} is too large; the limit is {largest:,}")
+    return simplest(Fraction(number))
+
+
+def amount(value: object) -> Number:
+    """A time or a weight: from 0 up, with at most three decimals."""
+    if type(value) is int and 0 <= value <= LARGEST_NUMBER:
+        return value
+    number = exact(value)
+    if number < 0:
+        raise InputError(f"must not be negative, found {shown(value)}")
+    if 1000 % number.denominator:
+        raise InputError(f"{shown(value)} has more than three decimals")
+    return number
+
+
+def positive_amount(value: object) -> Number:
+    number = amount(value)
+    if number == 0:
+        raise InputError("must be above 0")
+    return number
+
+
+def count(value: object) -> int:
+    """A whole number from 1 up."""
+    number = exact(value)
+    if not isinstance(number, int) or number < 1:
+        raise InputError(f"expected a whole number from 1 up, found {shown(value)}")
+    return number
+
+
+def to_json(value: Number) -> int | float:
+    return value.numerator if value.denominator == 1 else float(value)
+
+
+def to_text(value: Number) -> str:
+    """For people: three decimals, or more where those would show a value above 0 as 0."""
+    if value.denominator == 1:
+        return str(value.numerator)
+    if -1 < value * 1000 < 1:
+        return f"{float(value):.3g}"
+    return f"{Decimal(round(value * 1000)).scaleb(-3):f}".rstrip("0").rstrip(".")

@@ -1,0 +1,76 @@
+"""Checks across a problem's parts: unique ids, names that exist, and no cycles."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
+
+from .errors import InputError, shown, unknown
+from .fields import require_unique
+from .graphs import product_structure, require_acyclic, routing_graph
+
+if TYPE_CHECKING:
+    from .problem import Job, Problem
+
+
+def check_job_references(job: Job) -> None:
+    require_unique("operation", (operation.id for operation in job.operations))
+    if all(operation.after is None for operation in job.operations):
+        return
+    known = dict.fromkeys(operation.id for operation in job.operations)
+    for operation in job.operations:
+        place = f"operation {shown(operation.id)}, after"
+        _require_known("operation", operation.after or (), known, place)
+    require_acyclic(routing_graph(job), "operations")
+
+
+def check_problem_references(problem: Problem) -> None:
+    require_unique("machine", (machine.id for machine in problem.machines), "machines")
+    require_unique("resource", (resource.id for resource in problem.resources), "resources")
+    require_unique("job", (job.id for job in problem.jobs), "jobs")
+    _check_places(problem)
+    _check_modes(problem)
+    if any(job.after for job in problem.jobs):
+        jobs = dict.fromkeys(job.id for job in problem.jobs)
+        for job in problem.jobs:
+            _require_known("job", job.after, jobs, f"job {shown(job.id)}, after")
+        require_acyclic(product_structure(problem), "jobs")
+
+
+def _check_places(problem: Problem) -> None:
+    machines = dict.fromkeys(machine.id for machine in problem.machines)
+    plants = dict.fromkeys(machine.plant for machine in problem.machines if machine.plant)
+    for plant in plants:
+        if plant in machines:
+            raise InputError("a plant has the same name", f"machine {shown(plant)}")
+    places = machines | plants
+    _require_known("machine or plant", problem.transport, places, "transport")
+    for origin, row in problem.transport.items():
+        place = f"transport, {shown(origin)}"
+        _require_known("machine or plant", row, places, place)
+        for target in row:
+            if (origin in plants) != (target in plants):
+                cause = f"{shown(target)}: an entry joins two machines or two plants, not a mix"
+                raise InputError(cause, place)
+
+
+def _check_modes(problem: Problem) -> None:
+    machines = dict.fromkeys(machine.id for machine in problem.machines)
+    resources = dict.fromkeys(resource.id for resource in problem.resources)
+    for job in problem.jobs:
+        for operation in job.operations:
+            try:
+                _require_known("machine", (mode.machine for mode in operation.modes), machines)
+                for mode in operation.modes:
+                    _require_known("resource", mode.uses, resources, "uses")
+            except InputError as error:
+                place = f"job {shown(job.id)}, operation {shown(operation.id)}"
+                raise error.within(place) from None
+
+
+def _require_known(
+    kind: str, names: Iterable[str], known: Collection[str], place: str = ""
+) -> None:
+    for name in names:
+        if name not in known:
+            raise unknown(kind, name, known, place)

@@ -1,0 +1,60 @@
+"""A schedule as a file or a solver states it. Only the checker says whether it holds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from immutabledict import immutabledict
+
+from .fields import identifier, instance_of, list_of, settle, table_of
+from .numbers import Number, exact
+from .problem import objective_names
+
+_LARGEST_TIME = 10**18
+_LARGEST_VALUE = 10**40
+
+
+def _time(value: object) -> Number:
+    # A negative time is read, so that the checker can name the rule that it breaks.
+    if type(value) is int and abs(value) <= _LARGEST_TIME:
+        return value
+    return exact(value, _LARGEST_TIME)
+
+
+def _stated_values(value: object) -> Mapping[str, Number]:
+    values = table_of(lambda entry: exact(entry, _LARGEST_VALUE))(value)
+    if values:
+        objective_names(list(values))
+    return values
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledOperation:
+    """One row of a schedule."""
+
+    job: str
+    operation: str
+    machine: str
+    start: Number
+    end: Number
+
+    def __post_init__(self) -> None:
+        settle(self, job=identifier, operation=identifier, machine=identifier)
+        settle(self, start=_time, end=_time)
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Schedule:
+    """Rows that place operations, and any objective values stated for them.
+
+    The order of the rows decides between operations of duration 0 that share a machine and a time.
+    """
+
+    operations: Sequence[ScheduledOperation]
+    _: KW_ONLY
+    objectives: Mapping[str, Number] = immutabledict()
+
+    def __post_init__(self) -> None:
+        settle(self, operations=list_of(instance_of(ScheduledOperation)), objectives=_stated_values)
+
+    def __repr__(self) -> str:
+        return f"<Schedule of {len(self.operations)} operations>"

@@ -1,0 +1,1 @@
+"""The Pyomo model, solved by HiGHS."""

@@ -1,0 +1,1 @@
+"""Independent truth and helpers that several tests share."""

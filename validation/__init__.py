@@ -1,0 +1,1 @@
+"""The checker, cheap lower bounds, and the record of a run."""

@@ -1,0 +1,34 @@
+"""The checker's objective values."""
+
+from fractions import Fraction
+
+from ..instances.numbers import Number, simplest
+from .timetable import Timetable
+
+
+def objective_values(timetable: Timetable) -> dict[str, Number]:
+    """Every objective, for a timetable that places every operation."""
+    problem = timetable.problem
+    completions = [(job, timetable.completion(job)) for job in problem.jobs]
+    lateness = [(job, end - job.due) for job, end in completions if job.due is not None]
+    late_cost = sum(job.tardiness_weight * max(0, late) for job, late in lateness)
+    early_cost = sum(job.earliness_weight * max(0, -late) for job, late in lateness)
+    loads = [timetable.load(machine) for machine in problem.machines]
+    values: dict[str, Number] = {
+        "makespan": max(end for _, end in completions),
+        "flow_time": sum(end - job.release for job, end in completions),
+        "tardiness": Fraction(late_cost) / problem.penalty_period,
+        "max_tardiness": max([0, *(late for _, late in lateness)]),
+        "earliness_tardiness": Fraction(late_cost + early_cost) / problem.penalty_period,
+        "max_workload": max(loads),
+        "total_workload": sum(loads),
+    }
+    return {name: simplest(value) for name, value in values.items()}
+
+
+def states_value(stated: Number, value: Number) -> bool:
+    """Whether `stated` is `value`, allowing it to be rounded where it has over three decimals."""
+    # Files hold such values as doubles, which lose the last digits of a very large one.
+    float_error = abs(Fraction(value)) / 2**52 if value.denominator > 1 else 0
+    rounding = Fraction(1, 2000) if 1000 % value.denominator else 0
+    return abs(Fraction(stated - value)) <= rounding + float_error

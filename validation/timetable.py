@@ -1,0 +1,104 @@
+"""A schedule's rows joined to the problem's parts: what the checker's rules look at."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..instances.numbers import Number, to_text
+from ..instances.problem import Job, Machine, Mode, Operation, Problem
+from ..instances.schedule import Schedule, ScheduledOperation
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """One broken rule. The message names the operations, the machine and the times."""
+
+    rule: str
+    message: str
+
+
+@dataclass(slots=True)
+class Entry:
+    """An operation where the schedule puts it, with the changeover that directly precedes it."""
+
+    job: Job
+    operation: Operation
+    mode: Mode
+    machine: Machine
+    start: Number
+    end: Number
+    changeover: Number = 0
+
+    @property
+    def available(self) -> Number:
+        return self.end + self.operation.transfer_time
+
+    def __str__(self) -> str:
+        return _describe(self.job.id, self.operation.id, self.machine.id, self.start, self.end)
+
+
+class Timetable:
+    """The rows that can be placed, by operation and in each machine's order."""
+
+    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+        self.problem = problem
+        self.entries: dict[tuple[str, str], Entry] = {}
+        self.unplaced = list(self._place(schedule))
+        self.by_machine: dict[str, list[Entry]] = defaultdict(list)
+        self.by_job: dict[str, list[Entry]] = defaultdict(list)
+        # The sort is stable, so the row decides between equal times.
+        for entry in sorted(self.entries.values(), key=lambda entry: (entry.start, entry.end)):
+            self.by_machine[entry.machine.id].append(entry)
+            self.by_job[entry.job.id].append(entry)
+        for machine in problem.machines:
+            if machine.capacity == 1:
+                self._note_changeovers(machine)
+
+    def completion(self, job: Job) -> Number:
+        return max(entry.available for entry in self.by_job[job.id])
+
+    def load(self, machine: Machine) -> Number:
+        return sum(entry.end - entry.start for entry in self.by_machine[machine.id])
+
+    def _place(self, schedule: Schedule) -> Iterator[Violation]:
+        machines = {machine.id: machine for machine in self.problem.machines}
+        known = {(job.id, op.id): (job, op) for job in self.problem.jobs for op in job.operations}
+        seen: dict[tuple[str, str], ScheduledOperation] = {}
+        for row in schedule.operations:
+            key = (row.job, row.operation)
+            if key not in known:
+                yield Violation("unknown", f"{_describe_row(row)} is not in the problem")
+                continue
+            if key in seen:
+                message = f"{_describe_row(row)} repeats {_describe_row(seen[key])}"
+                yield Violation("duplicate", message)
+                continue
+            seen[key] = row
+            job, operation = known[key]
+            mode = next((mode for mode in operation.modes if mode.machine == row.machine), None)
+            if mode is None:
+                allowed = ", ".join(mode.machine for mode in operation.modes)
+                yield Violation("mode", f"{_describe_row(row)} can only run on {allowed}")
+                continue
+            machine = machines[row.machine]
+            self.entries[key] = Entry(job, operation, mode, machine, row.start, row.end)
+        for job_id, operation_id in known:
+            if (job_id, operation_id) not in seen:
+                yield Violation("missing", f"{job_id}/{operation_id} is not in the schedule")
+
+    def _note_changeovers(self, machine: Machine) -> None:
+        family = machine.initial_family
+        for entry in self.by_machine[machine.id]:
+            next_family = entry.operation.family
+            if family is not None and next_family is not None:
+                common = self.problem.changeovers.get(family, {}).get(next_family, 0)
+                entry.changeover = machine.changeovers.get(family, {}).get(next_family, common)
+            family = next_family
+
+
+def _describe_row(row: ScheduledOperation) -> str:
+    return _describe(row.job, row.operation, row.machine, row.start, row.end)
+
+
+def _describe(job: str, operation: str, machine: str, start: Number, end: Number) -> str:
+    return f"{job}/{operation} (on {machine}, {to_text(start)} to {to_text(end)})"
