@@ -1,9 +1,15 @@
 """The methods by name. Each is imported only when it is used, because solvers load slowly."""
 
-from collections.abc import Callable
-from importlib import import_module
+from __future__ import annotations
 
-from ..validation.run import Run
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+# The command line's help lists the names, and must not wait for anything else to load.
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ..validation.run import Run
 
 PAPER_METHODS = ("moga", "moon-kim-gen", "mhga", "gast", "ahga", "ga", "sap", "ddp", "ga-ddp")
 
@@ -15,6 +21,8 @@ _OWN_METHODS = {
 }
 
 METHODS = (*_OWN_METHODS, *PAPER_METHODS)
+EXACT_METHODS = ("cp", "mip")
+GENETIC_METHODS = ("memetic", "moga", "moon-kim-gen", "mhga", "gast", "ahga", "ga", "ga-ddp")
 
 
 def load_method(name: str) -> Callable[[Run], None]:

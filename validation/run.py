@@ -53,7 +53,9 @@ class Moment(NamedTuple):
 
 
 class Run:
-    def __init__(self, shop: Shop, limits: Limits, parent: "Run | None" = None) -> None:
+    def __init__(
+        self, shop: Shop, limits: Limits, parent: "Run | None" = None, began: float | None = None
+    ) -> None:
         self.shop = shop
         self.limits = limits
         self.best: Incumbent | None = None
@@ -66,7 +68,7 @@ class Run:
         self._parent = parent
         self._stopped = Event()
         self._lock = RLock()
-        self._began = time.monotonic()
+        self._began = time.monotonic() if began is None else began
         self._paused_at: float | None = None
 
     def branch(self, limits: Limits, shop: Shop | None = None) -> "Run":

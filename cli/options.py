@@ -1,0 +1,60 @@
+"""Arguments and flags that several commands share.
+
+`shopwright --help` imports every command, so commands import what does the work inside themselves.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+ProblemArgument = Annotated[
+    str,
+    Argument(
+        metavar="PROBLEM",
+        help="A problem file in any known layout, or a name from 'shopwright problems'.",
+    ),
+]
+Layout = Annotated[
+    str | None,
+    Option("--layout", metavar="NAME", help="The file's layout, where its content leaves it open."),
+]
+ProblemNumber = Annotated[
+    int | None,
+    Option("--number", metavar="N", help="Which problem of a file that holds several, from 1."),
+]
+Objective = Annotated[
+    str | None,
+    Option("--objective", metavar="A,B", help="Objectives to use in place of the problem's."),
+]
+TimeLimit = Annotated[
+    float | None,
+    Option("--time-limit", metavar="SECONDS", help="When to stop; 10 unless given, inf for never."),
+]
+Iterations = Annotated[
+    int | None,
+    Option(
+        "--iterations",
+        metavar="N",
+        help="Stop a search after N generations. Given alone, it lifts the time limit.",
+    ),
+]
+Workers = Annotated[
+    int | None, Option("--workers", metavar="N", help="Threads to use; all cores unless given.")
+]
+Seed = Annotated[int, Option("--seed", metavar="N", help="Seed of the random choices.")]
+Settings = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="A parameter of a paper's method. May be repeated."),
+]
+Out = Annotated[
+    list[Path] | None,
+    Option(
+        "--out",
+        metavar="FILE",
+        readable=False,
+        help="Write a file, in the format that its extension names. May be repeated.",
+    ),
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the summary.")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
