@@ -9,15 +9,20 @@ from ..errors import InputError, located
 from ..files import FilePath, read_text
 from ..problem import Problem
 from ..schedule import Schedule
-from .documents import problem_from_document, schedule_from_document
+from .documents import schedule_from_document
 from .json_text import parse_json
+from .layouts import parse_problem
 
 
-def read(source: FilePath) -> Problem:
-    """Read a problem from a file in any known layout, or open a bundled one by name."""
+def read(source: FilePath, *, layout: str | None = None, number: int | None = None) -> Problem:
+    """Read a problem from a file in any known layout, or open a bundled one by name.
+
+    The content tells the layout; `layout` settles a file that can be read in two ways. `number`
+    picks one problem, counting from 1, from a file that holds several.
+    """
     path = _find(source, bundled_problems(), "problem")
     with located(file=os.fspath(source)):
-        return problem_from_document(parse_json(read_text(path)), path.stem)
+        return parse_problem(read_text(path), path.stem, layout, number)
 
 
 def read_schedule(source: FilePath) -> Schedule:
