@@ -74,11 +74,11 @@ def _downtime_violations(machine: Machine, entries: list[Entry]) -> Iterator[Vio
     if not periods:
         return
     starts = [start for start, _ in periods]
-    last_to_end = list(accumulate(periods, lambda one, other: one if one[1] > other[1] else other))
+    last_to_end = list(accumulate(((end, start) for start, end in periods), max))
     for entry in entries:
         begun = bisect_left(starts, entry.end)
-        if begun and last_to_end[begun - 1][1] > entry.start - entry.changeover:
-            start, end = last_to_end[begun - 1]
+        if begun and last_to_end[begun - 1][0] > entry.start - entry.changeover:
+            end, start = last_to_end[begun - 1]
             yield Violation(
                 "downtime",
                 f"{_with_changeover(entry)} overlaps the downtime of {machine.id} "
