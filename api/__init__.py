@@ -1,1 +1,62 @@
-"""Production scheduling: checked schedules in seconds, with proven bounds."""
+"""Production scheduling: checked schedules in seconds, with proven bounds.
+
+Start with `read`, `solve`, `verify` and `write`. Each name is loaded when it is first used.
+"""
+
+import importlib
+import typing
+
+if typing.TYPE_CHECKING:
+    from shopwright._verbs import cp_model, export, mip_model, pareto, solve, verify, write
+    from shopwright.hybrid.claims import Judgement
+    from shopwright.hybrid.pareto import Front
+    from shopwright.instances.errors import InputError, SolverError
+    from shopwright.instances.formats.reading import read, read_schedule
+    from shopwright.instances.generators import generate
+    from shopwright.instances.graphs import precedence_graph, product_structure
+    from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+    from shopwright.instances.schedule import Schedule, ScheduledOperation
+    from shopwright.validation.checker import Verification
+    from shopwright.validation.result import Progress, Result
+    from shopwright.validation.timetable import Violation
+
+    __version__: str
+
+__all__ = [
+    "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "Mode", "Operation", "Problem",
+    "Progress", "Resource", "Result", "Schedule", "ScheduledOperation", "SolverError",
+    "Verification", "Violation", "cp_model", "export", "generate", "mip_model", "pareto",
+    "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify", "write",
+]  # fmt: skip
+
+_NAMES_BY_MODULE = {
+    "_verbs": ("cp_model", "export", "mip_model", "pareto", "solve", "verify", "write"),
+    "hybrid.claims": ("Judgement",),
+    "hybrid.pareto": ("Front",),
+    "instances.errors": ("InputError", "SolverError"),
+    "instances.formats.reading": ("read", "read_schedule"),
+    "instances.generators": ("generate",),
+    "instances.graphs": ("precedence_graph", "product_structure"),
+    "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
+    "instances.schedule": ("Schedule", "ScheduledOperation"),
+    "validation.checker": ("Verification",),
+    "validation.result": ("Progress", "Result"),
+    "validation.timetable": ("Violation",),
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version(__name__)
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -3,10 +3,13 @@
 `shopwright --help` imports every command, so commands import what does the work inside themselves.
 """
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+from ..instances.errors import InputError, shown
 
 ProblemArgument = Annotated[
     str,
@@ -58,3 +61,16 @@ Out = Annotated[
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON document in place of the summary.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
+
+
+def assignments(words: Iterable[str], flag: str) -> dict[str, str]:
+    """The names and values of words such as `population=50`."""
+    values: dict[str, str] = {}
+    for word in words:
+        name, _, value = (part.strip() for part in word.partition("="))
+        if not name or not value:
+            raise InputError(f"expected NAME=VALUE, found {shown(word)}", flag)
+        if name in values:
+            raise InputError(f"{shown(name)} is given twice", flag)
+        values[name] = value
+    return values

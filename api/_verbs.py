@@ -1,0 +1,154 @@
+"""The public verbs. Each takes a path or a bundled name in place of a problem or a schedule."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, overload
+
+from shopwright.instances.errors import InputError, located, shown
+from shopwright.instances.files import FilePath
+from shopwright.instances.formats.reading import read, read_schedule
+from shopwright.instances.numbers import Number
+from shopwright.instances.problem import Problem
+from shopwright.instances.schedule import Schedule
+from shopwright.validation.checker import Verification, check
+from shopwright.validation.result import Progress, Result
+
+if TYPE_CHECKING:
+    from shopwright.hybrid.claims import Judgement
+    from shopwright.hybrid.pareto import Front
+
+
+def solve(
+    problem: Problem | FilePath,
+    *,
+    method: str = "hybrid",
+    objective: str | Sequence[str] | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    start: Schedule | Result | FilePath | None = None,
+    certify: bool = False,
+    seed_from_cp: bool = False,
+    parameters: Mapping[str, object] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find a checked schedule, and a proven bound on the best one.
+
+    Ctrl-C ends the search and returns the best schedule so far, marked as `interrupted`.
+
+    Args:
+        problem: What to schedule.
+        method: "hybrid", "cp", "mip", "memetic", or a paper's method such as "moga".
+        objective: Objectives in priority order, in place of the problem's.
+        time_limit: Seconds. Unless given it is 10, or none where `iterations` or a paper's
+            generations end the run.
+        iterations: The generations after which a search stops.
+        workers: Threads to use; all cores unless given.
+        seed: Seed of the random choices.
+        start: A feasible schedule. The result is never worse.
+        certify: Have CP-SAT and HiGHS each prove the optimum on its own.
+        seed_from_cp: Start a genetic algorithm from a short run of CP-SAT.
+        parameters: A paper's method's parameters, by name.
+        progress: Called about ten times a second, in the caller's thread.
+
+    Raises:
+        InputError: The problem or an argument is wrong.
+        SolverError: A solver failed, or contradicted the checker or another solver.
+    """
+    from shopwright.hybrid import solve as solving
+
+    return solving.solve(
+        _problem(problem),
+        method=method,
+        objective=objective,
+        time_limit=time_limit,
+        iterations=iterations,
+        workers=workers,
+        seed=seed,
+        start=None if start is None else _schedule(start, "start"),
+        certify=certify,
+        seed_from_cp=seed_from_cp,
+        parameters=parameters,
+        progress=progress,
+    )
+
+
+@overload
+def verify(problem: Problem | FilePath, schedule: Schedule | Result | FilePath) -> Verification: ...
+
+
+@overload
+def verify(
+    problem: Problem | FilePath,
+    *,
+    claim: Mapping[str, Number | float],
+    time_limit: float | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    progress: Callable[[Progress], None] | None = None,
+) -> Judgement: ...
+
+
+def verify(
+    problem: Problem | FilePath,
+    schedule: Schedule | Result | FilePath | None = None,
+    *,
+    claim: Mapping[str, Number | float] | None = None,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    progress: Callable[[Progress], None] | None = None,
+) -> Verification | Judgement:
+    """Check a `schedule` against every rule, or judge a `claim` such as `{"makespan": 46}`."""
+    if schedule is not None and claim is None:
+        return check(_problem(problem), _schedule(schedule, "schedule"))
+    if claim is None or schedule is not None:
+        raise InputError('give either a schedule to check or a claim, such as {"makespan": 46}')
+    from shopwright.hybrid.claims import judge_claim
+
+    return judge_claim(
+        _problem(problem),
+        claim,
+        time_limit=time_limit,
+        workers=workers,
+        seed=seed,
+        progress=progress,
+    )
+
+
+def write(
+    thing: Problem | Schedule | Result | Front,
+    path: FilePath,
+    *,
+    problem: Problem | FilePath | None = None,
+    convergence: bool = False,
+) -> None:
+    """Save a problem, schedule, result or front, in the format that the extension names.
+
+    .png, .svg and .pdf draw a front, or the Gantt chart of a result or of a schedule with its
+    `problem`. With `convergence`, they draw a result's best value and bound over time.
+    """
+    from shopwright.reports import writing
+
+    known = None if problem is None else _problem(problem)
+    writing.write(thing, path, problem=known, convergence=convergence)
+
+
+def _problem(source: Problem | FilePath) -> Problem:
+    if isinstance(source, str | os.PathLike):
+        return read(source)
+    if not isinstance(source, Problem):
+        raise InputError(f"expected a Problem, a path or a name, found {shown(source)}", "problem")
+    return source
+
+
+def _schedule(source: Schedule | Result | FilePath, argument: str) -> Schedule:
+    from shopwright.hybrid.running import schedule_of
+
+    if isinstance(source, str | os.PathLike):
+        return read_schedule(source)
+    with located(argument):
+        return schedule_of(source)

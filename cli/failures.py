@@ -1,0 +1,66 @@
+"""One message and an exit code for each kind of failure."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..instances.errors import InputError, SolverError
+from .console import ExitCode, remark
+
+if TYPE_CHECKING:
+    from ..instances.problem import Problem
+
+
+def report_failure(error: Exception) -> ExitCode:
+    if isinstance(error, InputError):
+        remark(f"Error: {error}")
+        return ExitCode.BAD_INPUT
+    if isinstance(error, SolverError):
+        remark(f"Error: {error}{_saved_evidence(error)}")
+    elif isinstance(error, MemoryError):
+        remark("Error: out of memory; try fewer --workers, or --method memetic")
+    else:
+        import traceback
+
+        # Python's own exit code for this is 1, which a script would read as "the answer is no".
+        remark("".join(traceback.format_exception(error)) + "Error: this is a fault in Shopwright")
+    return ExitCode.FAULT
+
+
+@contextmanager
+def evidence_about(problem: Problem) -> Iterator[None]:
+    """Add the problem to the evidence of any contradiction, so that it can be reproduced."""
+    from ..instances.formats.documents import problem_to_document
+    from ..validation.result import ContradictionError
+
+    try:
+        yield
+    except ContradictionError as error:
+        error.evidence["problem"] = problem_to_document(problem)
+        raise
+
+
+def _saved_evidence(error: SolverError) -> str:
+    import os
+    import sys
+    import tempfile
+
+    from ..instances.files import write_text
+    from ..instances.formats.documents import to_plain
+    from ..instances.formats.json_text import format_json
+    from ..validation.result import ContradictionError
+
+    if not isinstance(error, ContradictionError):
+        return ""
+    arguments = [os.fsencode(word).decode(errors="replace") for word in sys.argv[1:]]
+    text = format_json(to_plain({"error": str(error), "arguments": arguments, **error.evidence}))
+    name = f"shopwright-evidence-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.json"
+    for folder in (Path(), Path(tempfile.gettempdir())):
+        with suppress(InputError):
+            write_text(folder / name, text)
+            return f"\nThe evidence is saved in {folder / name}"
+    return "\nThe evidence could not be saved: no folder is writable"

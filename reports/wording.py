@@ -1,0 +1,57 @@
+"""Results in words, for summaries and for the titles of charts."""
+
+from collections.abc import Mapping
+
+from ..instances.numbers import Number, to_text
+from ..instances.problem import Problem
+from ..validation.result import Progress, Result
+
+_PROVERS = {"cp-sat": "CP-SAT", "highs": "HiGHS", "simple-bound": "a simple bound"}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def size_text(problem: Problem) -> str:
+    operations = sum(len(job.operations) for job in problem.jobs)
+    counts = {"job": len(problem.jobs), "operation": operations, "machine": len(problem.machines)}
+    return ", ".join(counted(number, noun) for noun, number in counts.items())
+
+
+def values_text(values: Mapping[str, Number]) -> str:
+    return ", ".join(f"{name} {to_text(value)}" for name, value in values.items())
+
+
+def gap_text(value: Number, bound: Number) -> str:
+    """The share of the value that might still be saved. Only a closed gap reads as 0."""
+    if value <= bound:
+        return "0%"
+    percent = float(100 * (value - bound) / value)
+    return "<0.01%" if percent < 0.01 else f"{percent:.2f}%"
+
+
+def status_text(result: Result) -> str:
+    if result.status == "feasible":
+        return "feasible, not proved optimal"
+    if result.status == "unknown":
+        return "unknown, no schedule found"
+    provers = " and ".join(_PROVERS.get(source, source) for source in result.proved_by)
+    return f"{result.status}, proved by {provers}" if provers else result.status
+
+
+def progress_text(progress: Progress) -> str:
+    """The time, and the first objective that is still open."""
+    values, bounds = progress.objectives, progress.bounds
+    parts = [f"{progress.seconds:6.1f} s"]
+    for name, value in values.items():
+        parts.append(f"{name} {to_text(value)}")
+        if value > bounds[name] or len(parts) > len(values):
+            parts += [f"bound {to_text(bounds[name])}", f"gap {gap_text(value, bounds[name])}"]
+            break
+    if progress.activity:
+        parts.append(f"{progress.activity} ...")
+    elif bounds and not values:
+        name, bound = next(iter(bounds.items()))
+        parts += ["no schedule yet", f"{name} bound {to_text(bound)}"]
+    return "  ".join(parts)

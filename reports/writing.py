@@ -1,0 +1,77 @@
+"""Save a problem, a schedule, a result or a front, in the format that the extension names."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..instances.errors import InputError, shown
+from ..instances.files import FilePath, write_text
+from ..instances.formats.documents import schedule_to_document
+from ..instances.formats.json_text import format_json
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule
+from ..validation.result import Result
+from .formats import CHART_SUFFIXES, RESULT_SUFFIXES, suffix_among
+
+if TYPE_CHECKING:
+    from ..hybrid.pareto import Front
+
+
+def write(
+    thing: Problem | Schedule | Result | Front,
+    path: FilePath,
+    *,
+    problem: Problem | None = None,
+    convergence: bool = False,
+) -> None:
+    """A schedule or result is drawn as a Gantt chart, for which a schedule needs its `problem`."""
+    if convergence:
+        _write_convergence(thing, path)
+    elif isinstance(thing, Problem):
+        from ..instances.formats.writing import write_problem
+
+        write_problem(thing, path)
+    elif isinstance(thing, Schedule | Result):
+        _write_schedule(thing, path, problem)
+    else:
+        _write_front(thing, path)
+
+
+def _write_convergence(result: object, path: FilePath) -> None:
+    if not isinstance(result, Result):
+        raise InputError(f"a convergence chart needs a Result, found {shown(result)}")
+    suffix_among(path, CHART_SUFFIXES)
+    from .convergence import convergence_chart
+    from .drawing import save_chart
+
+    save_chart(lambda: convergence_chart(result), path)
+
+
+def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem | None) -> None:
+    if suffix_among(path, RESULT_SUFFIXES) == ".json":
+        document = thing.to_dict() if isinstance(thing, Result) else schedule_to_document(thing)
+        write_text(path, format_json(document))
+        return
+    from .drawing import save_chart
+    from .gantt import result_chart, schedule_chart
+
+    if isinstance(thing, Result):
+        save_chart(lambda: result_chart(thing), path)
+    elif problem is None:
+        raise InputError("a schedule's chart needs its problem: pass problem=", file=str(path))
+    else:
+        save_chart(lambda: schedule_chart(problem, thing), path)
+
+
+def _write_front(front: Front, path: FilePath) -> None:
+    from ..hybrid.pareto import Front
+
+    if not isinstance(front, Front):
+        raise InputError(f"expected a Problem, Schedule, Result or Front, found {shown(front)}")
+    if suffix_among(path, RESULT_SUFFIXES) == ".json":
+        write_text(path, format_json(front.to_dict()))
+        return
+    from .drawing import save_chart
+    from .front import front_chart
+
+    save_chart(lambda: front_chart(front), path)
