@@ -1,0 +1,56 @@
+"""The rules that follow a job. Releases, deadlines and pins are mostly in the time windows."""
+
+from collections.abc import Callable
+
+from ortools.sat.python.cp_model import LinearExpr
+
+from .variables import Variables
+
+
+def add_job_constraints(variables: Variables, pause: Callable[[], None]) -> None:
+    shop, model = variables.shop, variables.model
+    for index, operation in enumerate(shop.operations):
+        pause()
+        release = shop.jobs[operation.job].release
+        if release and shop.changeovers_attached:
+            model.add(variables.begin[index] >= release)
+        for predecessor in operation.predecessors:
+            _add_precedence(variables, predecessor, index)
+
+
+def _add_precedence(variables: Variables, before: int, after: int) -> None:
+    shop, model = variables.shop, variables.model
+    operation = shop.operations[before]
+    needed = (variables.begin if shop.changeovers_attached else variables.start)[after]
+    overlap = operation.job == shop.operations[after].job and shop.jobs[operation.job].in_batches
+    if not (overlap or shop.machine_transport or shop.plant_transport):
+        model.add(needed >= variables.end[before] + operation.transfer_time)
+        return
+    arrivals, paces = {}, {}
+    for one in variables.scope.modes[before]:
+        for other in variables.scope.modes[after]:
+            arrival, pace = shop.lags(shop.modes[one], shop.modes[other])
+            first, second = shop.modes[one].duration, shop.modes[other].duration
+            arrivals[one, other] = arrival if overlap else arrival - first
+            paces[other, one] = pace - first + second
+    if overlap:
+        _add_lags(variables, variables.start[before], needed, arrivals)
+        _add_lags(variables, variables.end[before], variables.end[after], paces)
+    else:
+        _add_lags(variables, variables.end[before], needed, arrivals)
+
+
+def _add_lags(
+    variables: Variables, earlier: LinearExpr, later: LinearExpr, lags: dict[tuple[int, int], int]
+) -> None:
+    """A lag for each pair of modes, said as far as it can be with fewer conditions."""
+    model, chosen = variables.model, variables.chosen
+    least: dict[int, int] = {}
+    for (mode, _), lag in lags.items():
+        least[mode] = min(lag, least.get(mode, lag))
+    model.add(later >= earlier + min(least.values()))
+    if len(set(least.values())) > 1:
+        model.add(later >= earlier + variables.if_chosen(least.items()))
+    for (mode, other), lag in lags.items():
+        if lag > least[mode]:
+            model.add(later >= earlier + lag).only_enforce_if(chosen[mode], chosen[other])

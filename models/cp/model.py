@@ -1,0 +1,93 @@
+"""The CP-SAT formulation of a shop, and the way from a plan to a solution and back."""
+
+from collections.abc import Callable, Sequence
+
+from ortools.sat.python.cp_model import CpModel, IntVar
+
+from ...instances.shop import Plan, Shop
+from .job_constraints import add_job_constraints
+from .machine_constraints import add_machine_constraints
+from .objectives import objective_expressions
+from .placement import Placement
+from .scope import Scope, whole_scope
+from .successions import NOBODY
+from .variables import Variables
+
+_STEPS_BETWEEN_LOOKS = 64
+
+
+class AbandonedError(Exception):
+    """The model was no longer wanted before it was built."""
+
+
+class CpFormulation:
+    """Every rule of the shop as constraints of `model`, which is given no objective.
+
+    `objectives` holds an expression for each of the shop's, in priority order. Building raises
+    `AbandonedError` soon after `abandon` turns true.
+    """
+
+    def __init__(
+        self, shop: Shop, scope: Scope | None = None, abandon: Callable[[], bool] | None = None
+    ) -> None:
+        self.shop = shop
+        self.model = CpModel()
+        pause = _watching(abandon)
+        self.variables = Variables(self.model, scope or whole_scope(shop), pause)
+        add_job_constraints(self.variables, pause)
+        add_machine_constraints(self.variables, pause)
+        self.objectives = objective_expressions(self.variables, pause)
+
+    def minimising(self, level: int, caps: Sequence[int | None] = ()) -> CpModel:
+        """A copy of the model that minimises one objective, with a cap on any of them."""
+        model = self.model.clone()
+        model.minimize(self.objectives[level])
+        for objective, cap in zip(self.objectives, caps, strict=False):
+            if cap is not None:
+                model.add(objective <= cap)
+        return model
+
+    def hint(self, plan: Plan, model: CpModel | None = None) -> None:
+        """Suggest the plan's value for every variable, in the model or in a copy of it."""
+        model = model or self.model
+        indices, values = zip(*self.variables.values(Placement(self.shop, plan)), strict=True)
+        model.clear_hints()
+        model.proto.solution_hint.vars.extend(indices)
+        model.proto.solution_hint.values.extend(values)
+
+    def plan(self, value: Callable[[IntVar], int]) -> Plan:
+        """The plan in a solution, which `value` reads: `solver.value`, or a callback's."""
+        chosen = self.variables.chosen
+        modes = [
+            next(mode for mode in options if isinstance(on := chosen[mode], bool) or value(on))
+            for options in self.variables.scope.modes
+        ]
+        starts = [value(start) for start in self.variables.start]
+        durations = [self.shop.modes[mode].duration for mode in modes]
+        # Only between operations of duration 0 do the times leave the order open.
+        places = {} if all(durations) else self._places(value)
+        order = sorted(range(len(modes)), key=lambda i: (starts[i], durations[i], places.get(i, 0)))
+        return Plan(modes, starts, order)
+
+    def _places(self, value: Callable[[IntVar], int]) -> dict[int, int]:
+        places: dict[int, int] = {}
+        for choices, certain in self.variables.circuits.values():
+            taken = [*certain, *(pair for pair, literal in choices.items() if value(literal))]
+            following = {before: after for before, after, _ in taken}
+            index = following[NOBODY]
+            while index != NOBODY:
+                places[index] = len(places)
+                index = following[index]
+        return places
+
+
+def _watching(abandon: Callable[[], bool] | None) -> Callable[[], None]:
+    steps = 0
+
+    def pause() -> None:
+        nonlocal steps
+        if abandon and steps % _STEPS_BETWEEN_LOOKS == 0 and abandon():
+            raise AbandonedError
+        steps += 1
+
+    return pause
