@@ -6,6 +6,7 @@ the run is `done`. Several methods may share a run from different threads.
 
 import math
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -59,6 +60,7 @@ class Run:
         self.shop = shop
         self.limits = limits
         self.best: Incumbent | None = None
+        self.recent: deque[Incumbent] = deque(maxlen=10)  # the latest bests, to seed populations
         self.infeasible_by: list[str] = []
         self.history: list[Moment] = []
         self.notes: list[str] = []
@@ -143,6 +145,7 @@ class Run:
             if self.best is not None and self.best.values <= values:
                 return False
             self.best = Incumbent(values, plan, source)
+            self.recent.append(self.best)
             self._record()
             return True
 
