@@ -40,6 +40,16 @@ def status_text(result: Result) -> str:
     return f"{result.status}, proved by {provers}" if provers else result.status
 
 
+def outcome_text(result: Result) -> str:
+    """The values, and how far from optimal they can be."""
+    for name, value in result.objectives.items():
+        bound = result.bounds[name]
+        if value > bound:
+            gap = f"{name} bound {to_text(bound)}, gap {gap_text(value, bound)}"
+            return f"{values_text(result.objectives)}  ·  {gap}"
+    return "  ·  ".join(filter(None, (values_text(result.objectives), status_text(result))))
+
+
 def progress_text(progress: Progress) -> str:
     """The time, and the first objective that is still open."""
     values, bounds = progress.objectives, progress.bounds

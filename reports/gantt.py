@@ -1,0 +1,192 @@
+"""The Gantt chart: a row for each machine and, where jobs have dates, a row for each job."""
+
+from collections.abc import Mapping
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..instances.errors import InputError
+from ..instances.numbers import Number
+from ..instances.problem import Machine, Problem
+from ..instances.schedule import Schedule
+from ..validation.checker import check
+from ..validation.result import Result
+from ..validation.timetable import Timetable
+from .drawing import FAINT, INK, MUTED, add_heading, colour, label, plain_numbers, text_width
+from .gantt_dates import dated_jobs, dates_height, draw_dates
+from .gantt_layout import POINTS_PER_INCH, Bar, Layout, lay_out
+from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, name_rows
+from .wording import counted, outcome_text, values_text
+
+_MOST_JOBS_IN_LEGEND = 20
+_MOST_LABELS = 1500
+_PANEL_GAP = 0.3  # inches
+_SMALLEST_FONT = 5.5
+
+_SETUP = {"facecolor": (0, 0, 0, 0.12), "edgecolor": (0, 0, 0, 0.4), "hatch": "/////"}
+_CHANGEOVER = {"facecolor": "#52606d"}
+_DOWNTIME = {"facecolor": "#fbe9e7", "edgecolor": "#dd8f85", "hatch": "xxxx"}
+_NOT_READY = {"facecolor": "#f0f2f4", "edgecolor": "#9aa5b1", "hatch": "...."}
+_PINNED = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.3}
+
+
+def result_chart(result: Result) -> Figure:
+    if result.schedule is None:
+        raise InputError(f"the result is {result.status!r}, so there is no schedule to draw")
+    return _chart(result.problem, result.schedule, outcome_text(result))
+
+
+def schedule_chart(problem: Problem, schedule: Schedule) -> Figure:
+    """A schedule that breaks rules is drawn too, and its heading says so."""
+    verification = check(problem, Schedule(schedule.operations))
+    if verification.feasible:
+        finding = values_text({name: verification.objectives[name] for name in problem.objective})
+    else:
+        finding = f"NOT FEASIBLE: {counted(len(verification.violations), 'violation')}"
+    return _chart(problem, schedule, finding)
+
+
+def _chart(problem: Problem, schedule: Schedule, subtitle: str) -> Figure:
+    timetable = Timetable(problem, schedule)
+    layout = lay_out(timetable)
+    colours = {job.id: colour(number) for number, job in enumerate(problem.jobs)}
+    dated = dated_jobs(timetable)
+    below = dates_height(len(dated)) + _PANEL_GAP if dated else 0.0
+    height = layout.height + below
+    figure = Figure(figsize=(layout.width, height))
+    axes = lowest = figure.add_axes((0, below / height, 1, layout.height / height))
+    _draw_rows(axes, layout)
+    key = [*_draw_unavailable(axes, layout), *_draw_operations(axes, layout, colours)]
+    _label_bars(axes, layout)
+    if dated:
+        lowest = figure.add_axes((0, 0, 1, (below - _PANEL_GAP) / height))
+        key += draw_dates(lowest, timetable, dated, layout, colours)
+    for panel in figure.axes:
+        panel.set_xlim(layout.first, layout.last)
+        plain_numbers(panel.xaxis, round(layout.width * (1.3 if layout.last < 1e6 else 0.7)))
+        panel.grid(axis="x")
+        panel.spines["left"].set_visible(False)
+    lowest.set_xlabel("time")
+    add_heading(axes, problem.name, subtitle)
+    _add_legends(lowest, layout, key, colours)
+    return figure
+
+
+def _draw_rows(axes: Axes, layout: Layout) -> None:
+    several_plants = len({row.machine.plant for row in layout.rows}) > 1
+    names = [_machine_name(row.machine, several_plants) for row in layout.rows]
+    name_rows(axes, names, [(row.top + row.bottom) / 2 for row in layout.rows], layout.height)
+    axes.set_ylim(layout.height, 0)
+    pairs = list(zip(layout.rows, layout.rows[1:], strict=False))
+    borders = [MUTED if above.machine.plant != row.machine.plant else FAINT for above, row in pairs]
+    if pairs:
+        heights = [row.top for _, row in pairs]
+        axes.hlines(heights, layout.first, layout.last, colors=borders, linewidth=0.5, zorder=0.6)
+
+
+def _machine_name(machine: Machine, with_plant: bool) -> str:
+    plant = f"{label(machine.plant)} · " if with_plant and machine.plant else ""
+    return plant + label(machine.id)
+
+
+def _draw_unavailable(axes: Axes, layout: Layout) -> list[Artist]:
+    waits, stops = [], []
+    for machine, top, bottom in layout.rows:
+        if machine.ready > max(0, layout.first):
+            waits.append(Box(layout.first, min(float(machine.ready), layout.last), top, bottom))
+        for start, end in machine.downtime:
+            if start < end and start < layout.last and end > layout.first:
+                left, right = max(float(start), layout.first), min(float(end), layout.last)
+                stops.append(Box(left, right, top, bottom))
+    return [
+        *draw_boxes(axes, waits, "not yet ready", **_NOT_READY),
+        *draw_boxes(axes, stops, "downtime", **_DOWNTIME),
+    ]
+
+
+def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> list[Artist]:
+    """Each kind of shape is one collection, which keeps ten thousand bars quick."""
+    lasting = [bar for bar in layout.bars if bar.entry.end > bar.entry.start]
+    instants = [bar for bar in layout.bars if bar.entry.end <= bar.entry.start]
+    boxes = [_box(bar, bar.entry.start, bar.entry.end) for bar in lasting]
+    widths = [layout.points(box.right - box.left) for box in boxes]
+    draw_boxes(
+        axes,
+        boxes,
+        "operation",
+        facecolor=[colours[bar.entry.job.id] for bar in lasting],
+        edgecolor=(0.12, 0.16, 0.2, 0.75),
+        # An outline would blacken a bar that is hardly wider than it.
+        linewidth=[0.5 if width > 4 else 0.2 if width > 2 else 0 for width in widths],
+    )
+    setups = [
+        _box(bar, bar.entry.start, min(bar.entry.end, bar.entry.start + bar.entry.mode.setup))
+        for bar in lasting
+        if bar.entry.mode.setup
+    ]
+    changeovers = [
+        _box(bar, bar.entry.start - bar.entry.changeover, bar.entry.start, share=0.4)
+        for bar in layout.bars
+        if bar.entry.changeover
+    ]
+    pinned = [box for bar, box in zip(lasting, boxes, strict=True) if bar.entry.operation.fixed]
+    moments = [(float(bar.entry.start), bar.middle) for bar in instants]
+    fills = [colours[bar.entry.job.id] for bar in instants]
+    return [
+        *draw_boxes(axes, changeovers, "changeover", **_CHANGEOVER),
+        *draw_boxes(axes, setups, "setup", **_SETUP),
+        *draw_boxes(axes, pinned, "pinned", **_PINNED),
+        *draw_marks(axes, moments, "duration 0", "D", fills),
+    ]
+
+
+def _box(bar: Bar, start: Number, end: Number, share: float = 1.0) -> Box:
+    half = (bar.bottom - bar.top) * share / 2
+    return Box(float(start), float(end), bar.middle - half, bar.middle + half)
+
+
+def _label_bars(axes: Axes, layout: Layout) -> None:
+    """Name each bar as fully as its size allows."""
+    labels = []
+    for bar in layout.bars:
+        entry = bar.entry
+        start, end = float(entry.start + entry.mode.setup), float(entry.end)
+        if end - start < float(entry.mode.setup):
+            start = float(entry.start)
+        width, height = layout.points(end - start) - 1.5, (bar.bottom - bar.top) * POINTS_PER_INCH
+        if min(width, height) >= _SMALLEST_FONT and (fitting := _fit(bar, width, height - 1)):
+            labels.append(((start + end) / 2, bar.middle, *fitting))
+    if len(labels) > _MOST_LABELS:
+        return
+    for time, middle, text, size, rotation in labels:
+        axes.text(
+            time, middle, text, size=size, rotation=rotation, ha="center", va="center", zorder=4
+        ).set_in_layout(False)
+
+
+def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None:
+    """The text, its size and its rotation."""
+    job, operation = label(bar.entry.job.id), label(bar.entry.operation.id)
+    wordings = [[job, operation], [f"{job} {operation}"]] if bar.entry.job.operations[1:] else []
+    for lines in (*wordings, [job]):
+        length = max(map(text_width, lines))
+        for size in (7.5, 6.5):
+            if length * size <= width and len(lines) * size * 1.2 <= height:
+                return "\n".join(lines), size, 0
+    if text_width(job) * _SMALLEST_FONT <= width:
+        return job, _SMALLEST_FONT, 0
+    return (job, _SMALLEST_FONT, 90) if text_width(job) * _SMALLEST_FONT <= height else None
+
+
+def _add_legends(axes: Axes, layout: Layout, key: list[Artist], colours: Mapping[str, str]) -> None:
+    """Under the time axis: what the shapes mean, then the jobs' colours if they are few."""
+    jobs: list[Artist] = [
+        Patch(facecolor=fill, edgecolor=INK, linewidth=0.4, label=label(job))
+        for job, fill in colours.items()
+        if len(colours) <= _MOST_JOBS_IN_LEGEND
+    ]
+    drop = 34.0
+    for handles in filter(None, (jobs, key)):
+        drop += add_legend(axes, handles, layout.width * POINTS_PER_INCH, drop)

@@ -1,0 +1,103 @@
+"""Where things go in a Gantt chart: the time axis, a row for each machine, a lane for each bar."""
+
+import heapq
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..instances.problem import Machine
+from ..validation.timetable import Entry, Timetable
+
+POINTS_PER_INCH = 72
+
+_WIDTHS = (9.0, 18.0)  # inches, like all lengths here
+_WIDTH_PER_OPERATION = 0.5
+_ROW_HEIGHT = 0.42
+_LANE_HEIGHT = 0.24
+_ROW_GAP = 0.1
+_TALLEST = 14.0
+_ROOM_FOR_DATES = 0.25
+
+
+class Bar(NamedTuple):
+    entry: Entry
+    top: float
+    bottom: float
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+class Row(NamedTuple):
+    machine: Machine
+    top: float
+    bottom: float
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Heights are inches from the top. The axis runs from time `first` to time `last`."""
+
+    rows: list[Row]
+    bars: list[Bar]
+    first: float
+    last: float
+    width: float
+
+    @property
+    def height(self) -> float:
+        return self.rows[-1].bottom
+
+    def points(self, duration: float) -> float:
+        return duration / (self.last - self.first) * self.width * POINTS_PER_INCH
+
+
+def lay_out(timetable: Timetable) -> Layout:
+    machines = timetable.problem.machines
+    lanes = [_lanes(timetable.by_machine[machine.id]) for machine in machines]
+    counts = [max(taken, default=0) + 1 for taken in lanes]
+    heights = [max(_ROW_HEIGHT, count * _LANE_HEIGHT + _ROW_GAP) for count in counts]
+    shrink = min(1.0, _TALLEST / sum(heights))
+    gap = _ROW_GAP * shrink
+    rows, bars, top = [], [], 0.0
+    for machine, taken, count, height in zip(machines, lanes, counts, heights, strict=True):
+        rows.append(Row(machine, top, top + height * shrink))
+        lane_height = (height * shrink - gap) / count
+        for entry, lane in zip(timetable.by_machine[machine.id], taken, strict=True):
+            lane_top = top + gap / 2 + lane * lane_height
+            bars.append(Bar(entry, lane_top, lane_top + lane_height))
+        top = rows[-1].bottom
+    busiest = max(len(taken) / count for taken, count in zip(lanes, counts, strict=True))
+    width = min(max(_WIDTHS[0], busiest * _WIDTH_PER_OPERATION), _WIDTHS[1])
+    return Layout(rows, bars, *_time_span(timetable), width)
+
+
+def _lanes(entries: Sequence[Entry]) -> list[int]:
+    """For operations in order of start, the lowest lane that is free: those that overlap stack."""
+    busy: list[tuple[float, int]] = []
+    free: list[int] = []
+    lanes = []
+    for entry in entries:
+        if entry.end <= entry.start:
+            lanes.append(0)
+            continue
+        while busy and busy[0][0] <= float(entry.start):
+            heapq.heappush(free, heapq.heappop(busy)[1])
+        lanes.append(heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (float(entry.end), lanes[-1]))
+    return lanes
+
+
+def _time_span(timetable: Timetable) -> tuple[float, float]:
+    """The work, with time 0 and due dates where they are near enough not to squeeze it."""
+    entries = timetable.entries.values()
+    first = float(min((min(at.start - at.changeover, at.end) for at in entries), default=0))
+    last = float(max((max(at.available, at.start) for at in entries), default=0))
+    length = last - first or max(1.0, abs(last) / 100)
+    if first > 0:
+        first = 0.0 if first <= length else first - length / 50
+    reach = last + (last - first) * _ROOM_FOR_DATES
+    dates = [date for job in timetable.problem.jobs for date in (job.due, job.deadline) if date]
+    last = max([last, *(float(date) for date in dates if date <= reach)])
+    return first, last + (last - first or length) * 0.015

@@ -1,0 +1,97 @@
+"""The shapes of a Gantt chart. Each drawing function gives its legend entry, if it drew any."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.transforms import offset_copy
+
+from .drawing import INK, text_width
+from .gantt_layout import POINTS_PER_INCH
+
+_POINTS_PER_NAME = 9
+
+
+class Box(NamedTuple):
+    left: float
+    right: float
+    top: float
+    bottom: float
+
+
+def draw_boxes(axes: Axes, boxes: Sequence[Box], meaning: str, **look: Any) -> list[Artist]:
+    if not boxes:
+        return []
+    look = {"linewidth": 0, **look}
+    corners = [
+        [(left, top), (right, top), (right, bottom), (left, bottom)]
+        for left, right, top, bottom in boxes
+    ]
+    axes.add_collection(PolyCollection(corners, gid=_group(meaning), **look), autolim=False)
+    alike = not any(isinstance(value, list) for value in look.values())
+    return [Patch(label=meaning, **look)] if alike else []
+
+
+def draw_marks(
+    axes: Axes,
+    places: Sequence[tuple[float, float]],
+    meaning: str,
+    marker: str,
+    fill: str | list[str],
+    size: float = 5.5,
+) -> list[Artist]:
+    if not places:
+        return []
+    times, heights = zip(*places, strict=True)
+    look: dict[str, Any] = {"edgecolors": INK, "linewidths": size / 10, "clip_on": False}
+    axes.scatter(
+        times, heights, size**2, fill, marker=marker, zorder=5, gid=_group(meaning), **look
+    )
+    face = fill if isinstance(fill, str) else "white"
+    return [Line2D([], [], ls="", marker=marker, ms=5.5, mfc=face, mec=INK, mew=0.6, label=meaning)]
+
+
+def _group(meaning: str) -> str:
+    """The id of the shapes' group in an SVG file, by which they can be restyled."""
+    return meaning.replace(" ", "-")
+
+
+def name_rows(axes: Axes, names: Sequence[str], middles: Sequence[float], inches: float) -> None:
+    """Name every row, or every few where there is no room for all."""
+    room = inches * POINTS_PER_INCH / len(names)
+    step = math.ceil(_POINTS_PER_NAME / room)
+    axes.set_yticks(middles[::step], names[::step], size=9 if room > 14 else 7.5)
+    axes.tick_params(axis="y", length=0, pad=6)
+
+
+def add_legend(axes: Axes, handles: Iterable[Artist], room: float, drop: float) -> float:
+    """Add a legend `drop` points under the axes, and give its height."""
+    entries = list(handles)
+    widest = max(text_width(str(entry.get_label())) for entry in entries)
+    lines = math.ceil(len(entries) / max(1, int(room / (8.5 * (widest + 3.2)))))
+    columns = math.ceil(len(entries) / lines)
+    # Matplotlib fills columns first, and people read lines first.
+    entries = [entry for column in range(columns) for entry in entries[column::columns]]
+    legend = Legend(
+        axes,
+        entries,
+        [str(entry.get_label()) for entry in entries],
+        ncols=columns,
+        loc="upper left",
+        bbox_to_anchor=(0, 0),
+        bbox_transform=offset_copy(axes.transAxes, axes.figure, y=-drop, units="points"),
+        borderaxespad=0,
+        borderpad=0,
+        handlelength=1.4,
+        handleheight=0.9,
+        handletextpad=0.5,
+        columnspacing=1.3,
+    )
+    axes.figure.add_artist(legend)
+    return lines * 13.5 + 3
