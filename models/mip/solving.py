@@ -1,0 +1,112 @@
+"""Solve the mixed-integer model, one objective after another."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from math import gcd
+from typing import Any, Protocol
+
+from ...instances.shop import Plan
+from ...validation.run import Run
+from .highs import Highs
+from .model import MipFormulation
+from .precision import safe_bound, time_step, weights_of
+from .variables import MOST_ENTRIES, AbandonedError, TooLargeError
+
+TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
+
+
+class Solver(Protocol):
+    source: str
+
+    def minimise(
+        self, run: Run, formulation: MipFormulation, level: int, nodes: int | None
+    ) -> Iterator[tuple[str, Any]]:
+        """Minimise one objective, starting from the run's best plan.
+
+        Yields `("solution", _)` whenever the model's variables hold a new one, `("bound", value)`,
+        and, unless the run ends first, `("end", status)`. The status is "optimal", "infeasible",
+        "limit", or else says what went wrong.
+        """
+
+
+def solve_mip(run: Run) -> None:
+    with Highs() as highs:
+        solve_with(run, highs)
+
+
+def solve_with(run: Run, solver: Solver) -> None:
+    """Build a model for each objective, with windows as tight as the best plan allows."""
+
+    def minimise(level: int) -> str:
+        caps = run.best.values[: level + 1] if run.best else ()
+        formulation = MipFormulation(run.shop, level, caps, cancelled=lambda: run.done)
+        return follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
+
+    try:
+        in_priority_order(run, solver, minimise)
+    except TooLargeError:
+        run.notes.append(TOO_LARGE)
+
+
+def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) -> None:
+    """Minimise each objective that is still open, and note why one could not be closed."""
+    with suppress(AbandonedError):
+        for level, name in enumerate(run.shop.objectives):
+            if run.done or (level and not run.best):
+                break
+            if _is_closed(run, level):
+                continue
+            status = minimise(level)
+            if status not in ("optimal", "infeasible", "limit"):
+                run.notes.append(f"{solver.source} failed: {status}")
+                break
+            if status == "optimal" and run.open_level == level:
+                run.notes.append(
+                    f"{solver.source} finished with {name}, but its tolerances are too coarse for "
+                    "an exact proof with these numbers"
+                )
+    for level, value in enumerate(run.best.values if run.best else ()):
+        if value == 0:
+            run.prove(level, 0, solver.source)
+
+
+def follow(
+    run: Run,
+    solver: Solver,
+    formulation: MipFormulation,
+    level: int,
+    nodes: int | None,
+    plans: Callable[[], Iterator[Plan]],
+) -> str:
+    """Pass what the solver finds on to the run, as it comes, and give the solver's status."""
+    shop, value = run.shop, formulation.values[level]
+    known = run.best.values if run.best else None
+    caps = known[:level] if known else ()
+    weights = weights_of(shop, shop.objectives[level])
+    widest = max(start.ub - start.lb for start in formulation.variables.start)
+    reach = max(value.ub - value.lb, widest * max(weights))
+    step = gcd(*weights) * (1 if formulation.variables.extensible else time_step(shop))
+    # While an earlier objective could still improve, the optimum may lie between the steps or
+    # beyond the horizon, where the model does not look.
+    exact = caps == run.bounds[:level]
+    status = "limit"
+    for kind, content in solver.minimise(run, formulation, level, nodes):
+        if kind == "solution":
+            for plan in plans():
+                run.offer(plan, solver.source)
+        elif kind == "bound" and exact:
+            run.prove(level, safe_bound(content, reach, step), solver.source, caps)
+        elif kind == "end":
+            status = content
+        if _is_closed(run, level):
+            break
+    if status == "infeasible" and known is None:
+        run.prove_infeasible(solver.source)
+    elif status == "infeasible" and exact:
+        return "it called a model infeasible that has a checked schedule"
+    return status
+
+
+def _is_closed(run: Run, level: int) -> bool:
+    _, values, bounds = run.now
+    return values is not None and values[level] <= bounds[level]
