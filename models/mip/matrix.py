@@ -12,13 +12,13 @@ from .variables import AbandonedError, Term
 
 # HiGHS's tolerances are absolute. With much larger numbers, its rounding errors exceed them and it
 # cuts off feasible schedules.
-_LARGEST = 2**20
+LARGEST_UNSCALED = 2**20
 _SCALED_SIZE = 2**14
 
 
 def _scale_for(size: float) -> int:
     """A power of two, so that dividing by it is exact."""
-    if size <= _LARGEST or math.isinf(size):
+    if size <= LARGEST_UNSCALED or math.isinf(size):
         return 1
     return 1 << math.ceil(math.log2(size / _SCALED_SIZE))
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import gcd
+from operator import sub
 from typing import Any, Protocol
 
 from ...instances.shop import Plan
@@ -83,7 +84,8 @@ def follow(
     known = run.best.values if run.best else None
     caps = known[:level] if known else ()
     weights = weights_of(shop, shop.objectives[level])
-    widest = max(start.ub - start.lb for start in formulation.variables.start)
+    windows = formulation.variables.windows
+    widest = max(map(sub, windows.latest_start, windows.earliest_start))
     reach = max(value.ub - value.lb, widest * max(weights))
     step = gcd(*weights) * (1 if formulation.variables.extensible else time_step(shop))
     # While an earlier objective could still improve, the optimum may lie between the steps or
