@@ -9,6 +9,7 @@ import typing
 if typing.TYPE_CHECKING:
     from shopwright._verbs import cp_model, export, mip_model, pareto, solve, verify, write
     from shopwright.hybrid.claims import Judgement
+    from shopwright.hybrid.custom_models import CpModel, MipModel
     from shopwright.hybrid.pareto import Front
     from shopwright.instances.errors import InputError, SolverError
     from shopwright.instances.formats.reading import read, read_schedule
@@ -23,15 +24,17 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "Mode", "Operation", "Problem",
-    "Progress", "Resource", "Result", "Schedule", "ScheduledOperation", "SolverError",
-    "Verification", "Violation", "cp_model", "export", "generate", "mip_model", "pareto",
-    "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify", "write",
+    "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
+    "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
+    "SolverError", "Verification", "Violation", "cp_model", "export", "generate", "mip_model",
+    "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify",
+    "write",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {
     "_verbs": ("cp_model", "export", "mip_model", "pareto", "solve", "verify", "write"),
     "hybrid.claims": ("Judgement",),
+    "hybrid.custom_models": ("CpModel", "MipModel"),
     "hybrid.pareto": ("Front",),
     "instances.errors": ("InputError", "SolverError"),
     "instances.formats.reading": ("read", "read_schedule"),

@@ -17,6 +17,7 @@ from shopwright.validation.result import Progress, Result
 
 if TYPE_CHECKING:
     from shopwright.hybrid.claims import Judgement
+    from shopwright.hybrid.custom_models import CpModel, MipModel
     from shopwright.hybrid.pareto import Front
 
 
@@ -117,6 +118,86 @@ def verify(
         seed=seed,
         progress=progress,
     )
+
+
+def pareto(
+    problem: Problem | FilePath,
+    *,
+    objective: str | Sequence[str] | None = None,
+    method: str = "hybrid",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    parameters: Mapping[str, object] | None = None,
+    reference: Mapping[str, object] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Front:
+    """Find the trade-offs between two or three objectives, as checked schedules.
+
+    `method` is "hybrid", "cp", "memetic" or "mhga". `reference` is the hypervolume's reference
+    point, by objective. The other arguments are those of `solve`.
+    """
+    from shopwright.hybrid import pareto as fronts
+
+    return fronts.pareto(
+        _problem(problem),
+        objective=objective,
+        method=method,
+        time_limit=time_limit,
+        iterations=iterations,
+        workers=workers,
+        seed=seed,
+        parameters=parameters,
+        reference=reference,
+        progress=progress,
+    )
+
+
+def cp_model(
+    problem: Problem | FilePath,
+    *,
+    objective: str | Sequence[str] | None = None,
+    horizon: Number | float | None = None,
+    resolution: Number | float = 1,
+) -> CpModel:
+    """The problem's CP-SAT model, to add constraints to and then solve.
+
+    Args:
+        problem: What to schedule.
+        objective: Objectives in priority order, in place of the problem's.
+        horizon: A time by which all jobs must complete, if longer than the model's own.
+        resolution: A time that must be a whole number of the model's ticks, such as 0.25.
+    """
+    from shopwright.hybrid import custom_models
+
+    return custom_models.cp_model(
+        _problem(problem), objective=objective, horizon=horizon, resolution=resolution
+    )
+
+
+def mip_model(
+    problem: Problem | FilePath,
+    *,
+    objective: str | Sequence[str] | None = None,
+    horizon: Number | float | None = None,
+    resolution: Number | float = 1,
+) -> MipModel:
+    """The problem's Pyomo model, to add constraints to. The arguments are those of `cp_model`."""
+    from shopwright.hybrid import custom_models
+
+    return custom_models.mip_model(
+        _problem(problem), objective=objective, horizon=horizon, resolution=resolution
+    )
+
+
+def export(
+    problem: Problem | FilePath, path: FilePath, *, objective: str | Sequence[str] | None = None
+) -> tuple[str, ...]:
+    """Write the MIP (.lp, .mps) or the CP-SAT model (.pbtxt, .pb), and return any notes on it."""
+    from shopwright.hybrid import export as exporting
+
+    return exporting.export(_problem(problem), path, objective=objective)
 
 
 def write(

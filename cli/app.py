@@ -1,12 +1,11 @@
 """The `shopwright` command: its subcommands, and the exit code of each kind of failure."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, NoReturn
 
 import typer
 
+from . import convert, export, generate, pareto, problems, solve, verify
 from .console import ExitCode, say
 from .failures import report_failure
 from .signals import end_process, stop_on_signals
@@ -22,9 +21,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
 )
 
-for _name in ("solve", "verify", "pareto", "convert", "generate", "export", "problems"):
-    if find_spec(f".{_name}", __package__):
-        app.command(_name)(import_module(f".{_name}", __package__).command)
+app.command("solve")(solve.command)
+app.command("verify")(verify.command)
+app.command("pareto")(pareto.command)
+app.command("convert")(convert.command)
+app.command("generate")(generate.command)
+app.command("export")(export.command)
+app.command("problems")(problems.command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ..instances.numbers import to_text
 from ..instances.problem import Problem
-from ..reports.wording import counted, gap_text, size_text, status_text
+from ..reports.wording import counted, gap_text, size_text, status_text, values_text
 from ..validation.checker import Verification
 from ..validation.result import Result
 from .console import table
@@ -63,5 +63,13 @@ def verification_lines(problem: Problem, verification: Verification) -> list[str
 
 
 def judgement_lines(judgement: "Judgement") -> list[str]:
-    heading, *rest = result_lines(judgement.result)
-    return [heading, f"Verdict: {judgement.verdict}. {_VERDICTS[judgement.verdict]}", *rest]
+    heading, *findings = result_lines(judgement.result)
+    lines = [heading, f"Claim: {values_text(judgement.claim)}"]
+    lines.append(f"Verdict: {judgement.verdict}. {_VERDICTS[judgement.verdict]}")
+    if judgement.verdict in ("open", "impossible") and judgement.result.status != "infeasible":
+        upper = "" if judgement.upper is None else f" and at most {to_text(judgement.upper)}"
+        bracket = f"at least {to_text(judgement.lower)}{upper}"
+        first = judgement.objective == next(iter(judgement.claim))
+        opening = "The" if first else "With the earlier values as claimed, the"
+        lines.append(f"{opening} best {judgement.objective} is {bracket}.")
+    return [*lines, *findings]

@@ -4,22 +4,20 @@ from collections.abc import Iterable
 from decimal import Decimal, InvalidOperation
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from ..instances.errors import InputError, located, shown
+from ..instances.errors import InputError, shown
 from . import options
 from .console import ExitCode, print_json, say
 from .failures import evidence_about
 
 if TYPE_CHECKING:
     from ..hybrid.claims import Judgement
-    from ..instances.numbers import Number
     from ..instances.problem import Problem
     from ..instances.schedule import Schedule
 
-_LARGEST_CLAIM = 10**40
 _EXIT_CODES = {
     "optimal": ExitCode.YES,
     "improvable": ExitCode.NO,
@@ -29,7 +27,7 @@ _EXIT_CODES = {
 
 ScheduleArgument = Annotated[
     str | None,
-    Argument(metavar="[SCHEDULE]", help="A schedule file, or the name of a paper's schedule."),
+    Argument(metavar="SCHEDULE", help="A schedule file, or the name of a paper's schedule."),
 ]
 Claim = Annotated[
     list[str] | None,
@@ -82,15 +80,13 @@ def command(
     raise Exit(_hand_over(judgement, files, as_json, quiet))
 
 
-def _claimed_values(claims: Iterable[str]) -> "dict[str, Number]":
-    from ..instances.numbers import exact
-
+def _claimed_values(claims: Iterable[str]) -> dict[str, Any]:
+    """Decimals, which keep every digit that was typed. The judge checks their names and range."""
     values = {}
     words = (word for claim in claims for word in claim.split(","))
     for name, text in options.assignments(words, "--claim").items():
         try:
-            with located(f"--claim, {name}"):
-                values[name] = exact(Decimal(text), _LARGEST_CLAIM)
+            values[name] = Decimal(text)
         except InvalidOperation:
             raise InputError(
                 f"expected a number, found {shown(text)}", f"--claim, {name}"

@@ -29,6 +29,7 @@ def convergence_chart(result: Result) -> Figure:
     for axes, name in zip(panels, result.objectives, strict=True):
         _draw_objective(axes, name, moments, times)
     _draw_time_axis(panels[-1], times)
+    figure.align_ylabels()
     add_heading(panels[0], f"{result.problem.name}: {result.method}", outcome_text(result))
     return figure
 

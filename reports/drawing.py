@@ -115,7 +115,7 @@ def colour(number: int) -> str:
     if number < len(_PALETTE):
         return _PALETTE[number]
     golden_angle = 0.381966
-    lightness = (0.68, 0.76, 0.84)[number % 3]
+    lightness = (0.73, 0.79, 0.85)[number % 3]
     return to_hex(colorsys.hls_to_rgb(number * golden_angle % 1, lightness, 0.6))
 
 
@@ -133,4 +133,9 @@ def add_heading(axes: Axes, title: str, subtitle: str, clearance: float = 8) -> 
 def plain_numbers(axis: Axis, ticks: int = 6, whole: bool = False) -> None:
     """Round ticks written in full, with no offset or exponent in a corner."""
     axis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value, 9) + 0:,.13g}"))
+    axis.set_major_formatter(FuncFormatter(_tick_text))
+
+
+def _tick_text(value: float, _: object) -> str:
+    # Adding 0 turns -0.0 into 0.0.
+    return f"{round(value, 9) + 0:{',' if abs(value) >= 100_000 else ''}.15g}"

@@ -17,13 +17,14 @@ from ..validation.timetable import Timetable
 from .drawing import FAINT, INK, MUTED, add_heading, colour, label, plain_numbers, text_width
 from .gantt_dates import dated_jobs, dates_height, draw_dates
 from .gantt_layout import POINTS_PER_INCH, Bar, Layout, lay_out
-from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, name_rows
+from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, legend_lines, name_rows
 from .wording import counted, outcome_text, values_text
 
 _MOST_JOBS_IN_LEGEND = 20
 _MOST_LABELS = 1500
 _PANEL_GAP = 0.3  # inches
-_SMALLEST_FONT = 5.5
+_SMALLEST_FONT = 5.5  # points
+_ROOM_FOR_TWO_LINES = 20
 
 _SETUP = {"facecolor": (0, 0, 0, 0.12), "edgecolor": (0, 0, 0, 0.4), "hatch": "/////"}
 _CHANGEOVER = {"facecolor": "#52606d"}
@@ -161,16 +162,19 @@ def _label_bars(axes: Axes, layout: Layout) -> None:
     if len(labels) > _MOST_LABELS:
         return
     for time, middle, text, size, rotation in labels:
+        # Centring leaves room for descenders, which makes most names sit too high.
+        height = middle + (0 if rotation else 0.08 * size / POINTS_PER_INCH)
         axes.text(
-            time, middle, text, size=size, rotation=rotation, ha="center", va="center", zorder=4
+            time, height, text, size=size, rotation=rotation, ha="center", va="center", zorder=4
         ).set_in_layout(False)
 
 
 def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None:
     """The text, its size and its rotation."""
     job, operation = label(bar.entry.job.id), label(bar.entry.operation.id)
-    wordings = [[job, operation], [f"{job} {operation}"]] if bar.entry.job.operations[1:] else []
-    for lines in (*wordings, [job]):
+    stacked, in_line = [job, operation], [f"{job} · {operation}"]
+    wordings = [stacked, in_line] if height >= _ROOM_FOR_TWO_LINES else [in_line, stacked]
+    for lines in (*(wordings if len(bar.entry.job.operations) > 1 else ()), [job]):
         length = max(map(text_width, lines))
         for size in (7.5, 6.5):
             if length * size <= width and len(lines) * size * 1.2 <= height:
@@ -181,12 +185,13 @@ def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None
 
 
 def _add_legends(axes: Axes, layout: Layout, key: list[Artist], colours: Mapping[str, str]) -> None:
-    """Under the time axis: what the shapes mean, then the jobs' colours if they are few."""
+    """Under the time axis: the jobs' colours if they are few, and what the shapes mean."""
     jobs: list[Artist] = [
         Patch(facecolor=fill, edgecolor=INK, linewidth=0.4, label=label(job))
         for job, fill in colours.items()
         if len(colours) <= _MOST_JOBS_IN_LEGEND
     ]
-    drop = 34.0
-    for handles in filter(None, (jobs, key)):
-        drop += add_legend(axes, handles, layout.width * POINTS_PER_INCH, drop)
+    room, drop = layout.width * POINTS_PER_INCH, 37.0
+    groups = [[*jobs, *key]] if legend_lines([*jobs, *key], room) == 1 else [jobs, key]
+    for entries in filter(None, groups):
+        drop += add_legend(axes, entries, room, drop)

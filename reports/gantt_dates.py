@@ -10,11 +10,12 @@ from ..instances.problem import Job
 from ..validation.timetable import Timetable
 from .drawing import INK, MUTED, RED, label
 from .gantt_layout import POINTS_PER_INCH, Layout
-from .gantt_shapes import Box, draw_boxes, draw_marks, name_rows
+from .gantt_shapes import POINTS_PER_NAME, Box, draw_boxes, draw_marks, name_rows
+from .wording import counted
 
 _ROW_HEIGHT = 0.18  # inches
-_TALLEST = 5.0
-_POINTS_FOR_TEXT = 8
+_TALLEST = 6.5
+_UNNAMED = "#9fb3c8"
 
 
 def dated_jobs(timetable: Timetable) -> list[Job]:
@@ -28,7 +29,8 @@ def _dates(job: Job) -> list[Number]:
 
 
 def dates_height(jobs: int) -> float:
-    return min(jobs * _ROW_HEIGHT, _TALLEST)
+    fits = jobs * POINTS_PER_NAME <= _TALLEST * POINTS_PER_INCH
+    return min(jobs * _ROW_HEIGHT, _TALLEST) if fits else _TALLEST / 2
 
 
 def draw_dates(
@@ -38,26 +40,33 @@ def draw_dates(
     layout: Layout,
     colours: Mapping[str, str],
 ) -> list[Artist]:
+    """Rows too thin to name are drawn without colours, as one picture of what is late."""
     inches = dates_height(len(jobs))
-    row_points = inches * POINTS_PER_INCH / len(jobs)
-    name_rows(axes, [label(job.id) for job in jobs], range(len(jobs)), inches)
+    named = inches * POINTS_PER_INCH / len(jobs) >= POINTS_PER_NAME
     axes.set_ylim(len(jobs) - 0.5, -0.5)
+    if named:
+        name_rows(axes, [label(job.id) for job in jobs], range(len(jobs)), inches)
+        _note_distant_dates(axes, jobs, layout)
+    else:
+        axes.set_yticks([])
+        axes.set_ylabel(f"{counted(len(jobs), 'job')}, by due date")
+    thick, thin = (0.3, 0.13) if named else (0.45, 0.45)
     spans, delays = [], []
     for row, job in enumerate(jobs):
-        start, end = timetable.by_job[job.id][0].start, float(timetable.completion(job))
-        spans.append(Box(float(start), end, row - 0.3, row + 0.3))
-        if job.due is not None and timetable.completion(job) > job.due:
-            delays.append(Box(max(float(job.due), layout.first), end, row - 0.13, row + 0.13))
-    draw_boxes(axes, spans, "job", facecolor=[colours[job.id] for job in jobs])
-    dues = [job.due for job in jobs]
-    deadlines = [job.deadline for job in jobs]
-    if row_points >= _POINTS_FOR_TEXT:
-        _note_distant_dates(axes, jobs, layout)
-    size = min(6.0, max(2.0, row_points * 0.6))
+        start, end = timetable.by_job[job.id][0].start, timetable.completion(job)
+        spans.append(Box(float(start), float(end), row - thick, row + thick))
+        if job.due is not None and end > job.due:
+            since = max(float(job.due), layout.first)
+            delays.append(Box(since, float(end), row - thin, row + thin))
+    fills = [colours[job.id] if named else _UNNAMED for job in jobs]
+    draw_boxes(axes, spans, "job", facecolor=fills, snap=named)
+    dues = _places((job.due for job in jobs), layout)
+    deadlines = _places((job.deadline for job in jobs), layout)
+    size = 6 if named else 3
     return [
-        *draw_marks(axes, _places(dues, layout), "due date", "v", "white", size),
-        *draw_marks(axes, _places(deadlines, layout), "deadline", "s", INK, size * 0.8),
-        *draw_boxes(axes, delays, "late", facecolor=RED),
+        *draw_marks(axes, dues, "due date", "v", "white" if named else INK, size),
+        *draw_marks(axes, deadlines, "deadline", "s", INK, size * 0.8),
+        *draw_boxes(axes, delays, "late", facecolor=RED, alpha=1 if named else 0.55, snap=named),
     ]
 
 

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple
 
 from ..instances.problem import Machine
@@ -11,12 +12,12 @@ from ..validation.timetable import Entry, Timetable
 POINTS_PER_INCH = 72
 
 _WIDTHS = (9.0, 18.0)  # inches, like all lengths here
-_WIDTH_PER_OPERATION = 0.5
+_WIDTH_PER_OPERATION = 0.44
 _ROW_HEIGHT = 0.42
-_LANE_HEIGHT = 0.24
+_LANE_HEIGHT = 0.26
 _ROW_GAP = 0.1
 _TALLEST = 14.0
-_ROOM_FOR_DATES = 0.25
+_ROOM_FOR_DATES = 0.5  # as a share of the schedule's length
 
 
 class Bar(NamedTuple):
@@ -68,9 +69,11 @@ def lay_out(timetable: Timetable) -> Layout:
             lane_top = top + gap / 2 + lane * lane_height
             bars.append(Bar(entry, lane_top, lane_top + lane_height))
         top = rows[-1].bottom
-    busiest = max(len(taken) / count for taken, count in zip(lanes, counts, strict=True))
-    width = min(max(_WIDTHS[0], busiest * _WIDTH_PER_OPERATION), _WIDTHS[1])
-    return Layout(rows, bars, *_time_span(timetable), width)
+    first, last = _time_span(timetable)
+    durations = [float(bar.entry.end - bar.entry.start) for bar in bars]
+    typical = median([duration for duration in durations if duration > 0] or [last - first])
+    width = min(max(_WIDTHS[0], (last - first) / typical * _WIDTH_PER_OPERATION), _WIDTHS[1])
+    return Layout(rows, bars, first, last, width)
 
 
 def _lanes(entries: Sequence[Entry]) -> list[int]:

@@ -1,7 +1,7 @@
 """The shapes of a Gantt chart. Each drawing function gives its legend entry, if it drew any."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
@@ -15,7 +15,8 @@ from matplotlib.transforms import offset_copy
 from .drawing import INK, text_width
 from .gantt_layout import POINTS_PER_INCH
 
-_POINTS_PER_NAME = 9
+POINTS_PER_NAME = 9
+_LEGEND_FONT = 8.5
 
 
 class Box(NamedTuple):
@@ -65,16 +66,22 @@ def _group(meaning: str) -> str:
 def name_rows(axes: Axes, names: Sequence[str], middles: Sequence[float], inches: float) -> None:
     """Name every row, or every few where there is no room for all."""
     room = inches * POINTS_PER_INCH / len(names)
-    step = math.ceil(_POINTS_PER_NAME / room)
+    step = math.ceil(POINTS_PER_NAME / room)
     axes.set_yticks(middles[::step], names[::step], size=9 if room > 14 else 7.5)
     axes.tick_params(axis="y", length=0, pad=6)
 
 
-def add_legend(axes: Axes, handles: Iterable[Artist], room: float, drop: float) -> float:
+def legend_lines(entries: Sequence[Artist], room: float) -> int:
+    """The lines that a legend needs to stay within `room` points."""
+    widths = [_LEGEND_FONT * (text_width(str(entry.get_label())) + 3.2) for entry in entries]
+    if sum(widths) <= room:
+        return 1
+    return math.ceil(len(entries) / max(1, int(room / max(widths))))
+
+
+def add_legend(axes: Axes, entries: Sequence[Artist], room: float, drop: float) -> float:
     """Add a legend `drop` points under the axes, and give its height."""
-    entries = list(handles)
-    widest = max(text_width(str(entry.get_label())) for entry in entries)
-    lines = math.ceil(len(entries) / max(1, int(room / (8.5 * (widest + 3.2)))))
+    lines = legend_lines(entries, room)
     columns = math.ceil(len(entries) / lines)
     # Matplotlib fills columns first, and people read lines first.
     entries = [entry for column in range(columns) for entry in entries[column::columns]]
@@ -83,6 +90,7 @@ def add_legend(axes: Axes, handles: Iterable[Artist], room: float, drop: float) 
         entries,
         [str(entry.get_label()) for entry in entries],
         ncols=columns,
+        fontsize=_LEGEND_FONT,
         loc="upper left",
         bbox_to_anchor=(0, 0),
         bbox_transform=offset_copy(axes.transAxes, axes.figure, y=-drop, units="points"),

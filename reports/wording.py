@@ -7,6 +7,7 @@ from ..instances.problem import Problem
 from ..validation.result import Progress, Result
 
 _PROVERS = {"cp-sat": "CP-SAT", "highs": "HiGHS", "simple-bound": "a simple bound"}
+_ACTIVITIES = {"compiling": "compiling the search, on the first run only"}
 
 
 def counted(number: int, noun: str) -> str:
@@ -45,7 +46,8 @@ def outcome_text(result: Result) -> str:
     for name, value in result.objectives.items():
         bound = result.bounds[name]
         if value > bound:
-            gap = f"{name} bound {to_text(bound)}, gap {gap_text(value, bound)}"
+            which = f"{name} " if len(result.objectives) > 1 else ""
+            gap = f"{which}bound {to_text(bound)}, gap {gap_text(value, bound)}"
             return f"{values_text(result.objectives)}  ·  {gap}"
     return "  ·  ".join(filter(None, (values_text(result.objectives), status_text(result))))
 
@@ -60,7 +62,7 @@ def progress_text(progress: Progress) -> str:
             parts += [f"bound {to_text(bounds[name])}", f"gap {gap_text(value, bounds[name])}"]
             break
     if progress.activity:
-        parts.append(f"{progress.activity} ...")
+        parts.append(f"{_ACTIVITIES.get(progress.activity, progress.activity)} ...")
     elif bounds and not values:
         name, bound = next(iter(bounds.items()))
         parts += ["no schedule yet", f"{name} bound {to_text(bound)}"]

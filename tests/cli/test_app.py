@@ -1,0 +1,81 @@
+import json
+import os
+import subprocess
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+
+from shopwright import write
+from shopwright.instances.formats.documents import problem_from_document
+from tests.support.commands import COMMAND, PATIENCE, shopwright
+from tests.support.small_shops import two_jobs
+
+HEAVY = {"numpy", "networkx", "rich", "numba", "ortools", "pyomo", "matplotlib", "pydantic"}
+
+
+def solve_with_faulty_method(body):
+    """Run `solve` on `two_jobs` with a method that has this line as its body."""
+    write(two_jobs(), "problem.json")
+    program = (
+        "from shopwright.cli.app import main\n"
+        "from shopwright.hybrid import solve\n"
+        "from shopwright.instances.shop import Plan\n"
+        f"solve.load_method = lambda name: lambda run: {body}\n"
+        "main()"
+    )
+    command = [sys.executable, "-c", program, "solve", "problem.json", "--json", "--quiet"]
+    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False)
+
+
+@pytest.mark.parametrize("command", [[], ["solve"]])
+def test_help_imports_nothing_heavy(command):
+    finished = shopwright(*command, "--help", env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+    imported = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
+    assert (finished.returncode, "typer" in imported) == (0, True)
+    assert not imported & HEAVY
+
+
+def test_version_is_the_installed_one():
+    assert shopwright("--version").stdout == f"shopwright {version('shopwright')}\n"
+
+
+@pytest.mark.parametrize("arguments", [["slove"], ["solve"], ["solve", "x", "--seed", "many"]])
+def test_wrong_usage_exits_with_2_and_no_traceback(arguments):
+    finished = shopwright(*arguments)
+    assert (finished.returncode, finished.stdout) == (2, "")
+    assert finished.stderr.count("Error") == 1
+    assert "Traceback" not in finished.stderr
+
+
+def test_the_bundled_problems_are_listed_with_their_sizes():
+    listed = json.loads(shopwright("problems", "--json").stdout)["problems"]
+    assert {row["name"]: row["operations"] for row in listed}["zhang-gen-17"] == 17
+
+
+def test_a_reader_that_has_gone_changes_neither_the_exit_code_nor_the_files():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [*COMMAND, "solve", "zhang-gen-10", "--method", "cp", "-q", "--out", "plan.json"]
+    finished = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (finished.returncode, finished.stderr) == (0, b"")
+    assert json.loads(Path("plan.json").read_text())["operations"]
+
+
+def test_a_schedule_that_fails_the_checker_is_withheld_and_the_evidence_saved():
+    finished = solve_with_faulty_method("run.offer(Plan(range(4), [0] * 4, range(4)), 'liar')")
+    (saved,) = Path().glob("shopwright-evidence-*.json")
+    evidence = json.loads(saved.read_text())
+    assert (finished.returncode, finished.stdout) == (4, "")
+    assert "liar gave a schedule that breaks a rule" in finished.stderr
+    assert saved.name in finished.stderr
+    assert problem_from_document(evidence["problem"]) == two_jobs()
+    assert len(evidence["schedule"]["operations"]) == 4
+
+
+def test_a_crash_cannot_be_mistaken_for_the_answer_no():
+    finished = solve_with_faulty_method("1 / 0")
+    assert (finished.returncode, finished.stdout) == (4, "")
+    assert "ZeroDivisionError" in finished.stderr
