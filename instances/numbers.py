@@ -68,9 +68,12 @@ def to_json(value: Number) -> int | float:
 
 
 def to_text(value: Number) -> str:
-    """For people: three decimals, or more where those would show a value above 0 as 0."""
+    """For people: a decimal in full, and any other fraction to three decimals or digits."""
     if value.denominator == 1:
         return str(value.numerator)
+    # Rounding another program's 4.9999999 would make a message say that 5 is before 5.
+    if 10**_MOST_DECIMALS % value.denominator == 0:
+        return f"{Decimal(f'{value * 10**_MOST_DECIMALS}e-{_MOST_DECIMALS}'):f}".rstrip("0")
     if -1 < value * 1000 < 1:
         return f"{float(value):.3g}"
     return f"{Decimal(round(value * 1000)).scaleb(-3):f}".rstrip("0").rstrip(".")
