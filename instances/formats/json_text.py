@@ -17,10 +17,8 @@ def parse_json(text: str) -> dict[str, Any]:
             text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_without_repeats
         )
     except json.JSONDecodeError as error:
-        at_end = error.pos >= len(text.rstrip())
-        cause = "the file ends too early" if at_end else error.msg.removesuffix(" at").lower()
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"not valid JSON: {cause}", place) from None
+        raise InputError(f"not valid JSON: {_syntax_fault(error)}", place) from None
     except RecursionError:
         raise InputError("not valid JSON: its brackets are nested too deeply") from None
     except InputError:
@@ -30,6 +28,18 @@ def parse_json(text: str) -> dict[str, Any]:
     if not isinstance(document, dict):
         raise InputError("expected a JSON object, in braces, at the top")
     return document
+
+
+def _syntax_fault(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].rstrip()
+    if not rest or error.msg.startswith("Unterminated string"):
+        return "the file ends too early"
+    if rest.startswith(("//", "/*", "#")):
+        return "comments are not allowed"
+    if "trailing comma" in error.msg or (before.endswith(",") and rest[0] in "]}"):
+        return "no comma may come before a closing bracket"
+    cause = error.msg.removesuffix(" at").lower()
+    return f"{cause}, found {shown(rest[:20])}"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

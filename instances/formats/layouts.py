@@ -1,5 +1,6 @@
 """Tell a problem file's layout by its content, and never guess between two readings."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from statistics import median_high
@@ -16,6 +17,9 @@ from .time_matrix import read_matrix
 
 LAYOUTS = ("json", "fjsplib", "fjsplib-zero", "or-library", "taillard", "matrix", "birgin")
 
+# A brace on a later line is JSON too, with something above it that JSON's own error will name.
+_JSON_START = re.compile(r"\A\s*\[|^[^\S\n]*\{", re.MULTILINE)
+
 _READERS: dict[str, Callable[[list[Line], str], Problem]] = {
     "fjsplib": partial(read_fjsplib, first_machine=1),
     "fjsplib-zero": partial(read_fjsplib, first_machine=0),
@@ -31,7 +35,7 @@ def parse_problem(text: str, name: str, layout: str | None, number: int | None) 
         raise unknown("layout", layout, LAYOUTS)
     if number is not None and (type(number) is not int or number < 1):
         raise InputError(f"--number must be a whole number from 1 up, found {shown(number)}")
-    if layout == "json" or (layout is None and looks_like_json(text)):
+    if layout == "json" or (layout is None and _JSON_START.search(text)):
         _require_first(number)
         return problem_from_document(parse_json(text), name)
     lines = split_lines(text)
@@ -43,10 +47,6 @@ def parse_problem(text: str, name: str, layout: str | None, number: int | None) 
     if layout == "or-library":
         return read_or_library(lines, name, any_length=True)
     return _READERS[layout](lines, name) if layout else _only_reading(lines, name)
-
-
-def looks_like_json(text: str) -> bool:
-    return text.lstrip().startswith(("{", "["))
 
 
 def _require_first(number: int | None) -> None:
@@ -85,7 +85,7 @@ def _likeliest_layout(lines: list[Line], errors: dict[str, InputError]) -> str:
     lengths = [len(words) for words in rest] or [0]
     if len(header) == 1 and lengths[0] == 1:
         return "matrix"
-    if len(header) == 3 and 2 in lengths[:2]:
+    if len(header) == 3 and (lengths[0] == 2 or lengths[1:3] == [2, 2]):
         return "birgin"
     if len(header) == 2 and _holds_pairs(header[1], median_high(lengths), max(lengths)):
         return "or-library"

@@ -22,7 +22,9 @@ def read(source: FilePath, *, layout: str | None = None, number: int | None = No
     """
     path = _find(source, bundled_problems(), "problem")
     with located(file=os.fspath(source)):
-        return parse_problem(read_text(path), path.stem, layout, number)
+        # A file's name need not be valid Unicode, but a problem's must.
+        name = path.stem.encode(errors="replace").decode()
+        return parse_problem(read_text(path), name, layout, number)
 
 
 def read_schedule(source: FilePath) -> Schedule:
