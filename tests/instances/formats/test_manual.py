@@ -1,0 +1,27 @@
+import re
+from dataclasses import fields
+from pathlib import Path
+
+from shopwright.instances.formats.layouts import LAYOUTS
+from shopwright.instances.formats.reading import read_schedule
+from shopwright.instances.generators import PRESETS, SHAPES
+from shopwright.instances.problem import OBJECTIVES, Job, Machine, Mode, Operation, Problem
+from shopwright.validation.checker import check
+
+DOCS = Path(__file__).resolve().parents[3] / "docs"
+FILES = (DOCS / "files.md").read_text(encoding="utf-8")
+
+
+def test_the_example_schedule_holds_for_the_example_problem(read_from):
+    problem, schedule = re.findall(r"```json\n(.*?)```", FILES, re.DOTALL)
+    assert check(read_from(problem), read_from(schedule, reader=read_schedule)).violations == ()
+
+
+def test_every_field_objective_and_layout_is_described():
+    names = [f.name for kind in (Problem, Machine, Job, Operation, Mode) for f in fields(kind)]
+    assert [name for name in (*names, *OBJECTIVES, *LAYOUTS) if f"`{name}`" not in FILES] == []
+
+
+def test_every_shape_and_preset_is_described():
+    text = (DOCS / "generating.md").read_text(encoding="utf-8")
+    assert [name for name in (*SHAPES, *PRESETS) if f"`{name}`" not in text] == []
