@@ -3,15 +3,19 @@
 import hashlib
 import inspect
 import os
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
@@ -24,8 +28,12 @@ def kernel(function: Function) -> Function:
 
 
 def inline_kernel(function: Function) -> Function:
-    """A `kernel` for hot loops, which is merged into its callers."""
-    return _compiled(function, _nrt=False, forceinline=True)
+    """A helper that is merged into the kernels that call it. Called from Python, it is Python.
+
+    It gets no entry point of its own, which would take longer to compile than its body.
+    """
+    options = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    return cast(Function, register_jitable(**options)(function))
 
 
 def allocating_kernel(function: Function) -> Function:
@@ -46,7 +54,7 @@ def _compiled(function: Function, **options: bool) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
         function
     )
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = _cache_folder(Path(inspect.getfile(function)))
     if folder and not numba.config.DISABLE_JIT:
         # Numba reads this setting only here, so other users of it keep their own folder.
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
@@ -58,20 +66,29 @@ def _compiled(function: Function, **options: bool) -> Function:
 
 
 @cache
-def _cache_folder(package: Path) -> Path | None:
-    """A folder named after all source that a package's kernels can call, if one can be written.
+def _cache_folder(source: Path) -> Path | None:
+    """A folder named after all code that a file's kernels can call, if one can be written.
 
-    Numba alone would keep stale code after an edit to a callee in another file.
+    Numba alone would keep stale machine code after an edit to a callee in another file.
     """
     digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
-    for source in sorted({*package.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
-        code = source.read_bytes()
-        if b"kernel\n" in code or b"NamedTuple" in code:
-            digest.update(code)
+    for path in sorted(_with_imports(source)):
+        digest.update(path.read_bytes())
     root = Path(numba.config.CACHE_DIR or user_cache_path("shopwright"))
-    folder = root / f"{package.name}-{digest.hexdigest()[:16]}"
+    folder = root / f"{source.stem}-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
         return None
     return folder if os.access(folder, os.W_OK) else None
+
+
+@cache
+def _with_imports(source: Path) -> frozenset[Path]:
+    """The file, and those among the heuristics that it imports, directly or not."""
+    imported = (
+        source.parents[len(dots) - 1].joinpath(*module.split(".")).with_suffix(".py")
+        for dots, module in _RELATIVE_IMPORT.findall(source.read_text(encoding="utf-8"))
+    )
+    own = (path for path in imported if path.is_relative_to(Path(__file__).parent))
+    return frozenset([source]).union(*(_with_imports(path) for path in own if path.is_file()))

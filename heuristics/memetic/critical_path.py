@@ -1,0 +1,149 @@
+"""Longest paths in the graph: every operation's end and tail, and one random critical path."""
+
+import numpy as np
+
+from ..compiling import inline_kernel
+from ..randomness import RandomState, random_below
+from .arrays import Record, Records, ShopArrays, record_type
+from .graph import Graph
+
+# An operation on the path, with what its job alone demands of it: it starts at `arrival` or later
+# (plus an attached changeover), and `job_tail` or more follows its start. A node that ends after
+# `ancestors_end` cannot lead to it through its job; one with a tail above `descendants_tail`
+# cannot follow from it.
+PATH_STEP = record_type(
+    wide="duration arrival job_tail ancestors_end descendants_tail", indices="operation family"
+)
+
+
+@inline_kernel
+def update_times(shop: ShopArrays, graph: Graph, low: int, high: int) -> None:
+    """Renew the ends from rank `low` on, and the tails from rank `high` down."""
+    if shop.chains:
+        _update_chain_times(graph, low, high)
+    else:
+        _update_ends(shop, graph, low)
+        _update_tails(shop, graph, high)
+
+
+@inline_kernel
+def _update_chain_times(graph: Graph, low: int, high: int) -> None:
+    nodes, order = graph.nodes, graph.order
+    for rank in range(low, len(order)):
+        node = nodes[order[np.uint64(rank)]]
+        node.end = node.duration + max(
+            nodes[node.job_previous].end, nodes[node.machine_previous].end
+        )
+    for rank in range(high, -1, -1):
+        node = nodes[order[np.uint64(rank)]]
+        node.tail = node.duration + max(nodes[node.job_next].tail, nodes[node.machine_next].tail)
+
+
+@inline_kernel
+def _update_ends(shop: ShopArrays, graph: Graph, low: int) -> None:
+    nodes = graph.nodes
+    for rank in range(low, len(graph.order)):
+        operation = graph.order[np.uint64(rank)]
+        node, placement = nodes[operation], graph.placements[operation]
+        facts = shop.operations[operation]
+        wait = placement.changeover if shop.attached else 0
+        start = facts.release + wait
+        for index in range(facts.first_in, facts.stop_in):
+            before = nodes[shop.arcs[index].source]
+            start = max(start, before.end - before.duration + graph.arc_lags[index])
+        placement.arrival = start - wait
+        node.end = node.duration + max(
+            start, nodes[node.machine_previous].end + placement.changeover
+        )
+
+
+@inline_kernel
+def _update_tails(shop: ShopArrays, graph: Graph, high: int) -> None:
+    nodes = graph.nodes
+    for rank in range(high, -1, -1):
+        operation = graph.order[np.uint64(rank)]
+        node = nodes[operation]
+        after = graph.placements[node.machine_next].changeover + nodes[node.machine_next].tail
+        node.tail = max(node.duration + after, _job_tail(shop, graph, operation))
+
+
+@inline_kernel
+def _job_tail(shop: ShopArrays, graph: Graph, operation: int) -> int:
+    facts = shop.operations[operation]
+    tail: int = graph.nodes[operation].duration + graph.placements[operation].delivery
+    for position in range(facts.first_out, facts.stop_out):
+        index = shop.arcs_out[position]
+        tail = max(tail, graph.arc_lags[index] + graph.nodes[shop.arcs[index].target].tail)
+    return tail
+
+
+@inline_kernel
+def longest_path_end(shop: ShopArrays, graph: Graph, random: RandomState) -> tuple[int, int]:
+    """The longest path's length, and at random one operation in which such a path ends."""
+    length, ties, chosen = -1, 0, 0
+    for operation in shop.last_operations:
+        finish = graph.nodes[operation].end + graph.placements[operation].delivery
+        if finish >= length:
+            ties = ties + 1 if finish == length else 1
+            length = finish
+            if ties == 1 or random_below(random, ties) == 0:
+                chosen = operation
+    return length, chosen
+
+
+@inline_kernel
+def trace_path(
+    shop: ShopArrays, graph: Graph, last: int, path: Records, random: RandomState
+) -> int:
+    """Write a critical path into the end of `path`, and give the index at which it begins."""
+    size = len(graph.order)
+    first, operation = size, last
+    while operation < size:
+        first -= 1
+        node, step = graph.nodes[operation], path[np.uint64(first)]
+        step.operation, step.duration = operation, node.duration
+        start = node.end - node.duration
+        if shop.chains:
+            by_job = _describe_chain_step(graph, step)
+            machine_free = graph.nodes[node.machine_previous].end
+        else:
+            by_job = _describe_step(shop, graph, step)
+            changeover = graph.placements[operation].changeover
+            machine_free = graph.nodes[node.machine_previous].end + changeover
+        by_machine = node.machine_previous if machine_free == start else size
+        if by_job < size and by_machine < size:
+            operation = by_job if random_below(random, 2) else by_machine
+        else:
+            operation = min(by_job, by_machine)
+    return first
+
+
+@inline_kernel
+def _describe_chain_step(graph: Graph, step: Record) -> int:
+    """Fill in the step, and give the predecessor that holds it up, or the sink if none does."""
+    node = graph.nodes[step.operation]
+    step.arrival = step.ancestors_end = graph.nodes[node.job_previous].end
+    step.descendants_tail = graph.nodes[node.job_next].tail
+    step.job_tail = node.duration + step.descendants_tail
+    is_tight = step.arrival + node.duration == node.end
+    return int(np.int64(node.job_previous)) if is_tight else len(graph.order)
+
+
+@inline_kernel
+def _describe_step(shop: ShopArrays, graph: Graph, step: Record) -> int:
+    node, facts = graph.nodes[step.operation], shop.operations[step.operation]
+    step.family = facts.family
+    step.arrival = graph.placements[step.operation].arrival
+    step.job_tail = _job_tail(shop, graph, step.operation)
+    step.ancestors_end = facts.release
+    step.descendants_tail = graph.placements[step.operation].delivery
+    for position in range(facts.first_out, facts.stop_out):
+        after = graph.nodes[shop.arcs[shop.arcs_out[position]].target]
+        step.descendants_tail = max(step.descendants_tail, after.tail)
+    holder = len(graph.order)
+    for index in range(facts.first_in, facts.stop_in):
+        before = graph.nodes[shop.arcs[index].source]
+        step.ancestors_end = max(step.ancestors_end, before.end)
+        if before.end - before.duration + graph.arc_lags[index] == node.end - node.duration:
+            holder = shop.arcs[index].source
+    return holder

@@ -1,0 +1,152 @@
+"""One thread's local searches. They run in short slices, so that Python can watch and stop them."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.shop import Shop
+from ..randomness import random_state
+from .annealing import annealing_steps, new_annealer
+from .arrays import NEVER, Record, ShopArrays
+from .construction import Builder
+from .decoding import load_listing
+from .graph import new_graph, set_deliveries
+from .measuring import (
+    EARLINESS_TARDINESS,
+    FLOW_TIME,
+    MAKESPAN,
+    MAX_TARDINESS,
+    TARDINESS,
+    VIOLATION,
+    measure,
+)
+from .solution import Genes, Goal, Solution
+from .tabu import begin_tabu, tabu_steps
+from .tabu_memory import new_memory
+
+TENURE = (4, 12)
+WORK = (0, 8)
+_SLICE_WORK = 1_000_000  # steps times operations: about a hundredth of a second
+
+
+class Cooling(NamedTuple):
+    """The share of worsening moves that an annealing accepts at its start and at its end."""
+
+    first: float
+    last: float
+
+
+def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
+    """Whether the goal is the length of the longest path, and nothing else."""
+    return (
+        goal.focus in (MAKESPAN, MAX_TARDINESS)
+        and not goal.caps
+        and shop.sequences_suffice
+        and bool((shop.jobs["deadline"] == NEVER).all())
+    )
+
+
+class Improver:
+    def __init__(self, shop: Shop, arrays: ShopArrays, generator: np.random.Generator) -> None:
+        self.shop = arrays
+        self.generator = generator
+        self.horizon = max([shop.horizon, *(job.due or 0 for job in shop.jobs)])
+        self.slice_steps = max(10, _SLICE_WORK // len(shop.operations))
+        self.annealer = new_annealer(arrays, random_state(generator))
+        # Evaluating has arrays of its own, so that it does not disturb a search in progress.
+        self._scratch = new_annealer(arrays, random_state(generator))
+        self._graph = new_graph(arrays)
+        self._memory = new_memory(arrays, random_state(generator))
+
+    def build(self, builder: Builder, goal: Goal) -> Solution:
+        return self.evaluate(builder.build(self._scratch.listing, goal.focus, self.generator), goal)
+
+    def evaluate(self, genes: Genes, goal: Goal) -> Solution:
+        listing, measures = self._scratch.listing, self._scratch.measures
+        load_listing(self.shop, listing, genes.order, genes.modes)
+        measures.slips[:] = genes.slips
+        self._set_waiting(measures.waiting, goal)
+        measures.waiting["pulls"] = True
+        measure(self.shop, listing, measures, 0)
+        ends = (
+            measures.late_ends if measures.waiting["pushes"] else listing.ends[: len(genes.order)]
+        )
+        return Solution(genes, ends - listing.choices["duration"], tuple(measures.values.tolist()))
+
+    def tabu(self, best: Solution, goal: Goal, patience: int) -> Iterator[Solution]:
+        """Search until `patience` steps bring nothing. Yields the best after each slice."""
+        shop, memory, state = self.shop, self._memory, self._memory.state
+        origin = self.horizon if goal.focus == MAX_TARDINESS else 0
+        set_deliveries(shop, self._graph, np.maximum(0, origin - shop.jobs["due"]))
+        begin_tabu(shop, self._graph, memory, best.genes.order, best.genes.modes)
+        state["target"] = origin + goal.enough
+        state["least_tenure"], state["tenure_range"] = TENURE
+        state["work_weight"] = self.generator.integers(WORK[0], WORK[1] + 1)
+        known, going = None, True
+        while going and (left := state["best_step"] + patience - state["step"]) > 0:
+            going = tabu_steps(shop, self._graph, memory, int(min(left, self.slice_steps)))
+            if known != (known := (state["best_length"], state["best_work"])):
+                genes = Genes(memory.best_order.copy(), memory.best_modes.copy(), best.genes.slips)
+                best = self.evaluate(genes, goal)
+            yield best
+
+    def anneal(
+        self, best: Solution, goal: Goal, cooling: Cooling, steps: int, hurry: Callable[[], float]
+    ) -> Iterator[Solution]:
+        """Anneal for `steps`, or until `hurry()` reaches 1. Yields the best after each slice."""
+        annealer = self.annealer
+        self._begin_annealing(best.genes, goal)
+        known, done = None, 0
+        size = max(10, min(self.slice_steps, steps // 12))
+        while (progress := max(done / steps, hurry())) < 1:
+            annealer.state["acceptance"] = (
+                cooling.first * (cooling.last / cooling.first) ** progress
+            )
+            annealing_steps(self.shop, annealer, size)
+            done += size
+            if known != (known := annealer.best_values.tolist()):
+                order, modes = annealer.best_order.copy(), annealer.best_modes.copy()
+                best = self.evaluate(Genes(order, modes, annealer.best_slips.copy()), goal)
+            yield best
+
+    def _begin_annealing(self, genes: Genes, goal: Goal) -> None:
+        annealer, state = self.annealer, self.annealer.state
+        load_listing(self.shop, annealer.listing, genes.order, genes.modes)
+        annealer.measures.slips[:] = genes.slips
+        self._set_waiting(annealer.measures.waiting, goal)
+        measure(self.shop, annealer.listing, annealer.measures, 0)
+        annealer.best_values[:] = NEVER
+        criteria = goal.criteria
+        annealer.energy.ranking[: len(criteria)] = criteria
+        state["ranked"], state["since_review"] = len(criteria), NEVER
+        state["temperature"] = 0.05 * state["typical_duration"]
+        terms = annealer.energy.terms
+        terms.fill(0)
+        terms[0] = (goal.focus, 0, 0, False, 1 / self._rate(goal.focus), 0, 0)
+        for index, (value, cap) in enumerate([(VIOLATION, 0), *goal.caps.items()], 1):
+            weight = 2 / self._rate(value)
+            terms[index] = (value, cap, cap, True, weight, weight / 20, weight * 1000)
+
+    def _rate(self, value: int) -> float:
+        """About how much the value grows when one job is delayed by one tick."""
+        jobs = self.shop.jobs
+        if value in (TARDINESS, EARLINESS_TARDINESS):
+            weights = np.maximum(jobs["tardiness_weight"], jobs["earliness_weight"])
+            return float(weights[weights > 0].mean()) if weights.any() else 1.0
+        return 1.0
+
+    def _set_waiting(self, waiting: Record, goal: Goal) -> None:
+        ranked = [*(goal.caps if goal.binding else ()), *goal.priorities]
+        earlier = (
+            ranked[: ranked.index(EARLINESS_TARDINESS)] if EARLINESS_TARDINESS in ranked else None
+        )
+        waiting["pushes"] = (
+            earlier is not None
+            and FLOW_TIME not in earlier
+            and self.shop.jobs["earliness_weight"].any()
+        )
+        waiting["pulls"] = len(goal.priorities) > 1
+        for name, value in (("makespan", MAKESPAN), ("max_tardiness", MAX_TARDINESS)):
+            allowed = goal.caps.get(value, 0) if goal.binding else 0
+            waiting[name] = allowed if value in (earlier or ()) else self.horizon

@@ -1,0 +1,92 @@
+"""The values of a list's schedule: every objective, and how far it is from feasible."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...instances.problem import OBJECTIVES
+from ..compiling import inline_kernel, kernel
+from .arrays import NEVER, Record, ShopArrays, Times, record_type
+from .decoding import Listing, decode
+from .waiting import pull_early, push_late
+
+MAKESPAN = OBJECTIVES.index("makespan")
+FLOW_TIME = OBJECTIVES.index("flow_time")
+TARDINESS = OBJECTIVES.index("tardiness")
+MAX_TARDINESS = OBJECTIVES.index("max_tardiness")
+EARLINESS_TARDINESS = OBJECTIVES.index("earliness_tardiness")
+MAX_WORKLOAD = OBJECTIVES.index("max_workload")
+TOTAL_WORKLOAD = OBJECTIVES.index("total_workload")
+VIOLATION = len(OBJECTIVES)  # the time by which deadlines, pins and load caps are missed
+VALUE_COUNT = VIOLATION + 1
+
+# Whether to insert idle time and take back the needless part, and how far that may raise the
+# makespan and the maximum tardiness.
+WAITING = record_type(wide="pushes pulls makespan max_tardiness")
+
+
+class Measures(NamedTuple):
+    values: Times
+    completions: Times
+    waiting: Record
+    slips: Times
+    late_ends: Times  # with idle time, where `waiting.pushes`
+
+
+def new_measures(shop: ShopArrays) -> Measures:
+    completions, slips = np.zeros((2, len(shop.jobs)), np.int64)
+    values, late_ends = np.zeros(VALUE_COUNT, np.int64), np.zeros(len(shop.operations), np.int64)
+    return Measures(values, completions, np.zeros(1, WAITING)[0], slips, late_ends)
+
+
+@kernel
+def measure(shop: ShopArrays, listing: Listing, measures: Measures, first: int) -> None:
+    """Decode the list from rank `first` on, and fill in the values."""
+    missed = decode(shop, listing, first)
+    _measure_jobs(shop, measures, listing.ends)
+    if measures.waiting.pushes:
+        _limit_completions(shop, measures)
+        push_late(shop, listing, measures.completions, measures.late_ends)
+        if measures.waiting.pulls:
+            pull_early(shop, listing, measures.late_ends)
+        _measure_jobs(shop, measures, measures.late_ends)
+    largest = total = 0
+    for machine in range(len(shop.machines)):
+        load = listing.stations[machine].load
+        largest, total = max(largest, load), total + load
+        missed += max(0, load - shop.machines[machine].max_load)
+    measures.values[MAX_WORKLOAD], measures.values[TOTAL_WORKLOAD] = largest, total
+    measures.values[VIOLATION] += missed
+
+
+@inline_kernel
+def _measure_jobs(shop: ShopArrays, measures: Measures, ends: Times) -> None:
+    makespan = flow_time = tardiness = max_tardiness = earliness = overdue = 0
+    for index in range(len(shop.jobs)):
+        job, completion = shop.jobs[index], 0
+        for position in range(job.first_last, job.stop_last):
+            last = shop.last_operations[position]
+            completion = max(completion, ends[last] + shop.operations[last].transfer_time)
+        measures.completions[index] = completion
+        makespan = max(makespan, completion)
+        flow_time += completion - job.release
+        tardiness += job.tardiness_weight * max(0, completion - job.due)
+        max_tardiness = max(max_tardiness, completion - job.due)
+        earliness += job.earliness_weight * max(0, job.due - completion)
+        overdue += max(0, completion - job.deadline)
+    values = measures.values
+    values[MAKESPAN], values[FLOW_TIME], values[VIOLATION] = makespan, flow_time, overdue
+    values[TARDINESS], values[MAX_TARDINESS] = tardiness, max_tardiness
+    values[EARLINESS_TARDINESS] = tardiness + earliness
+
+
+@inline_kernel
+def _limit_completions(shop: ShopArrays, measures: Measures) -> None:
+    """Replace each job's earliest completion with the latest to which it may be pushed."""
+    makespan = max(measures.values[MAKESPAN], measures.waiting.makespan)
+    lateness = max(measures.values[MAX_TARDINESS], measures.waiting.max_tardiness)
+    for index in range(len(shop.jobs)):
+        job = shop.jobs[index]
+        slip = measures.slips[index] if job.tardiness_weight else NEVER
+        limit = min(makespan, job.deadline, job.due + min(slip, lateness))
+        measures.completions[index] = max(measures.completions[index], limit)

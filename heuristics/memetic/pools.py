@@ -1,0 +1,130 @@
+"""How much of each pool is in use over time, and where downtime and pools leave room.
+
+A pool is a shared resource, or a machine that runs several operations at once. Its profile is a
+sorted run of steps, each giving the use from its time until the next step's.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiling import inline_kernel
+from .arrays import NEVER, Record, Records, ShopArrays, record_type
+
+STEP = record_type(wide="time used")
+PROFILE = record_type(wide="first last")
+
+
+class Pools(NamedTuple):
+    profiles: Records
+    steps: Records
+
+
+def new_pools(shop: ShopArrays) -> Pools:
+    users = np.bincount(shop.uses["pool"], minlength=len(shop.pool_capacities))
+    # An operation adds two steps each time it is placed: early, late, and where it stays.
+    room = 6 * np.minimum(users, len(shop.operations)) + 2
+    profiles = np.zeros(len(room), PROFILE)
+    profiles["first"] = np.cumsum(room) - room
+    return Pools(profiles, np.zeros(room.sum(), STEP))
+
+
+@inline_kernel
+def empty_pools(pools: Pools) -> None:
+    for profile in pools.profiles:
+        profile.last = profile.first + 1
+        pools.steps[profile.first].time, pools.steps[profile.first].used = -NEVER, 0
+        pools.steps[profile.last].time, pools.steps[profile.last].used = NEVER, 0
+
+
+@inline_kernel
+def occupy(shop: ShopArrays, pools: Pools, mode: Record, start: int, sign: int) -> None:
+    """Take what the mode uses (`sign` 1), or give it back (-1)."""
+    for index in range(mode.first_use, mode.stop_use):
+        use = shop.uses[index]
+        profile = pools.profiles[use.pool]
+        first = _split_at(pools.steps, profile, start)
+        for step in range(first, _split_at(pools.steps, profile, start + mode.duration)):
+            pools.steps[np.uint64(step)].used += sign * use.amount
+
+
+@inline_kernel
+def earliest_room(shop: ShopArrays, pools: Pools, mode: Record, start: int, changeover: int) -> int:
+    """The first start from `start` on that downtime and every pool allow."""
+    while True:
+        tried, start = start, after_downtime(shop, mode, start, changeover)
+        for index in range(mode.first_use, mode.stop_use):
+            use = shop.uses[index]
+            spare = shop.pool_capacities[use.pool] - use.amount
+            step = np.uint64(_step_at(pools.steps, pools.profiles[use.pool], start))
+            while pools.steps[step].time < start + mode.duration:
+                is_full = pools.steps[step].used > spare
+                step += np.uint64(1)
+                start = pools.steps[step].time if is_full else start
+        if start == tried or mode.first_use == mode.stop_use:
+            return start
+
+
+@inline_kernel
+def latest_room(shop: ShopArrays, pools: Pools, mode: Record, start: int, changeover: int) -> int:
+    """The last start up to `start` that downtime and every pool allow."""
+    machine = shop.machines[mode.machine]
+    while True:
+        tried = start
+        for index in range(np.int64(machine.stop_down) - 1, np.int64(machine.first_down) - 1, -1):
+            down = shop.downtime[index]
+            if down.end <= start - changeover:
+                break
+            start = min(start, down.start - mode.duration)
+        for index in range(mode.first_use, mode.stop_use):
+            use = shop.uses[index]
+            spare = shop.pool_capacities[use.pool] - use.amount
+            step = _step_at(pools.steps, pools.profiles[use.pool], start + mode.duration - 1)
+            while pools.steps[step + 1].time > start:
+                if pools.steps[step].used > spare:
+                    start = pools.steps[step].time - mode.duration
+                step -= 1
+        if start == tried or mode.first_use == mode.stop_use:
+            return start
+
+
+@inline_kernel
+def after_downtime(shop: ShopArrays, mode: Record, start: int, changeover: int) -> int:
+    """The first start from `start` on at which operation and changeover meet no downtime."""
+    machine = shop.machines[mode.machine]
+    low, high = np.int64(machine.first_down), np.int64(machine.stop_down)
+    while low < high:
+        middle = (low + high) >> 1
+        if shop.downtime[middle].end <= start - changeover:
+            low = middle + 1
+        else:
+            high = middle
+    while low < machine.stop_down and shop.downtime[low].start < start + mode.duration:
+        start = shop.downtime[low].end + changeover
+        low += 1
+    return start
+
+
+@inline_kernel
+def _step_at(steps: Records, profile: Record, time: int) -> int:
+    """The step that holds at `time`. Work is mostly placed near the end, so look there first."""
+    step: int = profile.last - 1
+    while step - 16 > profile.first and steps[np.uint64(step - 16)].time > time:
+        step -= 16
+    while steps[np.uint64(step)].time > time:
+        step -= 1
+    return step
+
+
+@inline_kernel
+def _split_at(steps: Records, profile: Record, time: int) -> int:
+    """The step that begins at `time`, made if there is none."""
+    step = _step_at(steps, profile, time)
+    if steps[np.uint64(step)].time == time:
+        return step
+    profile.last += 1
+    for later in range(profile.last, step, -1):
+        steps[np.uint64(later)].time = steps[np.uint64(later - 1)].time
+        steps[np.uint64(later)].used = steps[np.uint64(later - 1)].used
+    steps[np.uint64(step + 1)].time = time
+    return step + 1

@@ -1,0 +1,98 @@
+"""The `memetic` method: an evolution for each objective in turn."""
+
+from collections.abc import Iterator
+from threading import Lock
+
+from ...validation import bounds
+from ...validation.run import Incumbent, Run
+from .construction import Builder
+from .evolution import Evolution
+from .improver import Improver
+from .measuring import MAKESPAN, MAX_WORKLOAD
+from .solution import Goal, Solution, genes_of_plan, objective_indices
+from .team import Child, Team
+from .warm_up import load_kernels
+
+SOURCE = "memetic"
+
+# Of the time left, what an objective may take while later ones are also above their bounds.
+_SHARE_OF_EARLIER_OBJECTIVE = 0.65
+
+
+def solve_memetic(run: Run) -> None:
+    load_kernels(run)
+    team = Team(run)
+    team.work(PriorityBreeder(team))
+
+
+class PriorityBreeder:
+    """Works on one objective at a time, holding the earlier ones to the best plan's values."""
+
+    def __init__(self, team: Team) -> None:
+        self.team = team
+        self.run = team.run
+        self.builder = Builder(team.arrays)
+        self.objectives = objective_indices(self.run.shop)
+        self._evolution: Evolution | None = None
+        self._adopted: Incumbent | None = None
+        self._lock = Lock()
+        self._state_load_bound()
+
+    def conceive(self, improver: Improver) -> Child:
+        evolution = self._current_evolution()
+        child = evolution.conceive(improver)
+        return Child(self._while_current(evolution, child.stages), child.admit)
+
+    def offer(self, solution: Solution) -> None:
+        best = self.run.best
+        values = tuple(solution.values[objective] for objective in self.objectives)
+        if solution.is_feasible and (best is None or values < best.values):
+            self.run.offer(solution.to_plan(), SOURCE)
+
+    def _while_current(
+        self, evolution: Evolution, stages: Iterator[Solution]
+    ) -> Iterator[Solution]:
+        for stage in stages:
+            yield stage
+            if self._evolution is not evolution or self._is_over(evolution, self.run.best):
+                return
+
+    def _current_evolution(self) -> Evolution:
+        """The evolution to work on, which also learns of any plan that another method found."""
+        with self._lock:
+            best = self.run.best
+            if self._evolution is None or self._is_over(self._evolution, best):
+                self._evolution, self._adopted = self._next_evolution(best), None
+            if best and best is not self._adopted and (best.source != SOURCE or not self._adopted):
+                self._adopted = best
+                self._evolution.welcome(genes_of_plan(self.team.arrays, best.plan))
+            return self._evolution
+
+    def _is_over(self, evolution: Evolution, best: Incumbent | None) -> bool:
+        level = len(evolution.goal.caps)
+        return best is not None and (
+            best.values[:level] != tuple(evolution.goal.caps.values())
+            or best.values[level] <= self.run.bounds[level]
+            or evolution.progress() >= 1
+        )
+
+    def _next_evolution(self, best: Incumbent | None) -> Evolution:
+        bounds, began = self.run.bounds, self.team.progress
+        levels = [n for n, bound in enumerate(bounds) if best is None or best.values[n] > bound]
+        if self._evolution and self._evolution.progress() >= 1:
+            levels = [level for level in levels if level > len(self._evolution.goal.caps)] or levels
+        level = levels[0] if levels else 0
+        share = max(1e-9, 1 - began) * (_SHARE_OF_EARLIER_OBJECTIVE if len(levels) > 1 else 1)
+        caps = dict(zip(self.objectives[:level], best.values if best else (), strict=False))
+        return Evolution(
+            self.builder,
+            Goal(self.objectives, self.objectives[level], caps, enough=bounds[level]),
+            self.team.core_seconds * share,
+            lambda: (self.team.progress - began) / share,
+        )
+
+    def _state_load_bound(self) -> None:
+        one_at_a_time = all(machine.one_at_a_time for machine in self.run.shop.machines)
+        for level, objective in enumerate(self.objectives):
+            if objective == MAX_WORKLOAD or (objective == MAKESPAN and one_at_a_time):
+                self.run.prove(level, self.builder.load_bound, bounds.SOURCE)

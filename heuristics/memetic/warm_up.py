@@ -1,0 +1,36 @@
+"""Compile the kernels, or load them from the cache, before the clock starts."""
+
+from functools import cache
+
+import numpy as np
+
+from ...instances.indexing import index_problem
+from ...instances.problem import Job, Machine, Mode, Operation, Problem
+from ...validation.run import Run
+from ..compiling import is_cached
+from .annealing import annealing_steps
+from .arrays import to_arrays
+from .construction import Builder
+from .distance import distance
+from .improver import Cooling, Improver
+from .measuring import MAKESPAN
+from .solution import Goal
+from .tabu import tabu_steps
+
+
+def load_kernels(run: Run) -> None:
+    cached = is_cached(tabu_steps) and is_cached(annealing_steps)
+    with run.off_the_clock("loading" if cached else "compiling"):
+        _call_every_kernel()
+
+
+@cache
+def _call_every_kernel() -> None:
+    operation = Operation("only", [Mode("one", 1), Mode("other", 2)])
+    shop = index_problem(Problem([Machine("one"), Machine("other")], [Job("job", [operation])]))
+    arrays, goal = to_arrays(shop), Goal((MAKESPAN,), MAKESPAN)
+    improver = Improver(shop, arrays, np.random.default_rng(0))
+    start = improver.build(Builder(arrays), goal)
+    list(improver.tabu(start, goal, 1))
+    list(improver.anneal(start, goal, Cooling(0.1, 0.1), 1, lambda: 0))
+    distance(arrays, start.genes, start.genes)
