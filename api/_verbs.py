@@ -46,7 +46,7 @@ def solve(
         objective: Objectives in priority order, in place of the problem's.
         time_limit: Seconds. Unless given it is 10, or none where `iterations` or a paper's
             generations end the run.
-        iterations: The generations after which a search stops.
+        iterations: The amount of work, such as generations, after which the method stops.
         workers: Threads to use; all cores unless given.
         seed: Seed of the random choices.
         start: A feasible schedule. The result is never worse.

@@ -39,7 +39,7 @@ Iterations = Annotated[
     Option(
         "--iterations",
         metavar="N",
-        help="Stop a search after N generations. Given alone, it lifts the time limit.",
+        help="Stop after this much work, such as generations. Alone, it lifts the time limit.",
     ),
 ]
 Workers = Annotated[

@@ -21,7 +21,6 @@ _OWN_METHODS = {
 }
 
 METHODS = (*_OWN_METHODS, *PAPER_METHODS)
-EXACT_METHODS = ("cp", "mip")
 GENETIC_METHODS = ("memetic", "moga", "moon-kim-gen", "mhga", "gast", "ahga", "ga", "ga-ddp")
 
 

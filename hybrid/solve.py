@@ -10,7 +10,7 @@ from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..validation.result import Progress, Result, conclude
 from ..validation.run import Limits, Run
-from .methods import EXACT_METHODS, GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
+from .methods import GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
 from .running import DEFAULT_SECONDS, make_limits, prepare, supervise, with_objective
 
 _LEAST_SECONDS_TO_EXPLAIN = 2.0
@@ -37,20 +37,21 @@ def solve(
     if progress is not None and not callable(progress):
         raise InputError(f"expected a function, found {shown(progress)}", "progress")
     limits = make_limits(time_limit, iterations, workers, seed)
-    notes = []
-    if iterations is not None and (certify or method in EXACT_METHODS):
-        notes.append("The exact solvers count no iterations, so only the time limit applied.")
-        seconds = DEFAULT_SECONDS if time_limit is None else limits.seconds
-        limits = replace(limits, seconds=seconds, iterations=None)
     if time_limit is None and method in PAPER_METHODS:
         limits = replace(limits, seconds=math.inf)
     search = _search(problem, method, certify, seed_from_cp, parameters or {})
 
     run = prepare(problem, limits, start=start)
-    run.notes.extend(notes)
     interrupted = supervise(run, search, progress)
-    result = replace(conclude(run, method), interrupted=interrupted)
-    if result.status == "infeasible" and not interrupted:
+    try:
+        result = replace(conclude(run, method), interrupted=interrupted)
+    except KeyboardInterrupt:  # checking a large schedule takes long enough to be hit
+        result = replace(conclude(run, method), interrupted=True)
+    if certify:
+        from .certify import certified
+
+        result = certified(result, run)
+    if result.status == "infeasible" and not result.interrupted:
         return _explained(result, run, progress)
     return result
 

@@ -81,7 +81,9 @@ def _pairs(columns: Columns) -> Figure:
             linewidths=0.4,
             gid=f"front-{across}-{up}",
         )
-        scale = figure.colorbar(dots, ax=axes, location="bottom", label=third, aspect=35, pad=0.04)
+        scale = figure.colorbar(
+            dots, ax=axes, location="bottom", label=f"colour: {third}", aspect=35, pad=0.04
+        )
         plain_numbers(scale.ax.xaxis, 5, whole=_all_whole(columns[third]))
     return figure
 

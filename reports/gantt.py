@@ -175,7 +175,7 @@ def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None
     stacked, in_line = [job, operation], [f"{job} · {operation}"]
     wordings = [stacked, in_line] if height >= _ROOM_FOR_TWO_LINES else [in_line, stacked]
     for lines in (*(wordings if len(bar.entry.job.operations) > 1 else ()), [job]):
-        length = max(map(text_width, lines))
+        length = max(map(text_width, lines)) * 1.06  # hinting widens small text
         for size in (7.5, 6.5):
             if length * size <= width and len(lines) * size * 1.2 <= height:
                 return "\n".join(lines), size, 0

@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation
 
 from .drawing import INK, text_width
 from .gantt_layout import POINTS_PER_INCH
@@ -85,6 +85,7 @@ def add_legend(axes: Axes, entries: Sequence[Artist], room: float, drop: float) 
     columns = math.ceil(len(entries) / lines)
     # Matplotlib fills columns first, and people read lines first.
     entries = [entry for column in range(columns) for entry in entries[column::columns]]
+    inches = axes.figure.dpi_scale_trans
     legend = Legend(
         axes,
         entries,
@@ -93,7 +94,7 @@ def add_legend(axes: Axes, entries: Sequence[Artist], room: float, drop: float) 
         fontsize=_LEGEND_FONT,
         loc="upper left",
         bbox_to_anchor=(0, 0),
-        bbox_transform=offset_copy(axes.transAxes, axes.figure, y=-drop, units="points"),
+        bbox_transform=axes.transAxes + ScaledTranslation(0, -drop / POINTS_PER_INCH, inches),
         borderaxespad=0,
         borderpad=0,
         handlelength=1.4,

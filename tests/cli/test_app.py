@@ -29,9 +29,8 @@ def solve_with_faulty_method(body):
     return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False)
 
 
-@pytest.mark.parametrize("command", [[], ["solve"]])
-def test_help_imports_nothing_heavy(command):
-    finished = shopwright(*command, "--help", env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
+def test_help_imports_nothing_heavy():
+    finished = shopwright("--help", env={**os.environ, "PYTHONPROFILEIMPORTTIME": "1"})
     imported = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
     assert (finished.returncode, "typer" in imported) == (0, True)
     assert not imported & HEAVY

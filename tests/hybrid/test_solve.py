@@ -24,8 +24,6 @@ def limits_of(monkeypatch):
         ({"iterations": 3, "time_limit": 4}, 4),
         ({"method": "moga"}, math.inf),
         ({"method": "moga", "time_limit": 4}, 4),
-        ({"method": "cp", "iterations": 3}, 10),
-        ({"certify": True, "iterations": 3}, 10),
     ],
 )
 def test_every_run_has_something_that_ends_it(limits_of, arguments, seconds):
@@ -90,3 +88,18 @@ def test_ctrl_c_returns_the_best_schedule_so_far():
     assert (result.interrupted, result.status) == (True, "feasible")
     assert result.objectives["makespan"] <= seen[0]
     assert verify(problem, result)
+
+
+def test_ctrl_c_while_the_schedule_is_being_checked_does_not_lose_it(monkeypatch):
+    def interrupted_once(*_, conclude=solving.conclude):
+        monkeypatch.setattr(solving, "conclude", conclude)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solving, "conclude", interrupted_once)
+    result = solve(two_jobs(), method="cp", time_limit=60)
+    assert (result.interrupted, result.objectives) == (True, {"makespan": 7})
+
+
+def test_certifying_names_the_two_solvers_and_no_simple_bound():
+    result = solve(two_jobs(), objective="total_workload", certify=True, time_limit=120)
+    assert (result.status, result.proved_by) == ("optimal", ("cp-sat", "highs"))
