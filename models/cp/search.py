@@ -14,9 +14,6 @@ from .model import CpFormulation
 
 SOURCE = "cp-sat"
 
-# CP-SAT counts work in "deterministic seconds", which are the same on every machine.
-WORK_PER_ITERATION = 0.01
-
 _SECONDS_BETWEEN_LOOKS = 0.02
 
 
@@ -25,8 +22,8 @@ class Effort:
     """What one call may spend. `strategy` is CP-SAT parameters in their text format."""
 
     seconds: float
+    strategy: str
     work: float = math.inf
-    strategy: str = "num_workers: 1"
     seed: int = 0
 
 

@@ -1,14 +1,17 @@
 """The `cp` method: CP-SAT on the whole model, one objective after another."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from threading import Event
 
 from ...instances.shop import Shop
 from ...validation.run import Run
+from .first_plan import offer_first_plan
 from .model import AbandonedError, CpFormulation
-from .search import SOURCE, WORK_PER_ITERATION, Effort, Outcome, search
-from .strategies import strategy
+from .search import SOURCE
+from .steps import Step, Stepper
 from .successions import has_changeovers
 
 # Beyond this, CP-SAT needs gigabytes and seconds to load a model, and cannot be stopped meanwhile.
@@ -38,7 +41,10 @@ def model_size(shop: Shop) -> int:
 
 
 def solve_cp(run: Run) -> None:
-    CpSession(run).solve()
+    session = CpSession(run)
+    if run.best is None and session.formulation and session.formulation.variables.circuits:
+        offer_first_plan(run)
+    session.solve()
 
 
 class CpSession:
@@ -51,14 +57,13 @@ class CpSession:
     def __init__(self, run: Run, formulation: CpFormulation | None = None) -> None:
         self.run = run
         self.formulation = formulation or build(run)
-        iterations = run.limits.iterations
-        self._work_left = math.inf if iterations is None else iterations * WORK_PER_ITERATION
-        self._attempts = 0
+        self._stepper = Stepper(run, self.formulation) if self.formulation else None
+        self._attempts: Counter[int] = Counter()
 
     @property
     def spent(self) -> bool:
         """Whether further attempts would do nothing."""
-        return self.formulation is None or self._work_left <= 0 or self.run.done
+        return self._stepper is None or self._stepper.spent
 
     def attempt(
         self, seconds: float, cores: int, interrupt: Event | Callable[[], bool] | None = None
@@ -67,47 +72,35 @@ class CpSession:
         level = self.run.open_level
         if level is not None:
             asked = interrupt.is_set if isinstance(interrupt, Event) else interrupt
-            self._work_on(level, seconds, self._work_left, cores, asked)
+            self._work_on(level, seconds, 1, cores, asked or bool)
 
     def solve(self) -> None:
         """Use all of the run's limits. An objective that resists leaves time for the later ones."""
-        run, last = self.run, len(self.run.shop.objectives) - 1
+        run, levels = self.run, range(len(self.run.shop.objectives))
         while not self.spent:
-            for level in range(last + 1):
-                if self._is_closed(level):
+            for level in levels:
+                if self._is_closed(level) or (level and run.best is None):
                     continue
-                is_last = all(map(self._is_closed, range(level + 1, last + 1)))
+                is_last = all(map(self._is_closed, levels[level + 1 :]))
                 share = 1 if is_last else _SHARE_OF_EARLIER_OBJECTIVE
-                deadline = run.elapsed + share * run.time_left
-
-                def overdue(deadline: float = deadline) -> bool:
-                    return run.best is not None and run.elapsed >= deadline
-
-                work = share * self._work_left
-                self._work_on(level, run.time_left, work, run.limits.workers, overdue)
-                if run.best is None:
-                    break
+                overdue = partial(self._is_overdue, run.elapsed + share * run.time_left)
+                self._work_on(level, run.time_left, share, run.limits.workers, overdue)
 
     def _is_closed(self, level: int) -> bool:
         _, values, bounds = self.run.now
         return values is not None and values[level] <= bounds[level]
 
+    def _is_overdue(self, deadline: float) -> bool:
+        """Without a schedule there is no later objective to turn to."""
+        return self.run.best is not None and self.run.elapsed >= deadline
+
     def _work_on(
-        self,
-        level: int,
-        seconds: float,
-        work: float,
-        cores: int,
-        interrupt: Callable[[], bool] | None,
+        self, level: int, seconds: float, share: float, cores: int, interrupt: Callable[[], bool]
     ) -> None:
-        run, formulation = self.run, self.formulation
-        if formulation is None or self.spent:
+        run, stepper, best = self.run, self._stepper, self.run.best
+        if stepper is None or stepper.spent:
             return
-        deadline, best = run.elapsed + min(seconds, run.time_left), run.best
-        caps = best.values[: level + 1] if best else ()
-        model = formulation.minimising(level, caps)
-        if best:
-            formulation.hint(best.plan, model)
+        caps, hint = (best.values[: level + 1], best.plan) if best else ((), None)
 
         def prove(bound: float) -> None:
             # Above the cut-off the model says nothing, so its bound counts only up to there.
@@ -117,20 +110,15 @@ class CpSession:
             else:
                 run.prove(level, int(bound), SOURCE, caps[:level])
 
-        def should_stop() -> bool:
-            return run.done or self._is_closed(level) or bool(interrupt and interrupt())
-
-        seed = run.limits.seed + self._attempts
-        effort = Effort(deadline - run.elapsed, work, strategy(run.shop, cores), seed)
-        outcome = search(
-            formulation, model, effort, should_stop, lambda plan: run.offer(plan, SOURCE), prove
+        work = share * stepper.work_left
+        outcome = stepper.take(
+            Step(level, caps, hint, self._attempts[level], cores, seconds, work),
+            lambda plan: run.offer(plan, SOURCE),
+            prove,
+            lambda: self._is_closed(level) or interrupt(),
         )
         prove(outcome.bound)
-        self._account(outcome)
-
-    def _account(self, outcome: Outcome) -> None:
-        self._attempts += 1
-        self._work_left -= max(outcome.work, WORK_PER_ITERATION / 10)
+        self._attempts[level] += 1
 
 
 def build(run: Run) -> CpFormulation | None:

@@ -36,6 +36,9 @@ class Variables:
         self.duration: list[Expression] = []
         self.chosen: dict[int, Literal] = {}
         self.circuits: dict[int, Circuit] = {}
+        # CP-SAT makes variables of True and False, and a whole hint includes them.
+        self._read_by(lambda _: 0, model.new_constant(0))
+        self._read_by(lambda _: 1, model.new_constant(1))
         for index in range(len(scope.modes)):
             pause()
             self._add_operation(index)

@@ -1,0 +1,116 @@
+"""`shopwright pareto`."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from ..instances.errors import InputError, shown
+from . import options
+from .console import ExitCode, print_json, say, table
+from .failures import evidence_about
+
+if TYPE_CHECKING:
+    from ..hybrid.pareto import Front
+
+Method = Annotated[
+    str, Option("--method", metavar="NAME", help="One of hybrid, cp, memetic, mhga.")
+]
+Objective = Annotated[
+    str | None,
+    Option("--objective", metavar="A,B[,C]", help="The objectives; the problem's unless given."),
+]
+Reference = Annotated[
+    str | None,
+    Option(
+        "--reference",
+        metavar="A=X,B=Y",
+        help="The hypervolume's reference point; just beyond the worst values unless given.",
+    ),
+]
+
+
+def command(
+    source: options.ProblemArgument,
+    objective: Objective = None,
+    method: Method = "hybrid",
+    time_limit: options.TimeLimit = None,
+    iterations: options.Iterations = None,
+    workers: options.Workers = None,
+    seed: options.Seed = 0,
+    settings: options.Settings = None,
+    reference: Reference = None,
+    layout: options.Layout = None,
+    number: options.ProblemNumber = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Find the trade-offs between two or three objectives, as checked schedules.
+
+    --out writes the front with its schedules (.json) or draws it (.png, .svg, .pdf). Ctrl-C ends
+    the search and keeps what it has found.
+    """
+    from ..hybrid.pareto import pareto
+    from ..instances.formats.reading import read
+    from ..reports.formats import RESULT_SUFFIXES
+    from ..reports.writing import write
+    from .live import live_progress
+    from .outputs import require_outputs, saving
+
+    require_outputs(out or [], RESULT_SUFFIXES, source)
+    problem = read(source, layout=layout, number=number)
+    with evidence_about(problem), live_progress(quiet) as progress:
+        front = pareto(
+            problem,
+            objective=objective,
+            method=method,
+            time_limit=time_limit,
+            iterations=iterations,
+            workers=workers,
+            seed=seed,
+            parameters=options.assignments(settings or [], "--set"),
+            reference=None if reference is None else _point(reference),
+            progress=progress,
+        )
+    with saving(as_json, quiet) as saver:
+        if as_json:
+            print_json(front.to_dict())
+        else:
+            say("\n".join(_lines(front)))
+        saver.save_found(out or [], partial(write, front), bool(front.schedules))
+    if not front.schedules:
+        raise Exit(ExitCode.NO if front.complete else ExitCode.NO_ANSWER)
+
+
+def _point(text: str) -> dict[str, float]:
+    point = {}
+    for name, value in options.assignments(text.split(","), "--reference").items():
+        try:
+            point[name] = float(value)
+        except ValueError:
+            raise InputError(f"expected a number, found {shown(value)}", "--reference") from None
+    return point
+
+
+def _lines(front: "Front") -> list[str]:
+    from ..instances.numbers import to_text
+    from ..reports.wording import counted, size_text, values_text
+
+    if front.schedules:
+        extent = "proved complete" if front.complete else "not proved complete"
+        finding = f"{counted(len(front.schedules), 'schedule')}, {extent}"
+    elif front.complete:
+        finding = "the problem is infeasible; 'shopwright solve' names the cause"
+    else:
+        finding = "no schedule found"
+    ending = "interrupted after " if front.interrupted else ""
+    lines = [
+        f"{front.problem.name}: {size_text(front.problem)}",
+        f"Front: {finding} ({front.method}, {ending}{front.seconds:.1f} s)",
+    ]
+    if front.schedules:
+        rows = [list(map(to_text, found.objectives.values())) for found in front.schedules]
+        lines += table([front.objective, *rows], indent="  ")
+        lines.append(f"Hypervolume: {front.hypervolume:.10g} below {values_text(front.reference)}")
+    return [*lines, *(f"Note: {note}" for note in dict.fromkeys(front.notes))]
