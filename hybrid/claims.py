@@ -121,7 +121,7 @@ def weigh(run: Run, claim: Sequence[Number]) -> Finding:
 def _largest_meant(claimed: Number, unit: Fraction) -> int:
     """The largest value, in a solver's units, that is below the claim or may be rounded to it."""
     below = claimed // unit
-    rounded = (claimed + Fraction(1, 2000) + abs(claimed) / Fraction(2**52)) // unit
+    rounded = (claimed + Fraction(1, 2000) + abs(Fraction(claimed)) / 2**52) // unit
     # Of two neighbours, at least one has too many decimals to be stated exactly, or all have few.
     meant = [n for n in (rounded, rounded - 1) if n > below and states_value(claimed, n * unit)]
     return max([below, *meant])

@@ -38,14 +38,11 @@ class ExtendedMip:
                 value.setub(limit)
 
     def _plans(self) -> Iterator[Plan]:
-        """The first plan whose rebuilt times still meet the user's constraints."""
+        """The plans whose rebuilt times still meet the user's constraints."""
         for variable in self.formulation.model.component_data_objects(pyo.Var):
             if variable.is_integer() and variable.value is not None:
                 variable.set_value(round(variable.value), skip_validation=True)
-        for plan in self.formulation.plans():
-            if self._admits(plan):
-                yield plan
-                return
+        return filter(self._admits, self.formulation.plans())
 
     def _admits(self, plan: Plan) -> bool:
         for variable, value in self._settings(plan):
