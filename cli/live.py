@@ -3,6 +3,7 @@
 import math
 import os
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -11,6 +12,7 @@ from ..validation.result import Progress
 from .console import emit, remark
 
 _CLEAR_LINE = "\r\x1b[K"
+_SPINNER = "|/-\\"
 _NEWS_EVERY = 1.0
 _SIGN_OF_LIFE_EVERY = 30.0
 
@@ -35,7 +37,9 @@ def _redraw(progress: Progress) -> None:
         width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
     except OSError:
         return
-    emit(sys.stderr, f"\r{progress_text(progress)[: width - 1]}\x1b[K")
+    # The run's clock stands still during compiling, and something must show that it is alive.
+    spinner = _SPINNER[int(time.monotonic() * 8) % len(_SPINNER)]
+    emit(sys.stderr, f"\r{spinner}{progress_text(progress)[: width - 2]}\x1b[K")
 
 
 class ProgressLog:

@@ -20,19 +20,19 @@ _VERDICTS = {
 }
 
 
-def result_lines(result: Result) -> list[str]:
+def result_lines(result: Result, subject: str = "Status") -> list[str]:
     ending = "interrupted after " if result.interrupted else ""
     lines = [
         f"{result.problem.name}: {size_text(result.problem)}",
-        f"Status: {status_text(result)} ({result.method}, {ending}{result.seconds:.1f} s)",
-        *value_lines(result),
+        f"{subject}: {status_text(result)} ({result.method}, {ending}{result.seconds:.1f} s)",
+        *_value_lines(result),
     ]
     if result.conflict:
         lines += ["These cannot hold together:", *(f"  {rule}" for rule in result.conflict)]
     return [*lines, *(f"Note: {note}" for note in dict.fromkeys(result.notes))]
 
 
-def value_lines(result: Result) -> list[str]:
+def _value_lines(result: Result) -> list[str]:
     rows = []
     for name, bound in result.bounds.items():
         value = result.objectives.get(name)
@@ -63,12 +63,13 @@ def verification_lines(problem: Problem, verification: Verification) -> list[str
 
 
 def judgement_lines(judgement: "Judgement") -> list[str]:
-    heading, *findings = result_lines(judgement.result)
+    heading, *findings = result_lines(judgement.result, "Search")
     lines = [heading, f"Claim: {values_text(judgement.claim)}"]
     lines.append(f"Verdict: {judgement.verdict}. {_VERDICTS[judgement.verdict]}")
     if judgement.verdict in ("open", "impossible") and judgement.result.status != "infeasible":
         upper = "" if judgement.upper is None else f" and at most {to_text(judgement.upper)}"
-        bracket = f"at least {to_text(judgement.lower)}{upper}"
+        lower = to_text(judgement.lower)
+        bracket = lower if judgement.lower == judgement.upper else f"at least {lower}{upper}"
         first = judgement.objective == next(iter(judgement.claim))
         opening = "The" if first else "With the earlier values as claimed, the"
         lines.append(f"{opening} best {judgement.objective} is {bracket}.")

@@ -6,7 +6,7 @@ from statistics import median
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..instances.errors import InputError
 from ..instances.numbers import to_text
@@ -71,8 +71,10 @@ def _draw_objective(
 
 def _draw_time_axis(axes: Axes, times: Sequence[float]) -> None:
     """Searches improve most at first, and then a logarithmic axis shows more."""
-    if median(times) < times[-1] / 5 and math.log10(times[-1] / times[0]) > 1.3:
+    decades = math.log10(times[-1] / times[0])
+    if median(times) < times[-1] / 5 and decades > 1.3:
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 3.5 else (1,)))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda seconds, _: f"{seconds:g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
     else:

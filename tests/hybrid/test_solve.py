@@ -59,11 +59,11 @@ def test_a_start_is_improved_on_and_the_history_shows_it():
 
 
 def test_a_weak_method_returns_nothing_worse_than_its_start():
-    problem = read("yun-kim-example1")
+    problem = read("yun-kim-3x3")
     best = solve(problem, method="cp", objective="makespan", time_limit=120)
     alone = solve(problem, method="sap", objective="makespan")
     started = solve(problem, method="sap", objective="makespan", start=best)
-    assert started.objectives["makespan"] == 42 < alone.objectives["makespan"]
+    assert started.objectives["makespan"] == 89 < alone.objectives["makespan"]
 
 
 def test_an_infeasible_result_names_the_conflict_and_is_no_start():

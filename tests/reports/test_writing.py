@@ -72,6 +72,14 @@ def test_convergence_draws_value_and_bound_from_the_first_schedule_to_the_end(re
     assert bound.get_xydata().tolist() == [[1, 6], [2, 6], [3, 7]]
 
 
+@pytest.mark.parametrize(("seconds", "scale"), [(0.1, "linear"), (100, "log")])
+def test_time_is_logarithmic_when_all_the_news_comes_early(result, seconds, scale):
+    history = tuple(Progress(at / 50, {"makespan": 10 - at}, {"makespan": 6}) for at in (1, 2, 3))
+    figure = convergence_chart(replace(result, history=history, seconds=seconds))
+    figure.draw_without_rendering()
+    assert figure.axes[0].get_xscale() == scale
+
+
 @pytest.mark.parametrize(
     ("objective", "drawn"),
     [
