@@ -163,7 +163,7 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     state, listing, measures = annealer.state, annealer.listing, annealer.measures
     state.since_review = 0
     _sort_by_start(listing, annealer.mover)
-    measure(shop, listing, measures, 0)
+    measure(shop, listing, measures, int(np.int64(0)))  # a literal 0 would compile it again
     _keep_if_best(annealer)
     _copy_times(shop, annealer, True)
     for term in annealer.energy.terms:

@@ -222,6 +222,10 @@ def _transport(shop: Shop) -> Times:
     return np.asarray(table).ravel()
 
 
+def _is_too_sparse(cells: int, entries: int) -> bool:
+    return cells > max(_LARGEST_DENSE_TABLE, 4 * entries)
+
+
 def _changeovers(shop: Shop) -> tuple[Times, Times]:
     """Table 0 is the problem's; the others are those of machines that override it."""
     tables = [shop.changeovers, *(m.changeovers for m in shop.machines if m.changeovers)]
@@ -236,7 +240,7 @@ def _changeovers(shop: Shop) -> tuple[Times, Times]:
         ]
     )
     times = np.array([time for table in tables for time in table.values()])
-    if len(tables) * families**2 > max(_LARGEST_DENSE_TABLE, 4 * len(keys)):
+    if _is_too_sparse(len(tables) * families**2, len(keys)):
         by_key = np.argsort(keys)
         return times[by_key], keys[by_key]
     common = np.zeros(families**2, np.int64)

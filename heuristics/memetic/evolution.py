@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from threading import Lock
 
-from .construction import Builder
+from .arrays import ShopArrays
 from .improver import Cooling, Improver, suits_tabu
 from .population import Population, cross
 from .sizing import sizes_for
@@ -18,14 +18,14 @@ class Evolution:
     """Threads share one evolution. `progress` tells how much of its time is used, from 0 to 1."""
 
     def __init__(
-        self, builder: Builder, goal: Goal, core_seconds: float, progress: Callable[[], float]
+        self, shop: ShopArrays, goal: Goal, core_seconds: float, progress: Callable[[], float]
     ) -> None:
-        self.builder = builder
+        self.shop = shop
         self.goal = goal
         self.progress = progress
-        self._uses_tabu = suits_tabu(builder.shop, goal)
-        self._sizes = sizes_for(builder.shop, self._uses_tabu, core_seconds)
-        self._population = Population(builder.shop, goal, self._sizes.population)
+        self._uses_tabu = suits_tabu(shop, goal)
+        self._sizes = sizes_for(shop, self._uses_tabu, core_seconds)
+        self._population = Population(shop, goal, self._sizes.population)
         self._newcomer: Genes | None = None
         self._lock = Lock()
 
@@ -40,7 +40,7 @@ class Evolution:
             is_filling = members < self._sizes.population and self.progress() < 0.5
             if genes is None and members >= 2 and not is_filling:
                 parents = self._population.parents(improver.generator)
-                genes = cross(self.builder.shop, *parents, improver.generator)
+                genes = cross(self.shop, *parents, improver.generator)
         return Child(self._improve(improver, genes), self._admit)
 
     def _improve(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
@@ -63,7 +63,7 @@ class Evolution:
             self._population.admit(child, self.progress())
 
     def _best_start(self, improver: Improver) -> Solution:
-        starts = (improver.build(self.builder, self.goal) for _ in range(self._sizes.starts))
+        starts = (improver.build(self.goal) for _ in range(self._sizes.starts))
         return min(starts, key=lambda start: self.goal.rank(start.values))
 
     def _hurry(self) -> Callable[[], float]:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...validation.run import Run
-from .construction import Builder
 from .improver import Cooling, Improver, suits_tabu
 from .population import cross
 from .solution import Goal, Solution, objective_indices
@@ -31,7 +30,6 @@ def memetic_front(run: Run) -> list[Plan]:
 class FrontBreeder:
     def __init__(self, team: Team) -> None:
         self.team = team
-        self.builder = Builder(team.arrays)
         self.objectives = objective_indices(team.run.shop)
         self.archive: list[Solution] = []
         self._points = np.zeros((0, len(self.objectives)), np.int64)
@@ -89,11 +87,7 @@ class FrontBreeder:
             genes = cross(self.team.arrays, parents[0], parents[1], improver.generator)
             start = improver.evaluate(genes, goal)
         else:
-            start = (
-                improver.evaluate(parents[0].genes, goal)
-                if parents
-                else improver.build(self.builder, goal)
-            )
+            start = improver.evaluate(parents[0].genes, goal) if parents else improver.build(goal)
         yield start
         if suits_tabu(self.team.arrays, goal) and start.is_feasible:
             yield from improver.tabu(start, goal, self._steps // 10)

@@ -25,6 +25,7 @@ from .solution import Genes, Goal, Solution
 from .tabu import begin_tabu, tabu_steps
 from .tabu_memory import new_memory
 
+PRICE = 0.9
 TENURE = (4, 12)
 WORK = (0, 8)
 _SLICE_WORK = 1_000_000  # steps times operations: about a hundredth of a second
@@ -48,8 +49,9 @@ def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
 
 
 class Improver:
-    def __init__(self, shop: Shop, arrays: ShopArrays, generator: np.random.Generator) -> None:
-        self.shop = arrays
+    def __init__(self, shop: Shop, builder: Builder, generator: np.random.Generator) -> None:
+        self.shop = arrays = builder.shop
+        self.builder = builder
         self.generator = generator
         self.horizon = max([shop.horizon, *(job.due or 0 for job in shop.jobs)])
         self.slice_steps = max(10, _SLICE_WORK // len(shop.operations))
@@ -57,10 +59,14 @@ class Improver:
         # Evaluating has arrays of its own, so that it does not disturb a search in progress.
         self._scratch = new_annealer(arrays, random_state(generator))
         self._graph = new_graph(arrays)
-        self._memory = new_memory(arrays, random_state(generator))
+        self._memory = new_memory(
+            arrays, PRICE * builder.prices + 1 - PRICE, random_state(generator)
+        )
 
-    def build(self, builder: Builder, goal: Goal) -> Solution:
-        return self.evaluate(builder.build(self._scratch.listing, goal.focus, self.generator), goal)
+    def build(self, goal: Goal) -> Solution:
+        return self.evaluate(
+            self.builder.build(self._scratch.listing, goal.focus, self.generator), goal
+        )
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:
         listing, measures = self._scratch.listing, self._scratch.measures
@@ -82,7 +88,7 @@ class Improver:
         begin_tabu(shop, self._graph, memory, best.genes.order, best.genes.modes)
         state["target"] = origin + goal.enough
         state["least_tenure"], state["tenure_range"] = TENURE
-        state["work_weight"] = self.generator.integers(WORK[0], WORK[1] + 1)
+        state["work_weight"] = self.generator.uniform(*WORK)
         known, going = None, True
         while going and (left := state["best_step"] + patience - state["step"]) > 0:
             going = tabu_steps(shop, self._graph, memory, int(min(left, self.slice_steps)))
@@ -107,7 +113,9 @@ class Improver:
             done += size
             if known != (known := annealer.best_values.tolist()):
                 order, modes = annealer.best_order.copy(), annealer.best_modes.copy()
-                best = self.evaluate(Genes(order, modes, annealer.best_slips.copy()), goal)
+                found = self.evaluate(Genes(order, modes, annealer.best_slips.copy()), goal)
+                # Evaluating takes back needless idle time, so it may rank two solutions otherwise.
+                best = min(found, best, key=lambda solution: goal.rank(solution.values))
             yield best
 
     def _begin_annealing(self, genes: Genes, goal: Goal) -> None:

@@ -27,7 +27,8 @@ def consider_other_machines(
             arrival, job_tail = step.arrival, mode.duration + step.descendants_tail
         else:
             arrival, job_tail = _job_times(shop, graph, step.operation, mode)
-        toll = memory.state.work_weight * (mode.duration - step.duration)
+        added_work = memory.mode_work[index] - memory.mode_work[placement.mode]
+        toll = int(memory.state.work_weight * added_work)
         if (
             max(arrival + job_tail, closed_gap) * SCORE_SCALE + toll > memory.chosen.score
             or index == placement.mode

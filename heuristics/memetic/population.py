@@ -33,9 +33,7 @@ class Population:
         ]
         members = [child, *self.members]
         # A child goes before its equals, so that the population can drift along a plateau.
-        kept = sorted(
-            range(len(members)), key=lambda i: self.goal.rank(members[i].values)
-        )
+        kept = sorted(range(len(members)), key=lambda i: self.goal.rank(members[i].values))
         if len(members) > self.size:
             ranked = distances[np.ix_(kept, kept)]
             self._first_spread = self._first_spread or ranked.min(axis=1).mean()

@@ -5,7 +5,6 @@ from threading import Lock
 
 from ...validation import bounds
 from ...validation.run import Incumbent, Run
-from .construction import Builder
 from .evolution import Evolution
 from .improver import Improver
 from .measuring import MAKESPAN, MAX_WORKLOAD
@@ -31,7 +30,6 @@ class PriorityBreeder:
     def __init__(self, team: Team) -> None:
         self.team = team
         self.run = team.run
-        self.builder = Builder(team.arrays)
         self.objectives = objective_indices(self.run.shop)
         self._evolution: Evolution | None = None
         self._adopted: Incumbent | None = None
@@ -85,7 +83,7 @@ class PriorityBreeder:
         share = max(1e-9, 1 - began) * (_SHARE_OF_EARLIER_OBJECTIVE if len(levels) > 1 else 1)
         caps = dict(zip(self.objectives[:level], best.values if best else (), strict=False))
         return Evolution(
-            self.builder,
+            self.team.arrays,
             Goal(self.objectives, self.objectives[level], caps, enough=bounds[level]),
             self.team.core_seconds * share,
             lambda: (self.team.progress - began) / share,
@@ -95,4 +93,4 @@ class PriorityBreeder:
         one_at_a_time = all(machine.one_at_a_time for machine in self.run.shop.machines)
         for level, objective in enumerate(self.objectives):
             if objective == MAX_WORKLOAD or (objective == MAKESPAN and one_at_a_time):
-                self.run.prove(level, self.builder.load_bound, bounds.SOURCE)
+                self.run.prove(level, self.team.builder.load_bound, bounds.SOURCE)

@@ -22,7 +22,7 @@ def begin_tabu(
     state["step"] = state["best_step"] = state["stale_from"] = 0
     state["stale_to"] = len(order) - 1
     state["best_length"] = NEVER
-    state["work"] = graph.sequences["load"].sum()
+    state["work"] = memory.mode_work[modes].sum()
 
 
 @kernel
@@ -79,7 +79,6 @@ def _make_move(shop: ShopArrays, graph: Graph, memory: TabuMemory, move: Record)
     _forbid_return(graph, memory, move, expiry)
     mode, previous = move.mode, move.previous
     old_mode, old_previous = graph.placements[move.operation].mode, node.machine_previous
-    state.work -= node.duration
     state.stale_from, state.stale_to = len(graph.order), 0
     # Operations of duration 0 can hide a cycle from the estimates; the second round undoes it.
     for attempt in range(2):
@@ -91,7 +90,7 @@ def _make_move(shop: ShopArrays, graph: Graph, memory: TabuMemory, move: Record)
         memory.mode_expiry[mode] = memory.pair_expiry[pair_entry(previous, move.operation)] = expiry
         memory.pair_expiry[pair_entry(move.operation, node.machine_next)] = expiry
         mode, previous = old_mode, old_previous
-    state.work += node.duration
+    state.work += memory.mode_work[mode] - memory.mode_work[old_mode]
 
 
 @inline_kernel

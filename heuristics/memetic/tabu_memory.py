@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..compiling import inline_kernel
 from ..randomness import RandomState, random_below
 from .arrays import NEVER, Indices, Record, Records, ShopArrays, record_type
+from .balancing import Prices
 from .critical_path import PATH_STEP
 
 # A move's score is its estimated length times this, plus `work_weight` times the work that it adds.
@@ -16,8 +17,8 @@ SCORE_SCALE = 16
 _PAIR_TABLE_SIZE = 1 << 14
 
 STATE = record_type(
-    wide="step best_step best_length best_work work work_weight least_tenure tenure_range "
-    "stale_from stale_to target"
+    wide="step best_step best_length least_tenure tenure_range stale_from stale_to target",
+    reals="work best_work work_weight",
 )
 MOVE = record_type(wide="score ties operation mode previous")
 
@@ -28,13 +29,14 @@ class TabuMemory(NamedTuple):
     fallback: Record  # a random forbidden move, taken when there is no other
     pair_expiry: NDArray[np.int32]  # hashed, so that it stays small; a clash only forbids a move
     mode_expiry: NDArray[np.int32]
+    mode_work: Prices  # the duration times the machine's price
     path: Records
     best_order: Indices
     best_modes: Indices
     random: RandomState
 
 
-def new_memory(shop: ShopArrays, random: RandomState) -> TabuMemory:
+def new_memory(shop: ShopArrays, prices: Prices, random: RandomState) -> TabuMemory:
     size = len(shop.operations)
     return TabuMemory(
         state=np.zeros(1, STATE)[0],
@@ -42,6 +44,8 @@ def new_memory(shop: ShopArrays, random: RandomState) -> TabuMemory:
         fallback=np.zeros(1, MOVE)[0],
         pair_expiry=np.zeros(_PAIR_TABLE_SIZE, np.int32),
         mode_expiry=np.zeros(len(shop.modes), np.int32),
+        # Sums of sixteenths are exact, so the total does not drift.
+        mode_work=np.round(16 * prices[shop.modes["machine"]] * shop.modes["duration"]) / 16,
         path=np.zeros(size, PATH_STEP),
         best_order=np.zeros(size, np.uint32),
         best_modes=np.zeros(size, np.uint32),

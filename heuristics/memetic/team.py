@@ -8,6 +8,7 @@ import numpy as np
 
 from ...validation.run import Run
 from .arrays import to_arrays
+from .construction import Builder
 from .improver import Improver
 from .solution import Solution
 
@@ -31,8 +32,11 @@ class Team:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.arrays = to_arrays(run.shop)
+        self.builder = Builder(self.arrays)
         seeds = np.random.SeedSequence(run.limits.seed).spawn(run.limits.workers)
-        self._improvers = [Improver(run.shop, self.arrays, np.random.default_rng(s)) for s in seeds]
+        self._improvers = [
+            Improver(run.shop, self.builder, np.random.default_rng(s)) for s in seeds
+        ]
         self._children = 0
 
     @property
