@@ -20,6 +20,7 @@ from .tables import JOBS, PRIORITIES, Decoding, Genes, Integers, make_board, mak
 
 # Kernels cannot be interrupted, so one call places about this many operations.
 _PLACEMENTS_PER_CALL = 30_000
+_GENES_PER_DRAW = 1_000_000
 
 
 class RunDoneError(Exception):
@@ -80,12 +81,15 @@ class Search:
 
     def random_population(self, size: int) -> Population:
         """Not yet evaluated. The run's latest schedules take up to half of the places."""
-        ordered = np.tile(np.arange(self._gene_count, dtype=np.int32), (size, 1))
-        genes = self.generator.permuted(ordered, axis=1, out=ordered)
-        shape = (size, len(self._first_modes))
-        modes = self._first_modes + self.generator.integers(
-            self._mode_counts, size=shape, dtype=np.int32
-        )
+        genes = np.tile(np.arange(self._gene_count, dtype=np.int32), (size, 1))
+        modes = np.tile(self._first_modes, (size, 1))
+        stride = max(1, _GENES_PER_DRAW // len(self.job_of))
+        for first in range(0, size, stride):
+            if first:
+                self.stop_if_done()
+            orders, choices = genes[first : first + stride], modes[first : first + stride]
+            self.generator.permuted(orders, axis=1, out=orders)
+            choices += self.generator.integers(0, self._mode_counts, choices.shape, np.int32)
         for row, seed in zip(range((size + 1) // 2), reversed(self.run.recent), strict=False):
             genes[row], modes[row] = self.encode(seed.plan), seed.plan.modes
         return self.population(genes, modes)
@@ -111,7 +115,8 @@ class Search:
 
     def evaluate(self, population: Population) -> Population:
         """Score the chromosomes in place, after routing them if the method does that."""
-        decodes = self._most_modes if self._method.routes or self._method.repairs else 1
+        tries_all_modes = self._method.routes or self._method.decoding.picks_machines
+        decodes = self._most_modes if tries_all_modes else 1
         for rows in self._batches(population, decodes):
             batch = population[rows]
             if self._method.routes:
