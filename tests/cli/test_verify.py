@@ -48,7 +48,7 @@ def test_a_claim_gets_its_verdict_and_exit_code(value, verdict, code):
 def test_the_summary_of_an_impossible_claim_gives_what_is_possible():
     stdout = shopwright("verify", "problem.json", "--claim", "makespan=2.5").stdout
     assert "Claim: makespan 2.5\nVerdict: impossible." in stdout
-    assert "The best makespan is at least 6." in stdout
+    assert "The best makespan is at least 7." in stdout
 
 
 def test_an_improvable_claim_hands_over_the_better_schedule():
