@@ -58,7 +58,9 @@ class _Inquiry:
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.shop.problem
         self.structure = product_structure(self.problem)
-        self.has_changeovers = any(part.changeovers for part in (run.shop, *run.shop.machines))
+        self.has_changeovers = bool(run.shop.changeovers) or any(
+            machine.changeovers for machine in run.shop.machines
+        )
         self.undecided = False
 
     def narrowed(self, rules: list[_Rule]) -> list[_Rule]:

@@ -1,13 +1,22 @@
-"""A first plan from machines and orders chosen by rule: with circuits, CP-SAT finds one late."""
+"""A first plan from machines and orders chosen by rule: CP-SAT alone can take long to find one."""
+
+from collections.abc import Sequence
+
+from ortools.sat.python import cp_model
 
 from ...instances.shop import Shop
 from ...validation.run import Run
 from .model import AbandonedError, CpFormulation
 from .scope import Scope, time_windows
 from .search import SOURCE, Effort, search
-from .strategies import part_strategy
 
-_MOST_WORK = 0.2
+_MOST_WORK = 1.0
+
+# Presolve would move starts as late as it likes, since nothing is minimised.
+_AS_TOLD = (
+    "num_workers: 1 search_branching: FIXED_SEARCH linearization_level: 0 "
+    "cp_model_presolve: false cp_model_probing_level: 0 symmetry_level: 0"
+)
 
 
 def offer_first_plan(run: Run) -> None:
@@ -16,7 +25,12 @@ def offer_first_plan(run: Run) -> None:
         formulation = CpFormulation(run.shop, _by_rule(run.shop), lambda: run.done)
     except AbandonedError:
         return
-    effort = Effort(run.time_left / 2, part_strategy("makespan"), _MOST_WORK)
+    earliest = formulation.variables.scope.windows.earliest_start
+    starts = [formulation.variables.start[index] for index in _by_start(earliest)]
+    formulation.model.add_decision_strategy(
+        starts, cp_model.CHOOSE_FIRST, cp_model.SELECT_MIN_VALUE
+    )
+    effort = Effort(run.time_left / 2, _AS_TOLD, _MOST_WORK)
     search(
         formulation,
         formulation.model,
@@ -26,13 +40,17 @@ def offer_first_plan(run: Run) -> None:
     )
 
 
+def _by_start(starts: Sequence[int]) -> list[int]:
+    return sorted(range(len(starts)), key=starts.__getitem__)
+
+
 def _by_rule(shop: Shop) -> Scope:
     """In order of earliest start, each operation goes where the load will then be lowest."""
     windows = time_windows(shop, shop.horizon)
     loads = [machine.ready for machine in shop.machines]
     modes: list[tuple[int, ...]] = [()] * len(shop.operations)
     kept: dict[int, list[int]] = {}
-    for index in sorted(range(len(modes)), key=windows.earliest_start.__getitem__):
+    for index in _by_start(windows.earliest_start):
         load, mode = min(
             (loads[shop.modes[mode].machine] + shop.modes[mode].duration, mode)
             for mode in shop.operations[index].modes

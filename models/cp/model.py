@@ -51,7 +51,7 @@ class CpFormulation:
         """Suggest the plan's value for every variable, in the model or in a copy of it."""
         model = model or self.model
         indices, values = zip(*self.variables.values(Placement(self.shop, plan)), strict=True)
-        model.clear_hints()
+        model.proto.clear_solution_hint()
         model.proto.solution_hint.vars.extend(indices)
         model.proto.solution_hint.values.extend(values)
 

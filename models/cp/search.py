@@ -39,7 +39,7 @@ def search(
     effort: Effort,
     should_stop: Callable[[], bool],
     on_plan: Callable[[Plan], object],
-    on_bound: Callable[[int], object] | None = None,
+    on_bound: Callable[[int], None] | None = None,
 ) -> Outcome:
     """Solve `model`, a copy of the formulation's, and report each better plan and bound."""
     solver = _solver(effort)

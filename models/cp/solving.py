@@ -42,7 +42,7 @@ def model_size(shop: Shop) -> int:
 
 def solve_cp(run: Run) -> None:
     session = CpSession(run)
-    if run.best is None and session.formulation and session.formulation.variables.circuits:
+    if run.best is None and session.formulation:
         offer_first_plan(run)
     session.solve()
 

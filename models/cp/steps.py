@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ortools.sat.python.cp_model import CpModel
+
 from ...instances.shop import Plan
 from ...validation.run import Run
 from .model import CpFormulation
@@ -16,6 +18,9 @@ _WORK_PER_ITERATION = 0.01
 
 # Counted for a step that did next to nothing, so that any number of iterations runs out.
 _LEAST_WORK = 1e-4
+
+# Easy steps are over before a time index would be loaded.
+_WORK_BEFORE_TIME_INDEX = 0.05
 
 
 class Step(NamedTuple):
@@ -35,7 +40,7 @@ class Stepper:
         self.run, self.formulation = run, formulation
         iterations = run.limits.iterations
         self.work_left = math.inf if iterations is None else iterations * _WORK_PER_ITERATION
-        self._steps = 0
+        self._calls = 0
 
     @property
     def spent(self) -> bool:
@@ -45,26 +50,41 @@ class Stepper:
         self,
         step: Step,
         on_plan: Callable[[Plan], object],
-        on_bound: Callable[[int], object] | None = None,
+        on_bound: Callable[[int], None] | None = None,
         interrupt: Callable[[], bool] = bool,
     ) -> Outcome:
-        run, formulation = self.run, self.formulation
+        run = self.run
         deadline = run.elapsed + min(step.seconds, run.time_left)
-        model = formulation.minimising(step.level, step.caps)
-        if step.hint:
-            formulation.hint(step.hint, model)
+
+        def should_stop() -> bool:
+            return run.done or run.elapsed >= deadline or interrupt()
+
+        def call(work: float, makespan: int | None) -> Outcome:
+            model = self._model(step, makespan)
+            effort = Effort(
+                deadline - run.elapsed,
+                strategy(run.shop, step.cores, step.level, step.failures, makespan is not None),
+                min(work, self.work_left),
+                run.limits.seed + self._calls,
+            )
+            outcome = search(self.formulation, model, effort, should_stop, on_plan, on_bound)
+            self._calls += 1
+            self.work_left -= max(outcome.work, _LEAST_WORK)
+            return outcome
+
         makespan = short_makespan(run.shop, step.level, step.caps)
+        if makespan is None or step.work <= _WORK_BEFORE_TIME_INDEX:
+            return call(step.work, None)
+        plain = call(_WORK_BEFORE_TIME_INDEX, None)
+        if plain.finished or should_stop():
+            return plain
+        timed = call(step.work - plain.work, makespan)
+        return timed._replace(bound=max(timed.bound, plain.bound))
+
+    def _model(self, step: Step, makespan: int | None) -> CpModel:
+        model = self.formulation.minimising(step.level, step.caps)
+        if step.hint:
+            self.formulation.hint(step.hint, model)
         if makespan is not None:
-            add_time_index(formulation.variables, model, makespan, step.hint)
-        effort = Effort(
-            deadline - run.elapsed,
-            strategy(run.shop, step.cores, step.level, step.failures, makespan is not None),
-            min(step.work, self.work_left),
-            run.limits.seed + self._steps,
-        )
-        outcome = search(
-            formulation, model, effort, lambda: run.done or interrupt(), on_plan, on_bound
-        )
-        self._steps += 1
-        self.work_left -= max(outcome.work, _LEAST_WORK)
-        return outcome
+            add_time_index(self.formulation.variables, model, makespan, step.hint)
+        return model

@@ -2,6 +2,7 @@ from dataclasses import replace
 from threading import Event
 
 import pytest
+from ortools.sat.python import cp_model
 
 from shopwright.hybrid.running import prepare
 from shopwright.instances.formats.reading import read
@@ -10,6 +11,7 @@ from shopwright.instances.problem import Machine
 from shopwright.models.cp import solving
 from shopwright.models.cp.model import CpFormulation
 from shopwright.models.cp.solving import CpSession, model_size, solve_cp
+from shopwright.models.cp.time_index import add_time_index
 from shopwright.validation.result import conclude
 from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
@@ -34,6 +36,20 @@ def test_the_optimum_equals_brute_force(seed):
     result, truth = solved(problem, workers=1 + seed % 3), brute_force(problem)
     assert result.status == ("infeasible" if truth is None else "optimal")
     assert tuple(result.objectives.values()) == (truth or ())
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_time_index_cuts_off_no_optimum(seed):
+    problem = replace(tiny_problem(seed), objective=["makespan", "earliness_tardiness"])
+    problem = replace(problem, machines=[replace(m, capacity=1) for m in problem.machines])
+    if truth := brute_force(problem):
+        shop, solver = index_problem(problem), cp_model.CpSolver()
+        formulation, makespan = CpFormulation(shop), int(truth[0] / shop.unit("makespan"))
+        model = formulation.minimising(1, [makespan])
+        add_time_index(formulation.variables, model, makespan, None)
+        solver.parameters.num_workers = 1
+        assert solver.solve(model) == cp_model.OPTIMAL
+        assert round(solver.objective_value) * shop.unit("earliness_tardiness") == truth[1]
 
 
 @pytest.mark.parametrize(
