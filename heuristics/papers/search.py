@@ -81,13 +81,14 @@ class Search:
 
     def random_population(self, size: int) -> Population:
         """Not yet evaluated. The run's latest schedules take up to half of the places."""
-        genes = np.tile(np.arange(self._gene_count, dtype=np.int32), (size, 1))
-        modes = np.tile(self._first_modes, (size, 1))
+        genes = np.empty((size, self._gene_count), np.int32)
+        modes = np.empty((size, len(self.job_of)), np.int32)
         stride = max(1, _GENES_PER_DRAW // len(self.job_of))
         for first in range(0, size, stride):
             if first:
                 self.stop_if_done()
             orders, choices = genes[first : first + stride], modes[first : first + stride]
+            orders[:], choices[:] = np.arange(self._gene_count), self._first_modes
             self.generator.permuted(orders, axis=1, out=orders)
             choices += self.generator.integers(0, self._mode_counts, choices.shape, np.int32)
         for row, seed in zip(range((size + 1) // 2), reversed(self.run.recent), strict=False):
