@@ -13,6 +13,8 @@ from .model import MipFormulation
 from .precision import safe_bound, time_step, weights_of
 from .variables import MOST_ENTRIES, AbandonedError, TooLargeError
 
+_NODES_FOR_FIRST_PLAN = 50
+
 TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
 
 
@@ -38,10 +40,19 @@ def solve_mip(run: Run) -> None:
 def solve_with(run: Run, solver: Solver) -> None:
     """Build a model for each objective, with windows as tight as the best plan allows."""
 
-    def minimise(level: int) -> str:
+    def attempt(level: int, nodes: int | None) -> str:
         caps = run.best.values[: level + 1] if run.best else ()
         formulation = MipFormulation(run.shop, level, caps, cancelled=lambda: run.done)
-        return follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
+        return follow(run, solver, formulation, level, nodes, formulation.plans)
+
+    def minimise(level: int) -> str:
+        nodes = run.limits.iterations
+        # Without a plan the windows span the horizon, so a short search for one pays for itself.
+        if run.best is None and (nodes is None or nodes > _NODES_FOR_FIRST_PLAN):
+            status = attempt(level, _NODES_FOR_FIRST_PLAN)
+            if status != "limit" or run.done or _is_closed(run, level):
+                return status
+        return attempt(level, nodes)
 
     try:
         in_priority_order(run, solver, minimise)
@@ -104,8 +115,9 @@ def follow(
             break
     if status == "infeasible" and known is None:
         run.prove_infeasible(solver.source)
-    elif status == "infeasible" and exact:
-        return "it called a model infeasible that has a checked schedule"
+    elif status == "infeasible" and known and exact:
+        # This denies a known plan. It is put on record, so that it ends as a contradiction.
+        run.prove(level, known[level] + 1, solver.source, caps)
     return status
 
 

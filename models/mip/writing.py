@@ -4,6 +4,8 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
+from pyomo.opt import WriterFactory
+
 from .model import MipFormulation
 
 _LONGEST_PART = 30
@@ -13,7 +15,10 @@ def write_model(formulation: MipFormulation, path: Path, layout: str, remark: st
     """Write "lp" or "mps", with the objective in the problem's own units."""
     shop, model = formulation.shop, formulation.model
     model.objective.expr = float(shop.unit(shop.objectives[0])) * formulation.values[0]
-    model.write(str(path), format=layout, io_options={"labeler": _Labeler()})
+    options: dict[str, object] = {"labeler": _Labeler()}
+    if layout == "mps":
+        options["skip_objective_sense"] = True  # GLPK refuses that section, and minimises anyway
+    WriterFactory(layout)(model, str(path), lambda capability: True, options)
     comment = f"\\* {remark} *\\\n" if layout == "lp" else f"* {remark}\n"
     path.write_bytes(comment.encode("ascii") + path.read_bytes())
 

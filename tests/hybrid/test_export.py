@@ -90,8 +90,8 @@ def test_an_unknown_extension_is_refused(tmp_path):
 
 
 def test_the_command_writes_the_file_or_says_why_not(tmp_path):
-    finished = shopwright("export", "yun-kim-3x3", tmp_path / "model.mps")
-    assert finished.returncode == 0
+    finished = shopwright("export", "yun-kim-3x3", tmp_path / "model.lp")
+    assert (finished.returncode, finished.stdout) == (0, f"Wrote {tmp_path / 'model.lp'}\n")
     assert "leaves out flow_time, tardiness" in finished.stderr
-    assert optimum_of(tmp_path / "model.mps") == pytest.approx(89)
+    assert optimum_of(tmp_path / "model.lp") == pytest.approx(89)
     assert "cannot be written" in refusal(shopwright("export", "yun-kim-3x3", tmp_path / "no/m.lp"))

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,7 +13,7 @@ from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.precision import safe_bound
 from shopwright.models.mip.solving import solve_mip, solve_with
-from shopwright.validation.result import conclude
+from shopwright.validation.result import ContradictionError, conclude
 from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
@@ -145,6 +146,14 @@ def test_highs_is_given_the_warm_start():
 def test_a_start_beyond_the_horizon_does_no_harm():
     result = solve(two_jobs(), method="mip", start=a_then_b(delay=500), time_limit=600)
     assert (result.status, result.objectives) == ("optimal", {"makespan": 7})
+
+
+def test_calling_a_model_infeasible_that_has_a_schedule_is_a_contradiction():
+    liar = SimpleNamespace(source="highs", minimise=lambda *_: iter([("end", "infeasible")]))
+    run = prepare(two_jobs(), Limits(), start=a_then_b())
+    solve_with(run, liar)
+    with pytest.raises(ContradictionError, match="highs proved that makespan is at least 11"):
+        conclude(run, "mip")
 
 
 def test_a_known_value_narrows_the_windows():
