@@ -13,8 +13,6 @@ from .model import MipFormulation
 from .precision import safe_bound, time_step, weights_of
 from .variables import MOST_ENTRIES, AbandonedError, TooLargeError
 
-_NODES_FOR_FIRST_PLAN = 50
-
 TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
 
 
@@ -40,19 +38,10 @@ def solve_mip(run: Run) -> None:
 def solve_with(run: Run, solver: Solver) -> None:
     """Build a model for each objective, with windows as tight as the best plan allows."""
 
-    def attempt(level: int, nodes: int | None) -> str:
+    def minimise(level: int) -> str:
         caps = run.best.values[: level + 1] if run.best else ()
         formulation = MipFormulation(run.shop, level, caps, cancelled=lambda: run.done)
-        return follow(run, solver, formulation, level, nodes, formulation.plans)
-
-    def minimise(level: int) -> str:
-        nodes = run.limits.iterations
-        # Without a plan the windows span the horizon, so a short search for one pays for itself.
-        if run.best is None and (nodes is None or nodes > _NODES_FOR_FIRST_PLAN):
-            status = attempt(level, _NODES_FOR_FIRST_PLAN)
-            if status != "limit" or run.done or _is_closed(run, level):
-                return status
-        return attempt(level, nodes)
+        return follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
 
     try:
         in_priority_order(run, solver, minimise)
