@@ -1,36 +1,48 @@
-"""How far apart two solutions are."""
+"""How far apart solutions are."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..compiling import kernel
-from .arrays import Indices, ShopArrays, Times
+from .arrays import Indices, Records, ShopArrays, Times
 from .solution import Genes
 
 
-def distance(shop: ShopArrays, one: Genes, other: Genes) -> int:
-    """The operations on different machines, plus about the swaps that would align the others."""
-    shifts, queued = np.zeros(len(one.order), np.int64), np.zeros(len(shop.machines), np.int64)
-    for sign, genes in ((1, one), (-1, other)):
-        _add_places(
-            shop.modes["machine"], genes.order, one.modes, other.modes, sign, queued, shifts
-        )
-    return int(np.count_nonzero(one.modes != other.modes) + np.abs(shifts).sum() // 2)
+def distances(shop: ShopArrays, one: Genes, others: Sequence[Genes]) -> Times:
+    """For each: the operations on other machines, plus about the swaps that align the rest."""
+    found = np.zeros(len(others), np.int64)
+    if others:
+        orders = np.array([other.order for other in others])
+        modes = np.array([other.modes for other in others])
+        queued, places = np.zeros(len(shop.machines), np.int64), np.zeros(len(one.order), np.int64)
+        _measure(shop.modes, one.order, one.modes, orders, modes, queued, places, found)
+    return found
 
 
 @kernel
-def _add_places(
-    machines: Indices,
+def _measure(
+    shop_modes: Records,
     order: Indices,
     modes: Indices,
-    others: Indices,
-    sign: int,
+    other_orders: Indices,
+    other_modes: Indices,
     queued: Times,
     places: Times,
+    found: Times,
 ) -> None:
-    for machine in range(len(queued)):
-        queued[machine] = 0
-    for operation in order:
-        if modes[operation] == others[operation]:
-            machine = machines[modes[operation]]
-            places[operation] += sign * queued[machine]
-            queued[machine] += 1
+    for other in range(len(found)):
+        for operation in order:
+            machine = shop_modes[modes[operation]].machine
+            places[operation] = queued[machine]
+            queued[machine] += modes[operation] == other_modes[other, operation]
+        # Going backwards through the other order empties the queues again.
+        reassigned = displaced = 0
+        for operation in other_orders[other][::-1]:
+            if modes[operation] == other_modes[other, operation]:
+                machine = shop_modes[modes[operation]].machine
+                queued[machine] -= 1
+                displaced += abs(places[operation] - queued[machine])
+            else:
+                reassigned += 1
+        found[other] = reassigned + displaced // 2

@@ -26,8 +26,9 @@ from .tabu import begin_tabu, tabu_steps
 from .tabu_memory import new_memory
 
 PRICE = 0.9
-TENURE = (4, 12)
-WORK = (0, 8)
+TENURE = (6, 12)
+TSPREAD = 0.4
+WORK = (0, 16)
 _SLICE_WORK = 1_000_000  # steps times operations: about a hundredth of a second
 
 
@@ -58,6 +59,7 @@ class Improver:
         self.annealer = new_annealer(arrays, random_state(generator))
         # Evaluating has arrays of its own, so that it does not disturb a search in progress.
         self._scratch = new_annealer(arrays, random_state(generator))
+        self._records: dict[int, int] = {}
         self._graph = new_graph(arrays)
         self._memory = new_memory(
             arrays, PRICE * builder.prices + 1 - PRICE, random_state(generator)
@@ -87,12 +89,18 @@ class Improver:
         set_deliveries(shop, self._graph, np.maximum(0, origin - shop.jobs["due"]))
         begin_tabu(shop, self._graph, memory, best.genes.order, best.genes.modes)
         state["target"] = origin + goal.enough
-        state["least_tenure"], state["tenure_range"] = TENURE
+        scale = np.exp(self.generator.uniform(-1, 1) * TSPREAD)
+        state["least_tenure"], state["tenure_range"] = np.round(scale * np.array(TENURE))
         state["work_weight"] = self.generator.uniform(*WORK)
-        known, going = None, True
-        while going and (left := state["best_step"] + patience - state["step"]) > 0:
-            going = tabu_steps(shop, self._graph, memory, int(min(left, self.slice_steps)))
-            if known != (known := (state["best_length"], state["best_work"])):
+        going = True
+        while going:
+            steps = min(state["best_step"] + patience - state["step"], self.slice_steps)
+            going = tabu_steps(shop, self._graph, memory, int(steps))
+            going &= state["step"] < state["best_step"] + patience
+            length = int(state["best_length"]) - origin
+            # Evaluating costs as much as dozens of steps, so it waits for a record or for the end.
+            if not going or length < self._records.get(goal.focus, NEVER):
+                self._records[goal.focus] = min(length, self._records.get(goal.focus, NEVER))
                 genes = Genes(memory.best_order.copy(), memory.best_modes.copy(), best.genes.slips)
                 best = self.evaluate(genes, goal)
             yield best

@@ -3,11 +3,11 @@
 import numpy as np
 
 from .arrays import ShopArrays
-from .distance import distance
+from .distance import distances
 from .solution import Genes, Goal, Solution, order_by
 
-KIND = "job"
-SPREAD = 0.5
+KIND = "mix"
+SPREAD = 0.6
 
 
 class Population:
@@ -22,26 +22,26 @@ class Population:
         self.goal = goal
         self.size = size
         self.members: list[Solution] = []
-        self._distances = np.zeros((0, 0))
+        self._apart = np.zeros((0, 0))
         self._first_spread = 0.0
 
     def admit(self, child: Solution, progress: float) -> None:
         """Add a child; if there are too many, drop the worse of the closest pair, or the worst."""
-        distances = np.pad(self._distances, (1, 0), constant_values=np.inf)
-        distances[0, 1:] = distances[1:, 0] = [
-            distance(self.shop, child.genes, member.genes) for member in self.members
-        ]
+        apart = np.full((len(self.members) + 1,) * 2, np.inf)
+        apart[1:, 1:] = self._apart
+        others = [member.genes for member in self.members]
+        apart[0, 1:] = apart[1:, 0] = distances(self.shop, child.genes, others)
         members = [child, *self.members]
         # A child goes before its equals, so that the population can drift along a plateau.
         kept = sorted(range(len(members)), key=lambda i: self.goal.rank(members[i].values))
         if len(members) > self.size:
-            ranked = distances[np.ix_(kept, kept)]
+            ranked = apart[np.ix_(kept, kept)]
             self._first_spread = self._first_spread or ranked.min(axis=1).mean()
             closest_pair = np.unravel_index(ranked.argmin(), ranked.shape)
             too_close = ranked[closest_pair] <= SPREAD * self._first_spread * (1 - progress)
             del kept[int(max(closest_pair)) if too_close else -1]
         self.members = [members[index] for index in kept]
-        self._distances = distances[np.ix_(kept, kept)]
+        self._apart = apart[np.ix_(kept, kept)]
 
     def parents(self, generator: np.random.Generator) -> tuple[Solution, Solution]:
         first, second = generator.permutation(len(self.members))[:2]

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from .arrays import ShopArrays
 
-POP = 12
-PAT = 4000
+POP = 24
+PAT = 6000
 
 
 class Sizes(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,7 @@ class Goal:
     binding: bool = False
     enough: int = 0
 
-    @property
+    @cached_property
     def criteria(self) -> list[tuple[int, int]]:
         """What ranks solutions: pairs of a value and the level below which it earns nothing."""
         limits = list(self.caps.items()) if self.binding else []

@@ -11,7 +11,7 @@ from ..compiling import is_cached
 from .annealing import annealing_steps
 from .arrays import to_arrays
 from .construction import Builder
-from .distance import distance
+from .distance import distances
 from .improver import Cooling, Improver
 from .measuring import MAKESPAN
 from .solution import Goal
@@ -33,4 +33,4 @@ def _call_every_kernel() -> None:
     start = improver.build(goal)
     list(improver.tabu(start, goal, 1))
     list(improver.anneal(start, goal, Cooling(0.1, 0.1), 1, lambda: 0))
-    distance(arrays, start.genes, start.genes)
+    distances(arrays, start.genes, [start.genes])
