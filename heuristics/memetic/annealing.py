@@ -13,17 +13,16 @@ from ..compiling import inline_kernel, kernel
 from ..randomness import RandomState, random_below, random_fraction
 from .arrays import NEVER, Indices, Record, ShopArrays, Times, record_type
 from .costly import find_costly
-from .decoding import Listing, new_listing
+from .decoding import Listing, new_listing, place, rewind
 from .energy import Energy, energy_of, new_energy
 from .list_moves import Mover, begin_change, change_at_random, keep_change, new_mover, undo_change
-from .measuring import VALUE_COUNT, Measures, measure, new_measures
+from .measuring import VALUE_COUNT, Measures, measure, measure_placed, new_measures
 
 STATE = record_type(
-    wide="costly_count since_review ranked slipped_job old_slip typical_duration",
+    wide="costly_count since_review ranked slipped_job old_slip typical_duration lookahead review_interval",
     reals="energy temperature acceptance",
 )
 
-_MOVES_BETWEEN_REVIEWS = 64
 _STEERING = 0.01  # the change of temperature for each worsening move that is accepted
 _PENALTY_STEP = 1.02
 _AIM = 0.97
@@ -48,6 +47,8 @@ def new_annealer(shop: ShopArrays, random: RandomState) -> Annealer:
     size = len(shop.operations)
     state = np.zeros(1, STATE)[0]
     state["typical_duration"] = min(max(1, int(shop.modes["duration"].mean())), 2**30)
+    state["lookahead"] = 20 + min(len(shop.machines), 100)
+    state["review_interval"] = 64 + size // 4
     return Annealer(
         state=state,
         listing=new_listing(shop),
@@ -56,7 +57,7 @@ def new_annealer(shop: ShopArrays, random: RandomState) -> Annealer:
         mover=new_mover(shop, random),
         costly=np.zeros(2 * size, np.uint32),
         accepted_ends=np.zeros(size, np.int64),
-        accepted_changeovers=np.zeros(size, np.int64),
+        accepted_changeovers=np.zeros(size if len(shop.changeovers) else 0, np.int64),
         best_values=np.full(VALUE_COUNT, NEVER),
         best_order=np.zeros(size, np.uint32),
         best_modes=np.zeros(size, np.uint32),
@@ -69,21 +70,60 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
     state, listing, mover = annealer.state, annealer.listing, annealer.mover
     for _ in range(steps):
         state.since_review += 1
-        if state.since_review > _MOVES_BETWEEN_REVIEWS:
+        if state.since_review > state.review_interval:
             _review(shop, annealer)
         if not _propose(shop, annealer):
             continue
-        measure(shop, listing, annealer.measures, mover.change.low)
-        energy = energy_of(shop, listing, annealer.measures, annealer.energy)
-        _keep_if_best(annealer)
-        if _accepts(state, energy - state.energy, mover.random):
-            state.energy = energy
-            keep_change(listing, mover)
-            _copy_times(shop, annealer, True)
-        else:
+        allowed = state.energy - state.temperature * math.log(random_fraction(mover.random))
+        energy, stop = _try_out(shop, annealer, allowed)
+        if energy > allowed:
+            state.temperature *= 1 + _STEERING * state.acceptance
+            _restore_times(annealer, mover.change.low, stop)
             undo_change(shop, listing, mover)
             annealer.measures.slips[state.slipped_job] = state.old_slip
-            _copy_times(shop, annealer, False)
+            continue
+        if energy > state.energy:
+            state.temperature *= 1 - _STEERING
+        state.energy = energy
+        keep_change(listing, mover)
+        _save_times(annealer, mover.change.low, stop)
+
+
+@inline_kernel
+def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[float, int]:
+    """The energy after the change, and the rank up to which the ends were renewed.
+
+    Most changes are refused. So the decoding looks ever farther past the change, and gives up once
+    the delay that it sees there, carried to the end, would cost more than is `allowed`.
+    """
+    listing, measures, change = annealer.listing, annealer.measures, annealer.mover.change
+    size, lookahead = len(listing.order), annealer.state.lookahead
+    clash = rewind(shop, listing, change.low, measures.waiting.pushes != 0)
+    first, stop = change.low, max(change.low, change.high)
+    while True:
+        stop, drift = stop + lookahead, 0
+        if measures.waiting.pushes or stop + lookahead > size:
+            stop = size
+        place(shop, listing, first, stop)
+        if stop < size:
+            drift = _hopeful_drift(annealer, stop - lookahead // 2, stop)
+        measure_placed(shop, listing, measures, clash, stop, drift)
+        energy = energy_of(shop, listing, measures, annealer.energy)
+        if stop == size:
+            _keep_if_best(annealer)
+        if stop == size or energy > allowed:
+            return energy, stop
+        first, lookahead = stop, 3 * lookahead
+
+
+@inline_kernel
+def _hopeful_drift(annealer: Annealer, first: int, stop: int) -> int:
+    """The mean change of these ranks' ends, erring on the early side."""
+    total = 0
+    for operation in annealer.listing.order[first:stop]:
+        total += annealer.listing.ends[operation] - annealer.accepted_ends[operation]
+    mean = total / (stop - first)
+    return math.floor(mean - abs(mean) / 2)
 
 
 @inline_kernel
@@ -107,29 +147,22 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
 
 
 @inline_kernel
-def _accepts(state: Record, worsening: float, random: RandomState) -> bool:
-    if worsening <= 0:
-        return True
-    if worsening < -state.temperature * math.log(random_fraction(random)):
-        state.temperature *= 1 - _STEERING
-        return True
-    state.temperature *= 1 + _STEERING * state.acceptance
-    return False
+def _save_times(annealer: Annealer, first: int, stop: int) -> None:
+    listing = annealer.listing
+    for operation in listing.order[first:stop]:
+        annealer.accepted_ends[operation] = listing.ends[operation]
+        if len(annealer.accepted_changeovers):
+            annealer.accepted_changeovers[operation] = listing.changeovers[operation]
 
 
 @inline_kernel
-def _copy_times(shop: ShopArrays, annealer: Annealer, accepted: bool) -> None:
-    """Save the listing's times if its change was accepted; else bring the saved ones back."""
-    ends, changeovers = annealer.listing.ends, annealer.listing.changeovers
-    saved_ends, saved_changeovers = annealer.accepted_ends, annealer.accepted_changeovers
-    if not accepted:
-        ends, saved_ends = saved_ends, ends
-        changeovers, saved_changeovers = saved_changeovers, changeovers
-    for operation in range(len(shop.operations)):
-        saved_ends[operation] = ends[operation]
-    if len(shop.changeovers):
-        for operation in range(len(shop.operations)):
-            saved_changeovers[operation] = changeovers[operation]
+def _restore_times(annealer: Annealer, first: int, stop: int) -> None:
+    listing = annealer.listing
+    for operation in listing.order[first:stop]:
+        listing.ends[operation] = annealer.accepted_ends[operation]
+    if len(annealer.accepted_changeovers):
+        for operation in listing.order[first:stop]:
+            listing.changeovers[operation] = annealer.accepted_changeovers[operation]
 
 
 @inline_kernel
@@ -146,7 +179,7 @@ def _keep_if_best(annealer: Annealer) -> None:
             return
 
 
-@kernel
+@inline_kernel
 def _keep_as_best(annealer: Annealer) -> None:
     for index in range(VALUE_COUNT):
         annealer.best_values[index] = annealer.measures.values[index]
@@ -163,9 +196,9 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     state, listing, measures = annealer.state, annealer.listing, annealer.measures
     state.since_review = 0
     _sort_by_start(listing, annealer.mover)
-    measure(shop, listing, measures, int(np.int64(0)))  # a literal 0 would compile it again
+    measure(shop, listing, measures)
     _keep_if_best(annealer)
-    _copy_times(shop, annealer, True)
+    _save_times(annealer, 0, len(listing.order))
     for term in annealer.energy.terms:
         if not term.is_limit:
             term.aim = int(_AIM * annealer.best_values[term.value])

@@ -8,12 +8,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
-from .arrays import NOT_PINNED, Indices, Record, Records, ShopArrays, Times, record_type
+from ..compiling import inline_kernel
+from .arrays import NOT_PINNED, Indices, Records, ShopArrays, Times, record_type
 from .lags import arc_lag, changeover_time
-from .pools import Pools, after_downtime, earliest_room, empty_pools, new_pools, occupy
+from .pools import (
+    Pools,
+    after_downtime,
+    earliest_room,
+    empty_pools,
+    new_pools,
+    occupy,
+    pool_floor,
+    raise_floors,
+    reaches_above_floor,
+)
 
-CHOICE = record_type(wide="duration", indices="mode machine job_previous rank")
+CHOICE = record_type(wide="duration", indices="mode machine family job_previous rank")
 STATION = record_type(wide="free load", indices="family")
 
 
@@ -29,6 +39,7 @@ class Listing(NamedTuple):
 def new_listing(shop: ShopArrays) -> Listing:
     size, jobs = len(shop.operations), len(shop.jobs)
     choices = np.zeros(size, CHOICE)
+    choices["family"] = shop.operations["family"]
     choices["job_previous"][1:] = np.arange(size - 1)
     choices["job_previous"][shop.jobs["first_operation"]] = size + np.arange(jobs)
     return Listing(
@@ -62,16 +73,6 @@ def set_mode(shop: ShopArrays, listing: Listing, operation: int, mode: int) -> N
 
 
 @inline_kernel
-def decode(shop: ShopArrays, listing: Listing, first: int) -> int:
-    """Renew the ends from rank `first` on. Gives the time by which pins are missed."""
-    reset_stations(shop, listing)
-    if shop.chains and shop.sequences_suffice:
-        _decode_chains(listing, first)
-        return 0
-    return _decode_with_rules(shop, listing, first)
-
-
-@inline_kernel
 def reset_stations(shop: ShopArrays, listing: Listing) -> None:
     for machine in range(len(shop.machines)):
         listing.stations[machine].free = shop.machines[machine].ready
@@ -79,47 +80,65 @@ def reset_stations(shop: ShopArrays, listing: Listing) -> None:
 
 
 @inline_kernel
-def _decode_chains(listing: Listing, first: int) -> None:
-    ends, stations = listing.ends, listing.stations
-    for rank in range(first):
-        operation = listing.order[rank]
-        stations[listing.choices[operation].machine].free = ends[operation]
-    for rank in range(first, len(listing.order)):
-        operation = listing.order[np.uint64(rank)]
-        choice = listing.choices[operation]
-        station = stations[choice.machine]
-        station.free = ends[operation] = choice.duration + max(
-            station.free, ends[choice.job_previous]
-        )
+def rewind(shop: ShopArrays, listing: Listing, rank: int, whole_pools: bool) -> int:
+    """Bring machines and pools to their state before `rank`. Gives the time by which pins clash.
+
+    Unless `whole_pools`, they leave out what no later operation can meet.
+    """
+    reset_stations(shop, listing)
+    if shop.sequences_suffice:
+        for operation in listing.order[:rank]:
+            station = listing.stations[listing.choices[operation].machine]
+            station.free, station.family = (
+                listing.ends[operation],
+                listing.choices[operation].family,
+            )
+        return 0
+    clash = _reserve_for_pins(shop, listing)
+    for operation in listing.order[:rank]:
+        _pass(shop, listing, operation)
+    if len(shop.uses):
+        for operation in listing.order[:rank]:
+            mode, end = shop.modes[listing.choices[operation].mode], listing.ends[operation]
+            matters = whole_pools or reaches_above_floor(shop, listing.pools, mode, end)
+            if matters and shop.operations[operation].pinned_start == NOT_PINNED:
+                occupy(shop, listing.pools, mode, end - mode.duration, 1)
+    return clash
 
 
-@kernel
-def _decode_with_rules(shop: ShopArrays, listing: Listing, first: int) -> int:
+@inline_kernel
+def place(shop: ShopArrays, listing: Listing, first: int, stop: int) -> None:
+    """Renew the ends of the ranks from `first`, where machines and pools stand, until `stop`."""
     ends = listing.ends
-    missed = _reserve_for_pins(shop, listing)
-    for rank in range(len(listing.order)):
-        operation = listing.order[rank]
-        choice, facts = listing.choices[operation], shop.operations[operation]
-        mode, machine = shop.modes[choice.mode], shop.machines[choice.machine]
+    if shop.chains and shop.sequences_suffice:
+        for operation in listing.order[first:stop]:
+            choice = listing.choices[operation]
+            station = listing.stations[choice.machine]
+            end = choice.duration + max(station.free, ends[choice.job_previous])
+            station.free = ends[operation] = end
+        return
+    for operation in listing.order[first:stop]:
+        choice = listing.choices[operation]
         station = listing.stations[choice.machine]
-        if rank >= first:
-            changeover = 0
-            if machine.one_at_a_time:
-                changeover = changeover_time(shop, machine.table, station.family, facts.family)
-            start = max(
-                station.free + changeover, job_ready(shop, listing, ends, operation, changeover)
-            )
-            ends[operation] = mode.duration + _with_room(
-                shop, listing, facts, mode, start, changeover
-            )
-            listing.changeovers[operation] = changeover
-        if facts.pinned_start != NOT_PINNED:
-            missed += ends[operation] - mode.duration - facts.pinned_start
-        elif len(shop.uses):
-            occupy(shop, listing.pools, mode, ends[operation] - mode.duration, 1)
-        if machine.one_at_a_time:
-            station.free, station.family = ends[operation], facts.family
-    return missed
+        changeover = listing.changeovers[operation] = changeover_for(shop, listing, operation)
+        start = max(
+            station.free + changeover, job_ready(shop, listing, ends, operation, changeover)
+        )
+        if shop.sequences_suffice:
+            station.free = ends[operation] = start + choice.duration
+            station.family = choice.family
+        else:
+            _place_with_room(shop, listing, operation, start, changeover)
+
+
+@inline_kernel
+def changeover_for(shop: ShopArrays, listing: Listing, operation: int) -> int:
+    """The operation's changeover, if it comes next on its machine."""
+    choice = listing.choices[operation]
+    if len(shop.changeovers) == 0 or not shop.machines[choice.machine].one_at_a_time:
+        return 0
+    table, family = shop.machines[choice.machine].table, listing.stations[choice.machine].family
+    return changeover_time(shop, table, family, choice.family)
 
 
 @inline_kernel
@@ -138,14 +157,30 @@ def job_ready(
 
 
 @inline_kernel
-def _with_room(
-    shop: ShopArrays, listing: Listing, facts: Record, mode: Record, start: int, changeover: int
-) -> int:
-    if facts.pinned_start != NOT_PINNED:
-        return after_downtime(shop, mode, max(start, facts.pinned_start), changeover)
-    if len(shop.uses) or len(shop.downtime):
-        return earliest_room(shop, listing.pools, mode, start, changeover)
-    return start
+def _place_with_room(
+    shop: ShopArrays, listing: Listing, operation: int, start: int, changeover: int
+) -> None:
+    mode = shop.modes[listing.choices[operation].mode]
+    pinned_start = shop.operations[operation].pinned_start
+    if pinned_start == NOT_PINNED:
+        start = max(start, pool_floor(shop, listing.pools, mode))
+        start = earliest_room(shop, listing.pools, mode, start, changeover)
+        occupy(shop, listing.pools, mode, start, 1)
+    else:
+        start = after_downtime(shop, mode, max(start, pinned_start), changeover)
+    listing.ends[operation] = start + mode.duration
+    _pass(shop, listing, operation)
+
+
+@inline_kernel
+def _pass(shop: ShopArrays, listing: Listing, operation: int) -> None:
+    """Leave the machine, and the pools' floors, as a placed operation leaves them."""
+    choice, end = listing.choices[operation], listing.ends[operation]
+    if shop.machines[choice.machine].one_at_a_time:
+        station = listing.stations[choice.machine]
+        station.free, station.family = end, choice.family
+    if len(shop.uses):
+        raise_floors(shop, listing.pools, shop.modes[choice.mode], end - choice.duration)
 
 
 @inline_kernel

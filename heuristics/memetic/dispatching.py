@@ -3,15 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..compiling import inline_kernel, kernel
 from .arrays import NEVER, NOT_PINNED, Indices, Records, ShopArrays, record_type
-from .decoding import Listing, job_ready, reset_stations
+from .balancing import Reals
+from .decoding import Listing, changeover_for, job_ready, reset_stations
 from .lags import changeover_time
-from .pools import after_downtime
-
-Urgencies = NDArray[np.float64]
+from .pools import earliest_room, empty_pools, occupy, pool_floor, raise_floors
 
 WAITER = record_type(wide="ready blockers next")
 QUEUE = record_type(wide="head earliest next_pin")
@@ -26,11 +24,11 @@ class Queues(NamedTuple):
     pins: Indices  # the pinned operations, by machine and then by start
 
 
-def dispatch(shop: ShopArrays, listing: Listing, due: Urgencies, patience: float) -> None:
+def dispatch(shop: ShopArrays, listing: Listing, due: Reals, patience: float) -> None:
     """Fill `listing.order` and `listing.ends` for the modes that it holds.
 
     The operation with the least `due` goes first, after adding `patience` times the idle and
-    changeover time that it would cause. Pools are left to the decoder.
+    changeover time that it would cause.
     """
     waiters, queues = np.zeros(len(due), WAITER), np.zeros(len(shop.machines), QUEUE)
     waiters["blockers"] = shop.operations["stop_in"] - shop.operations["first_in"]
@@ -49,10 +47,11 @@ def _dispatch(
     listing: Listing,
     state: Queues,
     first: Indices,
-    due: Urgencies,
+    due: Reals,
     patience: float,
 ) -> None:
     reset_stations(shop, listing)
+    empty_pools(listing.pools)
     for operation in first:
         _enqueue(shop, listing, state, operation)
     for rank in range(len(listing.order)):
@@ -82,7 +81,7 @@ def _enqueue(shop: ShopArrays, listing: Listing, state: Queues, operation: int) 
 
 @inline_kernel
 def _take_next(
-    shop: ShopArrays, listing: Listing, state: Queues, machine: int, due: Urgencies, patience: float
+    shop: ShopArrays, listing: Listing, state: Queues, machine: int, due: Reals, patience: float
 ) -> int:
     queue, station = state.queues[machine], listing.stations[machine]
     chosen, chosen_after, chosen_start, least = _NOBODY, _NOBODY, 0, np.inf
@@ -106,8 +105,12 @@ def _take_next(
         state.waiters[chosen_after].next = state.waiters[chosen].next
     listing.ends[chosen] = chosen_start + listing.choices[chosen].duration
     queue.next_pin += shop.operations[chosen].pinned_start != NOT_PINNED
-    if shop.machines[machine].one_at_a_time:
-        station.free, station.family = listing.ends[chosen], shop.operations[chosen].family
+    mode = shop.modes[listing.choices[chosen].mode]
+    occupy(shop, listing.pools, mode, chosen_start, 1)
+    raise_floors(shop, listing.pools, mode, chosen_start)
+    # A machine that runs several at once moves on with each start, so that time advances there too.
+    station.free = listing.ends[chosen] if shop.machines[machine].one_at_a_time else chosen_start
+    station.family = shop.operations[chosen].family
     _note_earliest(state, machine, station.free)
     return chosen
 
@@ -125,14 +128,12 @@ def _note_earliest(state: Queues, machine: int, free: int) -> None:
 
 @inline_kernel
 def _start_of(shop: ShopArrays, listing: Listing, state: Queues, operation: int) -> int:
-    choice, facts = listing.choices[operation], shop.operations[operation]
-    machine, station = shop.machines[choice.machine], listing.stations[choice.machine]
-    changeover = 0
-    if machine.one_at_a_time:
-        changeover = changeover_time(shop, machine.table, station.family, facts.family)
-    waits = shop.attached and facts.pinned_start == NOT_PINNED
-    start = max(station.free + changeover, state.waiters[operation].ready + changeover * waits)
-    return after_downtime(shop, shop.modes[choice.mode], start, changeover)
+    choice, changeover = listing.choices[operation], changeover_for(shop, listing, operation)
+    waits = shop.attached and shop.operations[operation].pinned_start == NOT_PINNED
+    ready = state.waiters[operation].ready + changeover * waits
+    mode, free = shop.modes[choice.mode], listing.stations[choice.machine].free
+    start = max(free + changeover, ready, pool_floor(shop, listing.pools, mode))
+    return earliest_room(shop, listing.pools, mode, start, changeover)
 
 
 @inline_kernel

@@ -7,13 +7,14 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...validation.run import Run
-from .improver import Cooling, Improver, suits_tabu
-from .population import cross
+from .crossover import cross
+from .improver import Improver, suits_tabu
+from .sizing import annealing_step_seconds, cooling_for
 from .solution import Goal, Solution, objective_indices
 from .team import Child, Team
 from .warm_up import load_kernels
 
-_FRESH, _BRED = Cooling(0.2, 0.002), Cooling(0.05, 0.002)
+_CHILDREN = 400
 _SHARE_OF_EXTREMES = 0.2
 _SHARE_OF_CROSSES = 0.2
 
@@ -37,8 +38,9 @@ class FrontBreeder:
         self._lock = Lock()
         size = len(team.arrays.operations)
         # Short enough for a few hundred children, each of which adds a point or two.
-        affordable = min(team.core_seconds, 1e6) * 1.5e8 / (size + 60) / 300
-        self._steps = int(np.clip(affordable, 20 * size, 2000 * size))
+        step = annealing_step_seconds(team.arrays, Goal(self.objectives, self.objectives[0]))
+        affordable = team.budget.seconds * team.budget.workers / step / _CHILDREN
+        self._steps = int(np.clip(affordable, 5 * size, 2000 * size))
 
     def conceive(self, improver: Improver) -> Child:
         with self._lock:
@@ -87,10 +89,16 @@ class FrontBreeder:
             genes = cross(self.team.arrays, parents[0], parents[1], improver.generator)
             start = improver.evaluate(genes, goal)
         else:
-            start = improver.evaluate(parents[0].genes, goal) if parents else improver.build(goal)
+            start = (
+                improver.evaluate(parents[0].genes, goal)
+                if parents
+                else next(improver.build(goal, 1))
+            )
         yield start
         if suits_tabu(self.team.arrays, goal) and start.is_feasible:
             yield from improver.tabu(start, goal, self._steps // 10)
         else:
             steps = self._steps * (1 if goal.caps else 4)
-            yield from improver.anneal(start, goal, _BRED if parents else _FRESH, steps, lambda: 0)
+            yield from improver.anneal(
+                start, goal, cooling_for(4 * steps / len(start.starts)), steps, lambda: 0
+            )

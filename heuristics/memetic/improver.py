@@ -9,7 +9,7 @@ from ...instances.shop import Shop
 from ..randomness import random_state
 from .annealing import annealing_steps, new_annealer
 from .arrays import NEVER, Record, ShopArrays
-from .construction import Builder
+from .construction import Builder, random_recipe, varied
 from .decoding import load_listing
 from .graph import new_graph, set_deliveries
 from .measuring import (
@@ -23,12 +23,12 @@ from .measuring import (
 )
 from .solution import Genes, Goal, Solution
 from .tabu import begin_tabu, tabu_steps
-from .tabu_memory import new_memory
+from .tabu_memory import SCORE_SCALE, new_memory
 
-PRICE = 0.9
-TENURE = (6, 12)
-TSPREAD = 0.4
-WORK = (0, 16)
+# Each tabu search draws its settings from these ranges; selection keeps what worked.
+_LEAST_TENURE = (4, 9)
+_WORK_WEIGHT = (0, SCORE_SCALE)
+
 _SLICE_WORK = 1_000_000  # steps times operations: about a hundredth of a second
 
 
@@ -61,14 +61,19 @@ class Improver:
         self._scratch = new_annealer(arrays, random_state(generator))
         self._records: dict[int, int] = {}
         self._graph = new_graph(arrays)
-        self._memory = new_memory(
-            arrays, PRICE * builder.prices + 1 - PRICE, random_state(generator)
-        )
+        self._memory = new_memory(arrays, builder.balance.mode_work, random_state(generator))
 
-    def build(self, goal: Goal) -> Solution:
-        return self.evaluate(
-            self.builder.build(self._scratch.listing, goal.focus, self.generator), goal
-        )
+    def build(self, goal: Goal, tries: int) -> Iterator[Solution]:
+        """Construct solutions, varying the best recipe so far. Yields the best after each."""
+        generator, best = self.generator, None
+        for attempt in range(tries):
+            explores = best is None or attempt < tries // 4
+            recipe = random_recipe(generator) if explores else varied(best[1], generator)
+            genes = self.builder.build(self._scratch.listing, goal.focus, recipe, generator)
+            built = self.evaluate(genes, goal)
+            if best is None or goal.rank(built.values) < goal.rank(best[0].values):
+                best = built, recipe
+            yield best[0]
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:
         listing, measures = self._scratch.listing, self._scratch.measures
@@ -76,7 +81,7 @@ class Improver:
         measures.slips[:] = genes.slips
         self._set_waiting(measures.waiting, goal)
         measures.waiting["pulls"] = True
-        measure(self.shop, listing, measures, 0)
+        measure(self.shop, listing, measures)
         ends = (
             measures.late_ends if measures.waiting["pushes"] else listing.ends[: len(genes.order)]
         )
@@ -89,9 +94,9 @@ class Improver:
         set_deliveries(shop, self._graph, np.maximum(0, origin - shop.jobs["due"]))
         begin_tabu(shop, self._graph, memory, best.genes.order, best.genes.modes)
         state["target"] = origin + goal.enough
-        scale = np.exp(self.generator.uniform(-1, 1) * TSPREAD)
-        state["least_tenure"], state["tenure_range"] = np.round(scale * np.array(TENURE))
-        state["work_weight"] = self.generator.uniform(*WORK)
+        state["least_tenure"] = self.generator.integers(*_LEAST_TENURE, endpoint=True)
+        state["tenure_range"] = 2 * state["least_tenure"]
+        state["work_weight"] = self.generator.uniform(*_WORK_WEIGHT)
         going = True
         while going:
             steps = min(state["best_step"] + patience - state["step"], self.slice_steps)
@@ -131,7 +136,7 @@ class Improver:
         load_listing(self.shop, annealer.listing, genes.order, genes.modes)
         annealer.measures.slips[:] = genes.slips
         self._set_waiting(annealer.measures.waiting, goal)
-        measure(self.shop, annealer.listing, annealer.measures, 0)
+        measure(self.shop, annealer.listing, annealer.measures)
         annealer.best_values[:] = NEVER
         criteria = goal.criteria
         annealer.energy.ranking[: len(criteria)] = criteria

@@ -7,7 +7,7 @@ import numpy as np
 from ...instances.problem import OBJECTIVES
 from ..compiling import inline_kernel, kernel
 from .arrays import NEVER, Record, ShopArrays, Times, record_type
-from .decoding import Listing, decode
+from .decoding import Listing, place, rewind
 from .waiting import pull_early, push_late
 
 MAKESPAN = OBJECTIVES.index("makespan")
@@ -40,33 +40,50 @@ def new_measures(shop: ShopArrays) -> Measures:
 
 
 @kernel
-def measure(shop: ShopArrays, listing: Listing, measures: Measures, first: int) -> None:
-    """Decode the list from rank `first` on, and fill in the values."""
-    missed = decode(shop, listing, first)
-    _measure_jobs(shop, measures, listing.ends)
+def measure(shop: ShopArrays, listing: Listing, measures: Measures) -> None:
+    """Decode the whole list, and fill in the values."""
+    size = len(listing.order)
+    clash = rewind(shop, listing, 0, True)
+    place(shop, listing, 0, size)
+    measure_placed(shop, listing, measures, clash, size, 0)
+
+
+@inline_kernel
+def measure_placed(
+    shop: ShopArrays, listing: Listing, measures: Measures, clash: int, stop: int, drift: int
+) -> None:
+    """Fill in the values, taking the ends from rank `stop` on to be later by `drift`."""
+    _measure_jobs(shop, listing, measures, listing.ends, stop, drift)
     if measures.waiting.pushes:
         _limit_completions(shop, measures)
         push_late(shop, listing, measures.completions, measures.late_ends)
         if measures.waiting.pulls:
             pull_early(shop, listing, measures.late_ends)
-        _measure_jobs(shop, measures, measures.late_ends)
+        _measure_jobs(shop, listing, measures, measures.late_ends, stop, drift)
     largest = total = 0
+    missed = clash
     for machine in range(len(shop.machines)):
         load = listing.stations[machine].load
         largest, total = max(largest, load), total + load
         missed += max(0, load - shop.machines[machine].max_load)
+    for operation in shop.pinned:
+        start = listing.ends[operation] - listing.choices[operation].duration
+        missed += start - shop.operations[operation].pinned_start
     measures.values[MAX_WORKLOAD], measures.values[TOTAL_WORKLOAD] = largest, total
     measures.values[VIOLATION] += missed
 
 
 @inline_kernel
-def _measure_jobs(shop: ShopArrays, measures: Measures, ends: Times) -> None:
+def _measure_jobs(
+    shop: ShopArrays, listing: Listing, measures: Measures, ends: Times, stop: int, drift: int
+) -> None:
     makespan = flow_time = tardiness = max_tardiness = earliness = overdue = 0
     for index in range(len(shop.jobs)):
         job, completion = shop.jobs[index], 0
         for position in range(job.first_last, job.stop_last):
             last = shop.last_operations[position]
-            completion = max(completion, ends[last] + shop.operations[last].transfer_time)
+            end = ends[last] + drift * (listing.choices[last].rank >= stop)
+            completion = max(completion, end + shop.operations[last].transfer_time)
         measures.completions[index] = completion
         makespan = max(makespan, completion)
         flow_time += completion - job.release

@@ -12,7 +12,10 @@ from ..compiling import inline_kernel
 from .arrays import NEVER, Record, Records, ShopArrays, record_type
 
 STEP = record_type(wide="time used")
-PROFILE = record_type(wide="first last")
+PROFILE = record_type(wide="first last floor backfill")
+
+
+_BACKFILL = 3  # mean durations
 
 
 class Pools(NamedTuple):
@@ -26,13 +29,15 @@ def new_pools(shop: ShopArrays) -> Pools:
     room = 6 * np.minimum(users, len(shop.operations)) + 2
     profiles = np.zeros(len(room), PROFILE)
     profiles["first"] = np.cumsum(room) - room
+    if len(room):
+        profiles["backfill"] = _BACKFILL * int(shop.modes["duration"].mean())
     return Pools(profiles, np.zeros(room.sum(), STEP))
 
 
 @inline_kernel
 def empty_pools(pools: Pools) -> None:
     for profile in pools.profiles:
-        profile.last = profile.first + 1
+        profile.last, profile.floor = profile.first + 1, 0
         pools.steps[profile.first].time, pools.steps[profile.first].used = -NEVER, 0
         pools.steps[profile.last].time, pools.steps[profile.last].used = NEVER, 0
 
@@ -46,6 +51,34 @@ def occupy(shop: ShopArrays, pools: Pools, mode: Record, start: int, sign: int) 
         first = _split_at(pools.steps, profile, start)
         for step in range(first, _split_at(pools.steps, profile, start + mode.duration)):
             pools.steps[np.uint64(step)].used += sign * use.amount
+
+
+@inline_kernel
+def pool_floor(shop: ShopArrays, pools: Pools, mode: Record) -> int:
+    """How far back an operation may go to fill a gap in its pools.
+
+    The limit keeps a decoding's time linear. It loses no schedule, since a list may be in order of
+    start time.
+    """
+    floor = 0
+    for index in range(mode.first_use, mode.stop_use):
+        floor = max(floor, pools.profiles[shop.uses[index].pool].floor)
+    return floor
+
+
+@inline_kernel
+def raise_floors(shop: ShopArrays, pools: Pools, mode: Record, start: int) -> None:
+    for index in range(mode.first_use, mode.stop_use):
+        profile = pools.profiles[shop.uses[index].pool]
+        profile.floor = max(profile.floor, start - profile.backfill)
+
+
+@inline_kernel
+def reaches_above_floor(shop: ShopArrays, pools: Pools, mode: Record, end: int) -> bool:
+    reaches = False
+    for index in range(mode.first_use, mode.stop_use):
+        reaches |= end > pools.profiles[shop.uses[index].pool].floor
+    return reaches
 
 
 @inline_kernel

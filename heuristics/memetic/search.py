@@ -80,17 +80,18 @@ class PriorityBreeder:
         if self._evolution and self._evolution.progress() >= 1:
             levels = [level for level in levels if level > len(self._evolution.goal.caps)] or levels
         level = levels[0] if levels else 0
-        share = max(1e-9, 1 - began) * (_SHARE_OF_EARLIER_OBJECTIVE if len(levels) > 1 else 1)
+        share = (1 - began % 1) * (_SHARE_OF_EARLIER_OBJECTIVE if len(levels) > 1 else 1)
         caps = dict(zip(self.objectives[:level], best.values if best else (), strict=False))
         return Evolution(
             self.team.arrays,
             Goal(self.objectives, self.objectives[level], caps, enough=bounds[level]),
-            self.team.core_seconds * share,
+            self.team.budget._replace(seconds=self.team.budget.seconds * share),
             lambda: (self.team.progress - began) / share,
         )
 
     def _state_load_bound(self) -> None:
-        one_at_a_time = all(machine.one_at_a_time for machine in self.run.shop.machines)
+        builder = self.team.builder
         for level, objective in enumerate(self.objectives):
-            if objective == MAX_WORKLOAD or (objective == MAKESPAN and one_at_a_time):
-                self.run.prove(level, self.team.builder.load_bound, bounds.SOURCE)
+            if objective in (MAKESPAN, MAX_WORKLOAD):
+                balance = builder.balance if objective == MAKESPAN else builder.workload_balance
+                self.run.prove(level, balance.bound, bounds.SOURCE)

@@ -1,28 +1,80 @@
-"""How large the population and each local search should be for the work that can be done."""
+"""How large the population and each local search should be for the work that can be done.
 
+The costs here are rough, and fixed rather than measured, so that a seed gives the same run on any
+machine. A run still ends on time, since progress is read from the clock.
+"""
+
+import math
 from typing import NamedTuple
 
 from .arrays import ShopArrays
+from .improver import Cooling
+from .measuring import EARLINESS_TARDINESS
+from .solution import Goal
 
-POP = 24
-PAT = 6000
+# Both are for 300 operations and 20 seconds of one core, and grow with the root of the work.
+_TABU_POPULATION = 24
+_TABU_PATIENCE = 6000
+
+# A sweep is one annealing step for each operation. With fewer, one long annealing beats many.
+_SWEEPS_FOR_A_POPULATION = 3000
+_CHILDREN_PER_MEMBER = 6
+_SHARE_OF_CONSTRUCTION = 0.15
+_LARGE = 600  # operations from which a tabu search cannot make up for a poor start
+
+
+class Budget(NamedTuple):
+    seconds: float  # for each worker
+    workers: int
+    longest_child: float  # seconds
 
 
 class Sizes(NamedTuple):
     population: int
+    constructions: int  # for each first member, of which the best is improved
     patience: int  # tabu steps without a better solution
-    annealing_steps: int
-    starts: int  # solutions built, of which the best is improved
+    sweeps: float
 
 
-def sizes_for(shop: ShopArrays, uses_tabu: bool, core_seconds: float) -> Sizes:
-    size = len(shop.operations)
-    scale = (core_seconds / 20 * 300 / size) ** 0.5
+def sizes_for(shop: ShopArrays, goal: Goal, uses_tabu: bool, budget: Budget) -> Sizes:
+    size, core_seconds = len(shop.operations), budget.seconds * budget.workers
+    sweep_seconds = size * annealing_step_seconds(shop, goal)
+    affordable = budget.seconds / sweep_seconds
+    scale = math.sqrt(core_seconds / 20 * 300 / size)
     if uses_tabu:
-        return Sizes(
-            max(2, min(40, round(POP * scale))),
-            max(200, min(200 * size, round(PAT * scale))),
-            200 * size,
-            1,
+        population, sweeps = round(_within(2, _TABU_POPULATION * scale, 80)), min(affordable, 200)
+    elif affordable < _SWEEPS_FOR_A_POPULATION:
+        population, sweeps = 1, 2 * affordable  # more than fit, so that the clock sets the pace
+    else:
+        sweeps = min(10 * math.sqrt(affordable), 100 * size)
+        population = round(
+            _within(2, budget.workers * affordable / sweeps / _CHILDREN_PER_MEMBER, 30)
         )
-    return Sizes(6, 0, 3000 * size, 4)
+    seconds = _SHARE_OF_CONSTRUCTION * core_seconds / max(population, budget.workers)
+    constructions = min(seconds, budget.longest_child) / (1e-3 + 3e-6 * size)
+    return Sizes(
+        population=population,
+        constructions=round(
+            _within(1, constructions, 1 if uses_tabu and size < _LARGE else size / 4)
+        ),
+        patience=round(_within(200, _TABU_PATIENCE * scale, 100 * size)),
+        sweeps=_within(2, sweeps, budget.longest_child / sweep_seconds),
+    )
+
+
+def annealing_step_seconds(shop: ShopArrays, goal: Goal) -> float:
+    if len(shop.uses) or EARLINESS_TARDINESS in goal.priorities:
+        nanoseconds = 30
+    else:
+        nanoseconds = 4 if shop.chains and shop.sequences_suffice else 10
+    return 1e-9 * (200 + nanoseconds * len(shop.operations))
+
+
+def cooling_for(sweeps: float, heat: float = 1) -> Cooling:
+    """A short annealing starts cool, because it has no time to rebuild what heat destroys."""
+    first = _within(0.002, 0.0012 * heat * math.sqrt(sweeps), 0.3)
+    return Cooling(first, min(first / 8, 0.005))
+
+
+def _within(least: float, value: float, most: float) -> float:
+    return max(least, min(value, most))

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...instances.problem import OBJECTIVES
 from ...instances.shop import Plan, Shop
@@ -76,7 +77,7 @@ def genes_of_plan(shop: ShopArrays, plan: Plan) -> Genes:
     return Genes(order, modes, np.maximum(0, completions - shop.jobs["due"]))
 
 
-def order_by(shop: ShopArrays, keys: Times) -> Indices:
+def order_by(shop: ShopArrays, keys: NDArray[Any]) -> Indices:
     """The operations by rising key, but never before a predecessor."""
     keys = keys.astype(np.int64)
     _raise_to_predecessors(shop, keys)

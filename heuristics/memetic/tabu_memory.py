@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..compiling import inline_kernel
 from ..randomness import RandomState, random_below
 from .arrays import NEVER, Indices, Record, Records, ShopArrays, record_type
-from .balancing import Prices
+from .balancing import Reals
 from .critical_path import PATH_STEP
 
 # A move's score is its estimated length times this, plus `work_weight` times the work that it adds.
@@ -29,14 +29,14 @@ class TabuMemory(NamedTuple):
     fallback: Record  # a random forbidden move, taken when there is no other
     pair_expiry: NDArray[np.int32]  # hashed, so that it stays small; a clash only forbids a move
     mode_expiry: NDArray[np.int32]
-    mode_work: Prices  # the duration times the machine's price
+    mode_work: Reals
     path: Records
     best_order: Indices
     best_modes: Indices
     random: RandomState
 
 
-def new_memory(shop: ShopArrays, prices: Prices, random: RandomState) -> TabuMemory:
+def new_memory(shop: ShopArrays, mode_work: Reals, random: RandomState) -> TabuMemory:
     size = len(shop.operations)
     return TabuMemory(
         state=np.zeros(1, STATE)[0],
@@ -44,8 +44,7 @@ def new_memory(shop: ShopArrays, prices: Prices, random: RandomState) -> TabuMem
         fallback=np.zeros(1, MOVE)[0],
         pair_expiry=np.zeros(_PAIR_TABLE_SIZE, np.int32),
         mode_expiry=np.zeros(len(shop.modes), np.int32),
-        # Sums of sixteenths are exact, so the total does not drift.
-        mode_work=np.round(16 * prices[shop.modes["machine"]] * shop.modes["duration"]) / 16,
+        mode_work=mode_work,
         path=np.zeros(size, PATH_STEP),
         best_order=np.zeros(size, np.uint32),
         best_modes=np.zeros(size, np.uint32),

@@ -1,7 +1,9 @@
 """The worker threads, which raise children until the run is done."""
 
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -10,9 +12,11 @@ from ...validation.run import Run
 from .arrays import to_arrays
 from .construction import Builder
 from .improver import Improver
+from .sizing import Budget
 from .solution import Solution
 
 _SECONDS_PER_CHILD = 0.05  # sizes a run that is limited by its number of children
+_LONGEST_PLAN = 3600.0  # a longer run, or one without a limit, starts over from its best plan
 
 
 class Child(NamedTuple):
@@ -41,18 +45,19 @@ class Team:
 
     @property
     def progress(self) -> float:
-        """How much of the run's limit is used, from 0 to 1."""
+        """How much of the run's limit is used, from 0 to 1; beyond 1 in a very long run."""
         if self.run.limits.iterations is not None:
             return self._children / self.run.limits.iterations
-        elapsed = self.run.elapsed
-        return elapsed / (elapsed + self.run.time_left)
+        return self.run.elapsed / self.budget.seconds
 
-    @property
-    def core_seconds(self) -> float:
-        """The work that the whole run can do."""
-        if self.run.limits.iterations is not None:
-            return self.run.limits.iterations * _SECONDS_PER_CHILD
-        return (self.run.elapsed + self.run.time_left) * len(self._improvers)
+    @cached_property
+    def budget(self) -> Budget:
+        limits = self.run.limits
+        if limits.iterations is not None:
+            seconds = limits.iterations * _SECONDS_PER_CHILD / limits.workers
+            return Budget(seconds, limits.workers, _SECONDS_PER_CHILD)
+        seconds = min(self.run.elapsed + self.run.time_left, _LONGEST_PLAN)
+        return Budget(seconds, limits.workers, math.inf)
 
     def work(self, breeder: Breeder, chore: Callable[[int], None] = lambda worker: None) -> None:
         """Raise children. `chore` is called often, and may keep that worker for other work."""

@@ -30,7 +30,7 @@ def _call_every_kernel() -> None:
     shop = index_problem(Problem([Machine("one"), Machine("other")], [Job("job", [operation])]))
     arrays, goal = to_arrays(shop), Goal((MAKESPAN,), MAKESPAN)
     improver = Improver(shop, Builder(arrays), np.random.default_rng(0))
-    start = improver.build(goal)
+    start = next(improver.build(goal, 1))
     list(improver.tabu(start, goal, 1))
     list(improver.anneal(start, goal, Cooling(0.1, 0.1), 1, lambda: 0))
     distances(arrays, start.genes, [start.genes])

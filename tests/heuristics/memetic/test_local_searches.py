@@ -24,7 +24,7 @@ def set_up(problem, seed):
     improver = Improver(shop, Builder(arrays.to_arrays(shop)), np.random.default_rng(seed))
     priorities = objective_indices(shop)
     goal = Goal(priorities, priorities[0])
-    return shop, improver, goal, improver.build(goal)
+    return shop, improver, goal, next(improver.build(goal, 1))
 
 
 def verified(shop, solution):
@@ -35,7 +35,7 @@ def verified(shop, solution):
 def test_the_tabu_searchs_best_length_is_the_checkers_makespan(seed):
     shop, improver, goal, start = set_up(medium_problem(seed, sequences_only=True), seed)
     graph = new_graph(improver.shop)
-    memory = new_memory(improver.shop, improver.builder.prices, random_state(improver.generator))
+    memory = new_memory(improver.shop, improver.builder.balance.mode_work, random_state(improver.generator))
     memory.state["least_tenure"], memory.state["tenure_range"] = 3, 8
     set_deliveries(improver.shop, graph, np.zeros(len(shop.jobs), int))
     begin_tabu(improver.shop, graph, memory, start.genes.order, start.genes.modes)

@@ -1,0 +1,33 @@
+"""Three crossovers. Each gives every operation a time to sort by, so a child is always a list."""
+
+import numpy as np
+
+from .arrays import ShopArrays
+from .solution import Genes, Solution, order_by
+
+_BLEND_RESOLUTION = 16
+
+
+def cross(
+    shop: ShopArrays, first: Solution, second: Solution, generator: np.random.Generator
+) -> Genes:
+    """Each job takes its modes from one parent, and the times come in one of three ways."""
+    jobs_from_first = generator.random(len(shop.jobs)) < 0.5
+    from_first = jobs_from_first[shop.operations["job"]]
+    match generator.integers(3):
+        case 0:  # each job keeps its own parent's times
+            times = np.where(from_first, first.starts, second.starts)
+        case 1:  # a point on the path between the parents, which keeps every order that they share
+            weight = generator.integers(6, _BLEND_RESOLUTION - 5)
+            times = weight * first.starts + (_BLEND_RESOLUTION - weight) * second.starts
+        case _:  # the first parent's schedule up to a moment, modes too, and then the second's
+            moment = first.starts[
+                first.genes.order[int(generator.uniform(0.25, 0.75) * len(from_first))]
+            ]
+            from_first = first.starts < moment
+            times = np.where(from_first, first.starts - moment, second.starts)
+    return Genes(
+        order_by(shop, times),
+        np.where(from_first, first.genes.modes, second.genes.modes),
+        np.where(jobs_from_first, first.genes.slips, second.genes.slips),
+    )
