@@ -1,126 +1,152 @@
 """When CP-SAT borrows cores from the search, and for how long.
 
-It is owed a share of one worker's time, which is all of it on small problems and little on large
-ones, where it proves nothing. It keeps the core for as long as it is getting somewhere.
+The whole model and its freed parts are each owed a share of one worker's time. The shares fall
+with the problem's size, and rise with what they have brought.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from threading import Event
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from ..validation.run import Run
+from .proof_turn import ProofTurn, is_wide_open
 
 if TYPE_CHECKING:
     from ..models.cp.solving import CpSession
 
 _SMALL = 90  # operations up to which CP-SAT is owed all of a core
-_LEAST_SHARE = 0.08
-_SHORTEST_TURN = 0.4  # seconds; loading the solver takes about as long
-_LONGEST_FIRST_TURN = 10.0
-_SECONDS_PER_VARIABLE = 2e-4  # what CP-SAT needs before it can say anything
 _WORKERS_PER_CORE_LENT = 3
-_CLOSING = 0.75  # a turn goes on if its second half left no more than this of the gap
+_SHORTEST_TURN = 0.4  # seconds; loading the solver takes about as long
+_SECONDS_PER_VARIABLE = 2e-4  # what CP-SAT needs before it can say anything
 
 
 class ExactTurns:
     def __init__(self, run: Run) -> None:
         self.run = run
-        size = len(run.shop.operations)
-        self._share = max(_LEAST_SHARE, min(1.0, _SMALL / size) ** 3)
+        smallness = min(1.0, _SMALL / len(run.shop.operations)) ** 3
         if run.limits.workers == 1:
-            self._share /= 2
-        self._turn = min(self._share * run.time_left, _LONGEST_FIRST_TURN)
-        # The search goes first, because a good schedule narrows every time window of the model.
-        self._first_turn_at = run.elapsed + min(0.1 * run.time_left, size / 400)
-        self._spent = 0.0
-        self._session: CpSession | None = None
-        self._too_large = False
-        self._cores = max(1, run.limits.workers // _WORKERS_PER_CORE_LENT)
+            smallness /= 2
+        self._whole = _WholeModel(run, smallness)
+        self._parts = _Parts(run, smallness)
+        self._cores_lent = 0
         self._cores_returned = Event()
-        self._cores_returned.set()
 
     def take_turn(self, worker: int) -> None:
         """Called by each worker between slices of its search. The first one runs CP-SAT."""
-        if worker == 0 and self._is_due():
-            began = self.run.elapsed
+        if worker > 0:
+            if worker < self._cores_lent:
+                self._cores_returned.wait()
+        elif self._whole.is_due():
             self._cores_returned.clear()
+            self._cores_lent = self._whole.cores_deserved()
             try:
-                self._attempt()
+                self._whole.take_turn(self._cores_lent)
             finally:
+                self._cores_lent = 0
                 self._cores_returned.set()
-            self._spent += self.run.elapsed - began
-        elif worker < self._cores:
-            self._cores_returned.wait()
+        elif self._parts.is_due():
+            self._parts.take_turn()
 
-    def _is_due(self) -> bool:
+
+class _WholeModel:
+    """Turns that double in length, since each attempt at a proof starts afresh."""
+
+    _LEAST_SHARE = 0.08
+    _SHARE_WHILE_WIDE_OPEN = 0.2
+    _LONGEST_FIRST_TURN = 10.0
+
+    def __init__(self, run: Run, smallness: float) -> None:
+        self.run = run
+        self._share = max(self._LEAST_SHARE, smallness)
+        self._turn = min(self._share * run.time_left, self._LONGEST_FIRST_TURN)
+        self._shortest = _SHORTEST_TURN * (1 - smallness)
+        # The search goes first, because a good schedule narrows every time window of the model.
+        self._next_at = run.elapsed + min(0.1 * run.time_left, len(run.shop.operations) / 400)
+        self._session: CpSession | None = None
+        self._too_large = False
+
+    def is_due(self) -> bool:
         run = self.run
-        if run.done or self._too_large:
+        if run.done or self._too_large or (self._session and self._session.spent):
             return False
         if run.limits.iterations is not None:
             return run.best is None or len(run.shop.operations) <= _SMALL
-        if run.elapsed < self._first_turn_at:
-            return False
-        if run.best is None:
-            return self._spent <= run.elapsed / 2 or run.limits.workers > 1
-        return self._spent <= self._share * run.elapsed and self._turn >= self._shortest_turn
+        shortest = max(self._shortest, _SECONDS_PER_VARIABLE * len(run.shop.modes))
+        return run.elapsed >= self._next_at and (run.best is None or self._turn >= shortest)
 
-    @property
-    def _shortest_turn(self) -> float:
-        if self._share == 1:
-            return 0
-        return max(_SHORTEST_TURN, _SECONDS_PER_VARIABLE * len(self.run.shop.modes))
+    def cores_deserved(self) -> int:
+        workers = self.run.limits.workers
+        if self.run.limits.iterations is not None or self._search_is_exhausted():
+            return workers
+        return max(1, workers // _WORKERS_PER_CORE_LENT)
 
-    def _attempt(self) -> None:
-        from ..models.cp.solving import LARGEST_MODEL, CpSession, model_size
-
-        run = self.run
-        if self._session is None:
-            size = model_size(run.shop)
-            affordable = self._turn / _SECONDS_PER_VARIABLE
-            self._too_large = size > LARGEST_MODEL or (run.best is not None and size > affordable)
-            if self._too_large:
-                return
-            self._session = CpSession(run)
-        if run.limits.iterations is not None:
-            self._session.attempt(run.time_left, run.limits.workers)
+    def take_turn(self, cores: int) -> None:
+        run, began = self.run, self.run.elapsed
+        if not (session := self._session or self._open_session()):
             return
-        turn = _Turn(run, self._turn)
-        while not (self._session.spent or turn.is_over()):
-            self._session.attempt(run.time_left, self._cores, turn.new_attempt())
+        if run.limits.iterations is not None:
+            session.attempt(run.time_left, cores)
+            return
+        is_needed = run.best is None or self._search_is_exhausted()
+        turn = ProofTurn(run, max(self._turn, _SHORTEST_TURN), is_impatient=not is_needed)
+        while not (session.spent or turn.is_over()):
+            session.attempt(run.time_left, cores, turn.new_attempt())
+        share = 0.8 if is_needed else self._share
+        if not is_needed and is_wide_open(run):
+            share = min(share, self._SHARE_WHILE_WIDE_OPEN)
+        self._next_at = began + (run.elapsed - began) / share
         self._turn *= 2
 
+    def _open_session(self) -> CpSession | None:
+        from ..models.cp.solving import LARGEST_MODEL, CpSession, model_size
 
-class _Turn:
-    def __init__(self, run: Run, seconds: float) -> None:
-        self.run = run
-        self._seconds = seconds
-        self._began = run.elapsed
-        self._gap_at_half_time: int | None = None
+        size = model_size(self.run.shop)
+        is_too_slow = self.run.best is not None and size * _SECONDS_PER_VARIABLE > self._turn
+        self._too_large = size > LARGEST_MODEL or is_too_slow
+        self._session = None if self._too_large else CpSession(self.run)
+        return self._session
 
-    def is_over(self) -> bool:
+    def _search_is_exhausted(self) -> bool:
+        """Whether so long has passed without a better plan that only a proof is left to find."""
         run = self.run
-        age, level, best = run.elapsed - self._began, run.open_level, run.best
-        if best is None or level is None:
-            return age >= self._seconds
-        gap = best.values[level] - run.bounds[level]
-        if self._gap_at_half_time is None and age >= self._seconds / 2:
-            self._gap_at_half_time = gap
-        if age >= self._seconds and gap <= _CLOSING * (self._gap_at_half_time or 0):
-            self._seconds, self._gap_at_half_time = 2 * age, gap
-        return age >= self._seconds
+        values = run.now.values
+        found_at = next((moment.seconds for moment in run.history if moment.values == values), 0)
+        return run.elapsed > 3 * found_at + len(run.shop.operations) ** 2 / 100
 
-    def new_attempt(self) -> Callable[[], bool]:
-        """Says when to break off: a young attempt starts again from the search's better plan."""
-        run, began, level = self.run, self.run.elapsed, self.run.open_level or 0
-        cut_off = run.best.values[: level + 1] if run.best else None
 
-        def should_break_off() -> bool:
-            best = run.best
-            is_stale = (
-                best is not None and best.source != "cp-sat" and best.values[: level + 1] != cut_off
-            )
-            return self.is_over() or (is_stale and 0.3 < run.elapsed - began < 1.5)
+class _Parts:
+    """Large neighbourhood search on the best plan, with parts as large as it can finish."""
 
-        return should_break_off
+    _LEAST_SHARE = 0.03
+    _MOST_OPERATIONS = 2000  # beyond, building the model of a part takes longer than solving it
+    _SECONDS_PER_PART = 0.15
+    _REFUND = 1.0  # seconds that it earns with each better plan
+
+    def __init__(self, run: Run, smallness: float) -> None:
+        self.run = run
+        self._share = max(self._LEAST_SHARE, smallness / 3)
+        self._spent = _SHORTEST_TURN * (1 - smallness)
+        self._size = 15.0
+        self._generator = np.random.default_rng(run.limits.seed)
+
+    def is_due(self) -> bool:
+        run = self.run
+        return (
+            run.best is not None
+            and run.limits.iterations is None
+            and len(run.shop.operations) <= self._MOST_OPERATIONS
+            and self._spent + self._SECONDS_PER_PART < self._share * run.elapsed
+        )
+
+    def take_turn(self) -> None:
+        from ..models.cp.neighbourhoods import improve_part
+
+        run, began, before = self.run, self.run.elapsed, self.run.best
+        finished = improve_part(run, self._generator, round(self._size), self._SECONDS_PER_PART)
+        self._size = max(4, min(self._size * (1.1 if finished else 0.85), len(run.shop.operations)))
+        self._spent += run.elapsed - began
+        if run.best and run.best is not before and run.best.source == "cp-sat":
+            self._spent = max(self._spent, self._share * run.elapsed) - self._REFUND

@@ -19,7 +19,8 @@ from .list_moves import Mover, begin_change, change_at_random, keep_change, new_
 from .measuring import VALUE_COUNT, Measures, measure, measure_placed, new_measures
 
 STATE = record_type(
-    wide="costly_count since_review ranked slipped_job old_slip typical_duration lookahead review_interval",
+    wide="costly_count since_review review_interval lookahead ranked slipped_job old_slip "
+    "typical_duration",
     reals="energy temperature acceptance",
 )
 

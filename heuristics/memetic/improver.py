@@ -7,20 +7,13 @@ import numpy as np
 
 from ...instances.shop import Shop
 from ..randomness import random_state
+from .aiming import aim_energy, aim_waiting
 from .annealing import annealing_steps, new_annealer
-from .arrays import NEVER, Record, ShopArrays
+from .arrays import NEVER, ShopArrays
 from .construction import Builder, random_recipe, varied
-from .decoding import load_listing
+from .decoding import Listing, load_listing, new_listing
 from .graph import new_graph, set_deliveries
-from .measuring import (
-    EARLINESS_TARDINESS,
-    FLOW_TIME,
-    MAKESPAN,
-    MAX_TARDINESS,
-    TARDINESS,
-    VIOLATION,
-    measure,
-)
+from .measuring import MAKESPAN, MAX_TARDINESS, Measures, measure, new_measures
 from .solution import Genes, Goal, Solution
 from .tabu import begin_tabu, tabu_steps
 from .tabu_memory import SCORE_SCALE, new_memory
@@ -29,6 +22,7 @@ from .tabu_memory import SCORE_SCALE, new_memory
 _LEAST_TENURE = (4, 9)
 _WORK_WEIGHT = (0, SCORE_SCALE)
 
+_FIRST_TEMPERATURE = 0.05  # mean durations; it is soon steered to where it belongs
 _SLICE_WORK = 1_000_000  # steps times operations: about a hundredth of a second
 
 
@@ -58,7 +52,7 @@ class Improver:
         self.slice_steps = max(10, _SLICE_WORK // len(shop.operations))
         self.annealer = new_annealer(arrays, random_state(generator))
         # Evaluating has arrays of its own, so that it does not disturb a search in progress.
-        self._scratch = new_annealer(arrays, random_state(generator))
+        self._listing, self._measures = new_listing(arrays), new_measures(arrays)
         self._records: dict[int, int] = {}
         self._graph = new_graph(arrays)
         self._memory = new_memory(arrays, builder.balance.mode_work, random_state(generator))
@@ -69,17 +63,15 @@ class Improver:
         for attempt in range(tries):
             explores = best is None or attempt < tries // 4
             recipe = random_recipe(generator) if explores else varied(best[1], generator)
-            genes = self.builder.build(self._scratch.listing, goal.focus, recipe, generator)
+            genes = self.builder.build(self._listing, goal.focus, recipe, generator)
             built = self.evaluate(genes, goal)
             if best is None or goal.rank(built.values) < goal.rank(best[0].values):
                 best = built, recipe
             yield best[0]
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:
-        listing, measures = self._scratch.listing, self._scratch.measures
-        load_listing(self.shop, listing, genes.order, genes.modes)
-        measures.slips[:] = genes.slips
-        self._set_waiting(measures.waiting, goal)
+        listing, measures = self._listing, self._measures
+        self._load(listing, measures, genes, goal)
         measures.waiting["pulls"] = True
         measure(self.shop, listing, measures)
         ends = (
@@ -133,41 +125,14 @@ class Improver:
 
     def _begin_annealing(self, genes: Genes, goal: Goal) -> None:
         annealer, state = self.annealer, self.annealer.state
-        load_listing(self.shop, annealer.listing, genes.order, genes.modes)
-        annealer.measures.slips[:] = genes.slips
-        self._set_waiting(annealer.measures.waiting, goal)
+        self._load(annealer.listing, annealer.measures, genes, goal)
         measure(self.shop, annealer.listing, annealer.measures)
+        aim_energy(self.shop, annealer.energy, goal)
         annealer.best_values[:] = NEVER
-        criteria = goal.criteria
-        annealer.energy.ranking[: len(criteria)] = criteria
-        state["ranked"], state["since_review"] = len(criteria), NEVER
-        state["temperature"] = 0.05 * state["typical_duration"]
-        terms = annealer.energy.terms
-        terms.fill(0)
-        terms[0] = (goal.focus, 0, 0, False, 1 / self._rate(goal.focus), 0, 0)
-        for index, (value, cap) in enumerate([(VIOLATION, 0), *goal.caps.items()], 1):
-            weight = 2 / self._rate(value)
-            terms[index] = (value, cap, cap, True, weight, weight / 20, weight * 1000)
+        state["ranked"], state["since_review"] = len(goal.criteria), NEVER
+        state["temperature"] = _FIRST_TEMPERATURE * state["typical_duration"]
 
-    def _rate(self, value: int) -> float:
-        """About how much the value grows when one job is delayed by one tick."""
-        jobs = self.shop.jobs
-        if value in (TARDINESS, EARLINESS_TARDINESS):
-            weights = np.maximum(jobs["tardiness_weight"], jobs["earliness_weight"])
-            return float(weights[weights > 0].mean()) if weights.any() else 1.0
-        return 1.0
-
-    def _set_waiting(self, waiting: Record, goal: Goal) -> None:
-        ranked = [*(goal.caps if goal.binding else ()), *goal.priorities]
-        earlier = (
-            ranked[: ranked.index(EARLINESS_TARDINESS)] if EARLINESS_TARDINESS in ranked else None
-        )
-        waiting["pushes"] = (
-            earlier is not None
-            and FLOW_TIME not in earlier
-            and self.shop.jobs["earliness_weight"].any()
-        )
-        waiting["pulls"] = len(goal.priorities) > 1
-        for name, value in (("makespan", MAKESPAN), ("max_tardiness", MAX_TARDINESS)):
-            allowed = goal.caps.get(value, 0) if goal.binding else 0
-            waiting[name] = allowed if value in (earlier or ()) else self.horizon
+    def _load(self, listing: Listing, measures: Measures, genes: Genes, goal: Goal) -> None:
+        load_listing(self.shop, listing, genes.order, genes.modes)
+        measures.slips[:] = genes.slips
+        aim_waiting(self.shop, measures.waiting, goal, self.horizon)

@@ -46,7 +46,7 @@ def sizes_for(shop: ShopArrays, goal: Goal, uses_tabu: bool, budget: Budget) -> 
     elif affordable < _SWEEPS_FOR_A_POPULATION:
         population, sweeps = 1, 2 * affordable  # more than fit, so that the clock sets the pace
     else:
-        sweeps = min(10 * math.sqrt(affordable), 100 * size)
+        sweeps = min(5 * math.sqrt(affordable), 100 * size)
         population = round(
             _within(2, budget.workers * affordable / sweeps / _CHILDREN_PER_MEMBER, 30)
         )
@@ -72,7 +72,7 @@ def annealing_step_seconds(shop: ShopArrays, goal: Goal) -> float:
 
 def cooling_for(sweeps: float, heat: float = 1) -> Cooling:
     """A short annealing starts cool, because it has no time to rebuild what heat destroys."""
-    first = _within(0.002, 0.0012 * heat * math.sqrt(sweeps), 0.3)
+    first = _within(0.002, 0.0015 * heat * math.sqrt(sweeps), 0.3)
     return Cooling(first, min(first / 8, 0.005))
 
 

@@ -16,6 +16,9 @@ SOURCE = "cp-sat"
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 
+# With far larger times, CP-SAT 9.15's presolve has called feasible models infeasible.
+_LARGEST_PRESOLVED_TIME = 2**30
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -43,6 +46,8 @@ def search(
 ) -> Outcome:
     """Solve `model`, a copy of the formulation's, and report each better plan and bound."""
     solver = _solver(effort)
+    if formulation.shop.horizon > _LARGEST_PRESOLVED_TIME:
+        solver.parameters.cp_model_presolve = False
     if on_bound:
         solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
     ended = Event()

@@ -35,7 +35,9 @@ def verified(shop, solution):
 def test_the_tabu_searchs_best_length_is_the_checkers_makespan(seed):
     shop, improver, goal, start = set_up(medium_problem(seed, sequences_only=True), seed)
     graph = new_graph(improver.shop)
-    memory = new_memory(improver.shop, improver.builder.balance.mode_work, random_state(improver.generator))
+    memory = new_memory(
+        improver.shop, improver.builder.balance.mode_work, random_state(improver.generator)
+    )
     memory.state["least_tenure"], memory.state["tenure_range"] = 3, 8
     set_deliveries(improver.shop, graph, np.zeros(len(shop.jobs), int))
     begin_tabu(improver.shop, graph, memory, start.genes.order, start.genes.modes)

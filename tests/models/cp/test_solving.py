@@ -5,6 +5,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 from shopwright.hybrid.running import prepare
+from shopwright.hybrid.solve import solve
 from shopwright.instances.formats.reading import read
 from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import Machine
@@ -17,6 +18,7 @@ from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, hard_job_shop, two_jobs
+from tests.support.stretching import stretched
 from tests.support.tiny import tiny_problem
 
 
@@ -150,3 +152,11 @@ def test_only_machines_with_changeovers_get_a_circuit():
     jobs = [job("J", step("a", family="x"), step("b", family="y"), step("c", "N", family="y"))]
     shop = index_problem(shop_with(*jobs, changeovers={"x": {"y": 2}}))
     assert list(CpFormulation(shop).variables.circuits) == [0]
+
+
+def test_times_that_mislead_presolve_give_no_false_proof():
+    small, factor = tiny_problem(447), 10**10 + 19
+    large = stretched(small, factor)
+    start = solve(large, method="memetic", objective="total_workload", iterations=1, workers=1)
+    for result in (solved(large), solve(large, method="cp", start=start, workers=1)):
+        assert tuple(result.objectives.values()) == tuple(v * factor for v in brute_force(small))
