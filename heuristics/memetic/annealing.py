@@ -12,6 +12,7 @@ import numpy as np
 from ..compiling import inline_kernel, kernel
 from ..randomness import RandomState, random_below, random_fraction
 from .arrays import NEVER, Indices, Record, ShopArrays, Times, record_type
+from .balancing import Reals
 from .costly import find_costly
 from .decoding import Listing, new_listing, place, rewind
 from .energy import Energy, energy_of, new_energy
@@ -21,7 +22,7 @@ from .measuring import VALUE_COUNT, Measures, measure, measure_placed, new_measu
 STATE = record_type(
     wide="costly_count since_review review_interval lookahead ranked slipped_job old_slip "
     "typical_duration",
-    reals="energy temperature acceptance",
+    reals="energy temperature acceptance work_weight",
 )
 
 _STEERING = 0.01  # the change of temperature for each worsening move that is accepted
@@ -35,6 +36,7 @@ class Annealer(NamedTuple):
     measures: Measures
     energy: Energy
     mover: Mover
+    mode_work: Reals
     costly: Indices
     accepted_ends: Times
     accepted_changeovers: Times
@@ -44,7 +46,7 @@ class Annealer(NamedTuple):
     best_slips: Times
 
 
-def new_annealer(shop: ShopArrays, random: RandomState) -> Annealer:
+def new_annealer(shop: ShopArrays, mode_work: Reals, random: RandomState) -> Annealer:
     size = len(shop.operations)
     state = np.zeros(1, STATE)[0]
     state["typical_duration"] = min(max(1, int(shop.modes["duration"].mean())), 2**30)
@@ -56,6 +58,7 @@ def new_annealer(shop: ShopArrays, random: RandomState) -> Annealer:
         measures=new_measures(shop),
         energy=new_energy(),
         mover=new_mover(shop, random),
+        mode_work=mode_work,
         costly=np.zeros(2 * size, np.uint32),
         accepted_ends=np.zeros(size, np.int64),
         accepted_changeovers=np.zeros(size if len(shop.changeovers) else 0, np.int64),
@@ -75,7 +78,8 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
             _review(shop, annealer)
         if not _propose(shop, annealer):
             continue
-        allowed = state.energy - state.temperature * math.log(random_fraction(mover.random))
+        toll = state.work_weight * _added_work(annealer)
+        allowed = state.energy - toll - state.temperature * math.log(random_fraction(mover.random))
         energy, stop = _try_out(shop, annealer, allowed)
         if energy > allowed:
             state.temperature *= 1 + _STEERING * state.acceptance
@@ -83,11 +87,21 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
             undo_change(shop, listing, mover)
             annealer.measures.slips[state.slipped_job] = state.old_slip
             continue
-        if energy > state.energy:
+        if energy + toll > state.energy:
             state.temperature *= 1 - _STEERING
         state.energy = energy
         keep_change(listing, mover)
         _save_times(annealer, mover.change.low, stop)
+
+
+@inline_kernel
+def _added_work(annealer: Annealer) -> float:
+    added = 0.0
+    for index in range(annealer.mover.change.reassigned):
+        reassignment = annealer.mover.reassignments[index]
+        mode = annealer.listing.choices[reassignment.operation].mode
+        added += annealer.mode_work[mode] - annealer.mode_work[reassignment.old_mode]
+    return added
 
 
 @inline_kernel

@@ -57,6 +57,7 @@ class ShopArrays(NamedTuple):
     arcs_out: Indices  # into `arcs`, by source
     last_operations: Indices
     pinned: Indices
+    path_ends: Indices  # the last operations and the pinned ones
     downtime: Records
     uses: Records
     pool_capacities: Times  # the resources, then the machines that run several operations at once
@@ -66,6 +67,8 @@ class ShopArrays(NamedTuple):
     families: int  # the last one stands for "no family"
     attached: bool
     chains: bool  # each job is a chain in which an operation waits just for its predecessor's end
+    has_windows: bool  # downtime, pins or deadlines
+    plain: bool  # chains without windows
     sequences_suffice: bool  # no pools, downtime or pins: the machines' sequences give the times
 
 
@@ -81,16 +84,22 @@ def to_arrays(shop: Shop) -> ShopArrays:
         and [*zip(arcs["source"].tolist(), arcs["target"].tolist(), strict=True)]
         == [pair for job in shop.jobs for pair in pairwise(job.operations)]
     )
+    jobs = _jobs(shop)
+    downtime = np.array([down for machine in shop.machines for down in machine.downtime], PERIOD)
+    is_last, is_pinned = operations["is_last"] > 0, operations["pinned_start"] != NOT_PINNED
+    is_interrupted = bool(len(downtime) or is_pinned.any())
+    has_windows = is_interrupted or bool((jobs["deadline"] < NEVER).any())
     return ShopArrays(
         operations=operations,
         modes=modes,
-        jobs=_jobs(shop),
+        jobs=jobs,
         machines=_machines(shop),
         arcs=arcs,
         arcs_out=np.argsort(arcs["source"], kind="stable").astype(np.uint32),
-        last_operations=np.flatnonzero(operations["is_last"]).astype(np.uint32),
-        pinned=np.flatnonzero(operations["pinned_start"] != NOT_PINNED).astype(np.uint32),
-        downtime=np.array([down for machine in shop.machines for down in machine.downtime], PERIOD),
+        last_operations=np.flatnonzero(is_last).astype(np.uint32),
+        pinned=np.flatnonzero(is_pinned).astype(np.uint32),
+        path_ends=np.flatnonzero(is_last | is_pinned).astype(np.uint32),
+        downtime=downtime,
         uses=uses,
         pool_capacities=capacities,
         transport=transport,
@@ -99,11 +108,9 @@ def to_arrays(shop: Shop) -> ShopArrays:
         families=shop.family_count + 1,
         attached=shop.changeovers_attached,
         chains=chains,
-        sequences_suffice=not (
-            uses.size
-            or any(machine.downtime or not machine.one_at_a_time for machine in shop.machines)
-            or any(operation.fixed_start is not None for operation in shop.operations)
-        ),
+        has_windows=has_windows,
+        plain=chains and not has_windows,
+        sequences_suffice=not (len(capacities) or is_interrupted),
     )
 
 

@@ -1,13 +1,15 @@
 """Moves inside a block: a run of the critical path on one machine.
 
 An operation slides past its neighbours one at a time, so each estimate costs O(1). Without
-changeovers only moves to or from a block's ends can shorten the path (the neighbourhood N7).
+changeovers and downtime, only moves to or from a block's ends can shorten the path (N7).
 """
 
 import numpy as np
 
 from ..compiling import inline_kernel
-from .arrays import ShopArrays
+from .arrays import Record, ShopArrays
+from .critical_path import with_downtime
+from .downtime import after_downtime
 from .graph import Graph
 from .lags import changeover_time
 from .tabu_memory import SCORE_SCALE, TabuMemory, consider, pair_entry
@@ -21,7 +23,7 @@ def consider_block(
     shop: ShopArrays, graph: Graph, memory: TabuMemory, first: int, last: int
 ) -> None:
     """Consider the moves among the path's steps `first` to `last`."""
-    anywhere = len(shop.changeovers) > 0
+    anywhere = len(shop.changeovers) > 0 or len(shop.downtime) > 0
     for index in range(first, last):
         if anywhere or index == first or last - index <= _FARTHEST_SLIDE:
             farthest = min(last, index + _FARTHEST_SLIDE)
@@ -46,7 +48,7 @@ def _slide_later(
         passed = memory.path[np.uint64(position)]
         node = graph.nodes[passed.operation]
         changeover = changeover_time(shop, table, family, passed.family)
-        start = start_after(shop, free, passed.arrival, changeover)
+        start = _start_of(shop, graph, passed, free, changeover)
         through_passed = max(through_passed, start + passed.job_tail)
         if (
             node.tail <= moved.descendants_tail
@@ -58,7 +60,7 @@ def _slide_later(
         is_tabu |= expiry > memory.state.step
         if every_stop or position == farthest:
             changeover = changeover_time(shop, table, family, moved.family)
-            start = start_after(shop, free, moved.arrival, changeover)
+            start = _start_of(shop, graph, moved, free, changeover)
             end = start + moved.duration
             through_next = path_through(shop, graph, table, end, moved.family, node.machine_next)
             length = max(through_passed, start + moved.job_tail, through_next)
@@ -76,7 +78,7 @@ def _slide_earlier(
     table = shop.machines[placement.machine].table
     follower = graph.nodes[moved.operation].machine_next
     tail, family = graph.nodes[follower].tail, graph.placements[follower].family
-    arrival = 0 if shop.chains else graph.placements[follower].arrival
+    arrival = 0 if shop.plain else graph.placements[follower].arrival
     through_passed, is_tabu = 0, False
     for position in range(index - 1, farthest - 1, -1):
         passed = memory.path[np.uint64(position)]
@@ -86,6 +88,7 @@ def _slide_earlier(
         if node.end <= moved.ancestors_end or through_passed * SCORE_SCALE > memory.chosen.score:
             return
         tail = max(passed.job_tail, passed.duration + changeover + tail)
+        tail = with_downtime(shop, graph, passed.operation, tail, memory.state.aim)
         arrival, family = passed.arrival, passed.family
         expiry = memory.pair_expiry[pair_entry(moved.operation, passed.operation)]
         is_tabu |= expiry > memory.state.step
@@ -94,11 +97,19 @@ def _slide_earlier(
             previous = node.machine_previous
             before = graph.placements[previous].family
             changeover = changeover_time(shop, table, before, moved.family)
-            start = start_after(shop, graph.nodes[previous].end, moved.arrival, changeover)
+            start = _start_of(shop, graph, moved, graph.nodes[previous].end, changeover)
             changeover = changeover_time(shop, table, moved.family, family)
             through_next = start_after(shop, start + moved.duration, arrival, changeover) + tail
             length = max(through_passed, start + moved.job_tail, through_next)
             consider(memory, length, 0, is_tabu, (moved.operation, placement.mode, previous))
+
+
+@inline_kernel
+def _start_of(shop: ShopArrays, graph: Graph, step: Record, free: int, changeover: int) -> int:
+    start = start_after(shop, free, step.arrival, changeover)
+    return after_downtime(
+        shop, shop.modes[graph.placements[step.operation].mode], start, changeover
+    )
 
 
 @inline_kernel
@@ -112,7 +123,7 @@ def path_through(
 ) -> int:
     """The longest path through `node`, if its machine is free at `free` and set up for `family`."""
     tail: int = graph.nodes[node].tail
-    if shop.chains:
+    if shop.plain:
         return free + tail
     placement = graph.placements[node]
     changeover = changeover_time(shop, table, family, placement.family)

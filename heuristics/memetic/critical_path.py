@@ -5,6 +5,7 @@ import numpy as np
 from ..compiling import inline_kernel
 from ..randomness import RandomState, random_below
 from .arrays import Record, Records, ShopArrays, record_type
+from .downtime import after_downtime, before_downtime
 from .graph import Graph
 
 # An operation on the path, with what its job alone demands of it: it starts at `arrival` or later
@@ -17,13 +18,16 @@ PATH_STEP = record_type(
 
 
 @inline_kernel
-def update_times(shop: ShopArrays, graph: Graph, low: int, high: int) -> None:
-    """Renew the ends from rank `low` on, and the tails from rank `high` down."""
-    if shop.chains:
+def update_times(shop: ShopArrays, graph: Graph, low: int, high: int, aim: int) -> None:
+    """Renew the ends from rank `low` on, and the tails from rank `high` down.
+
+    A tail includes the downtime that it would meet in a schedule of length `aim`.
+    """
+    if shop.plain:
         _update_chain_times(graph, low, high)
     else:
         _update_ends(shop, graph, low)
-        _update_tails(shop, graph, high)
+        _update_tails(shop, graph, high, aim)
 
 
 @inline_kernel
@@ -47,24 +51,31 @@ def _update_ends(shop: ShopArrays, graph: Graph, low: int) -> None:
         node, placement = nodes[operation], graph.placements[operation]
         facts = shop.operations[operation]
         wait = placement.changeover if shop.attached else 0
-        start = facts.release + wait
+        start = max(facts.release + wait, facts.pinned_start)
         for index in range(facts.first_in, facts.stop_in):
             before = nodes[shop.arcs[index].source]
             start = max(start, before.end - before.duration + graph.arc_lags[index])
         placement.arrival = start - wait
-        node.end = node.duration + max(
-            start, nodes[node.machine_previous].end + placement.changeover
-        )
+        start = max(start, nodes[node.machine_previous].end + placement.changeover)
+        mode = shop.modes[placement.mode]
+        node.end = after_downtime(shop, mode, start, placement.changeover) + node.duration
 
 
 @inline_kernel
-def _update_tails(shop: ShopArrays, graph: Graph, high: int) -> None:
+def _update_tails(shop: ShopArrays, graph: Graph, high: int, aim: int) -> None:
     nodes = graph.nodes
     for rank in range(high, -1, -1):
         operation = graph.order[np.uint64(rank)]
         node = nodes[operation]
         after = graph.placements[node.machine_next].changeover + nodes[node.machine_next].tail
-        node.tail = max(node.duration + after, _job_tail(shop, graph, operation))
+        tail = max(node.duration + after, _job_tail(shop, graph, operation))
+        node.tail = with_downtime(shop, graph, operation, tail, aim)
+
+
+@inline_kernel
+def with_downtime(shop: ShopArrays, graph: Graph, operation: int, tail: int, aim: int) -> int:
+    placement = graph.placements[operation]
+    return aim - before_downtime(shop, shop.modes[placement.mode], aim - tail, placement.changeover)
 
 
 @inline_kernel
@@ -81,7 +92,7 @@ def _job_tail(shop: ShopArrays, graph: Graph, operation: int) -> int:
 def longest_path_end(shop: ShopArrays, graph: Graph, random: RandomState) -> tuple[int, int]:
     """The longest path's length, and at random one operation in which such a path ends."""
     length, ties, chosen = -1, 0, 0
-    for operation in shop.last_operations:
+    for operation in shop.path_ends:
         finish = graph.nodes[operation].end + graph.placements[operation].delivery
         if finish >= length:
             ties = ties + 1 if finish == length else 1
@@ -89,6 +100,19 @@ def longest_path_end(shop: ShopArrays, graph: Graph, random: RandomState) -> tup
             if ties == 1 or random_below(random, ties) == 0:
                 chosen = operation
     return length, chosen
+
+
+@inline_kernel
+def overdue_and_value(shop: ShopArrays, graph: Graph) -> tuple[int, int]:
+    """The most by which a deadline or a pin is missed, and the objective's own longest path."""
+    overdue = value = 0
+    for operation in shop.path_ends:
+        end, placement = graph.nodes[operation].end, graph.placements[operation]
+        overdue, value = (
+            max(overdue, end - placement.latest_end),
+            max(value, end + placement.to_finish),
+        )
+    return overdue, value
 
 
 @inline_kernel
@@ -103,13 +127,15 @@ def trace_path(
         node, step = graph.nodes[operation], path[np.uint64(first)]
         step.operation, step.duration = operation, node.duration
         start = node.end - node.duration
-        if shop.chains:
+        if shop.plain:
             by_job = _describe_chain_step(graph, step)
             machine_free = graph.nodes[node.machine_previous].end
         else:
-            by_job = _describe_step(shop, graph, step)
-            changeover = graph.placements[operation].changeover
-            machine_free = graph.nodes[node.machine_previous].end + changeover
+            placement = graph.placements[operation]
+            machine_free = graph.nodes[node.machine_previous].end + placement.changeover
+            # Where downtime put off the start, the path goes on with what came last before it.
+            start = max(machine_free, placement.arrival + placement.changeover * shop.attached)
+            by_job = _describe_step(shop, graph, step, start)
         by_machine = node.machine_previous if machine_free == start else size
         if by_job < size and by_machine < size:
             operation = by_job if random_below(random, 2) else by_machine
@@ -130,12 +156,12 @@ def _describe_chain_step(graph: Graph, step: Record) -> int:
 
 
 @inline_kernel
-def _describe_step(shop: ShopArrays, graph: Graph, step: Record) -> int:
-    node, facts = graph.nodes[step.operation], shop.operations[step.operation]
+def _describe_step(shop: ShopArrays, graph: Graph, step: Record, start: int) -> int:
+    facts = shop.operations[step.operation]
     step.family = facts.family
     step.arrival = graph.placements[step.operation].arrival
     step.job_tail = _job_tail(shop, graph, step.operation)
-    step.ancestors_end = facts.release
+    step.ancestors_end = max(facts.release, facts.pinned_start)
     step.descendants_tail = graph.placements[step.operation].delivery
     for position in range(facts.first_out, facts.stop_out):
         after = graph.nodes[shop.arcs[shop.arcs_out[position]].target]
@@ -144,6 +170,6 @@ def _describe_step(shop: ShopArrays, graph: Graph, step: Record) -> int:
     for index in range(facts.first_in, facts.stop_in):
         before = graph.nodes[shop.arcs[index].source]
         step.ancestors_end = max(step.ancestors_end, before.end)
-        if before.end - before.duration + graph.arc_lags[index] == node.end - node.duration:
+        if before.end - before.duration + graph.arc_lags[index] == start:
             holder = shop.arcs[index].source
     return holder

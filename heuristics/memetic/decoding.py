@@ -10,10 +10,10 @@ import numpy as np
 
 from ..compiling import inline_kernel
 from .arrays import NOT_PINNED, Indices, Records, ShopArrays, Times, record_type
+from .downtime import after_downtime
 from .lags import arc_lag, changeover_time
 from .pools import (
     Pools,
-    after_downtime,
     earliest_room,
     empty_pools,
     new_pools,

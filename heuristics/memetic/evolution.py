@@ -55,26 +55,29 @@ class Evolution:
         for child in starts:
             yield child
         # The tabu search keeps within the load caps, but cannot get there by itself.
-        if not (self._uses_tabu and child.is_feasible):
-            stages = self._anneal(improver, child)
+        if self._uses_tabu and improver.keeps_load_caps(child.genes):
+            stages = improver.tabu(child, goal, sizes.patience)
             for child in stages:
                 yield child
-                if self._uses_tabu and child.is_feasible:
-                    break
-        if self._uses_tabu and child.is_feasible:
-            yield from improver.tabu(child, goal, sizes.patience)
+            if child.is_feasible:
+                return
+        stages = self._anneal(improver, child)
+        for child in stages:
+            yield child
+            if self._uses_tabu and child.is_feasible:
+                yield from improver.tabu(child, goal, sizes.patience)
+                return
 
     def _anneal(self, improver: Improver, start: Solution) -> Iterator[Solution]:
         sweeps, began = self._sizes.sweeps, self.progress()
-        # Among many children, some should be hot enough to leave their parents' valley.
-        heat = 2 ** improver.generator.uniform(-0.5, 2) if self._sizes.population > 1 else 1
+        variety = improver.generator if self._sizes.population > 1 else None
 
         def share_of_time_gone() -> float:
             return (self.progress() - began) / (1 - began) if began < 1 else 0.0
 
         steps = round(sweeps * len(start.starts))
         return improver.anneal(
-            start, self.goal, cooling_for(sweeps, heat), steps, share_of_time_gone
+            start, self.goal, cooling_for(sweeps, variety), steps, share_of_time_gone
         )
 
     def _admit(self, child: Solution) -> None:

@@ -100,5 +100,9 @@ class FrontBreeder:
         else:
             steps = self._steps * (1 if goal.caps else 4)
             yield from improver.anneal(
-                start, goal, cooling_for(4 * steps / len(start.starts)), steps, lambda: 0
+                start,
+                goal,
+                cooling_for(steps / len(start.starts), improver.generator),
+                steps,
+                lambda: 0,
             )

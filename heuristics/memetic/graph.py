@@ -17,8 +17,11 @@ from .lags import arc_lag, changeover_time
 NODE = record_type(
     wide="end tail duration", indices="job_previous job_next machine_previous machine_next"
 )
+# `to_finish` follows a job's last operation in the objective. `delivery` is that too, or more where
+# the operation would otherwise seem to have time beyond its `latest_end`.
 PLACEMENT = record_type(
-    wide="changeover arrival delivery mark", indices="mode machine family slot rank"
+    wide="changeover arrival delivery to_finish latest_end mark",
+    indices="mode machine family slot rank",
 )
 SEQUENCE = record_type(wide="load", indices="source_slot sink_slot")
 
@@ -48,6 +51,12 @@ def new_graph(shop: ShopArrays) -> Graph:
     placements["family"] = shop.families - 1
     placements["family"][:size] = shop.operations["family"]
     placements["family"][machine_sources] = shop.machines["initial_family"]
+    pinned, facts = shop.pinned, shop.operations
+    placements["latest_end"][:size] = shop.jobs["deadline"][facts["job"]] - facts["transfer_time"]
+    pinned_ends = facts["pinned_start"] + shop.modes["duration"][facts["first_mode"]]
+    placements["latest_end"][pinned] = np.minimum(
+        placements["latest_end"][pinned], pinned_ends[pinned]
+    )
     room = np.bincount(shop.modes["machine"], minlength=machines) + 2
     sequences = np.zeros(machines, SEQUENCE)
     sequences["source_slot"] = placements["slot"][machine_sources] = np.cumsum(room) - room
@@ -61,9 +70,17 @@ def set_deliveries(shop: ShopArrays, graph: Graph, by_job: Times) -> None:
     """Add a time after each job's completion. With `latest - due`, tails measure lateness."""
     last = shop.last_operations
     deliveries = by_job[shop.operations["job"][last]] + shop.operations["transfer_time"][last]
-    graph.placements["delivery"][last] = deliveries
-    if shop.chains:
+    graph.placements["delivery"][last] = graph.placements["to_finish"][last] = deliveries
+    if shop.plain:
         graph.nodes["tail"][graph.nodes["job_next"][last]] = deliveries
+
+
+@inline_kernel
+def aim_deliveries(shop: ShopArrays, graph: Graph, aim: int) -> None:
+    """Make every path that misses a deadline or a pin longer than `aim`, and by as much."""
+    for operation in shop.path_ends:
+        placement = graph.placements[operation]
+        placement.delivery = max(placement.to_finish, aim - placement.latest_end)
 
 
 @kernel
@@ -108,7 +125,7 @@ def relocate(
         low = np.int64(graph.placements[node.machine_next].rank)
         _advance_ancestors(shop, graph, int(low), int(high), stamp)
         acyclic = graph.placements[node.machine_next].mark != stamp
-    if not shop.chains:
+    if not shop.plain:
         for neighbour in (np.int64(operation), np.int64(left_behind), np.int64(node.machine_next)):
             if neighbour < size:
                 _price_arcs(shop, graph, int(neighbour))
@@ -178,7 +195,7 @@ def _postpone_descendants(shop: ShopArrays, graph: Graph, low: int, high: int, s
         operation = graph.order[np.uint32(rank)]
         node = graph.nodes[operation]
         follows = placements[node.machine_previous].mark == stamp
-        if shop.chains:
+        if shop.plain:
             follows |= placements[node.job_previous].mark == stamp
         else:
             facts = shop.operations[operation]
@@ -206,7 +223,7 @@ def _advance_ancestors(shop: ShopArrays, graph: Graph, low: int, high: int, stam
         operation = graph.order[np.uint32(rank)]
         node = graph.nodes[operation]
         leads = placements[node.machine_next].mark == stamp
-        if shop.chains:
+        if shop.plain:
             leads |= placements[node.job_next].mark == stamp
         else:
             facts = shop.operations[operation]

@@ -31,16 +31,13 @@ class Cooling(NamedTuple):
 
     first: float
     last: float
+    work_weight: float = 0  # what a move pays for each tick of priced work that it adds
 
 
 def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
     """Whether the goal is the length of the longest path, and nothing else."""
-    return (
-        goal.focus in (MAKESPAN, MAX_TARDINESS)
-        and not goal.caps
-        and shop.sequences_suffice
-        and bool((shop.jobs["deadline"] == NEVER).all())
-    )
+    has_pools = len(shop.pool_capacities) > 0
+    return goal.focus in (MAKESPAN, MAX_TARDINESS) and not goal.caps and not has_pools
 
 
 class Improver:
@@ -50,10 +47,10 @@ class Improver:
         self.generator = generator
         self.horizon = max([shop.horizon, *(job.due or 0 for job in shop.jobs)])
         self.slice_steps = max(10, _SLICE_WORK // len(shop.operations))
-        self.annealer = new_annealer(arrays, random_state(generator))
+        self.annealer = new_annealer(arrays, builder.balance.mode_work, random_state(generator))
         # Evaluating has arrays of its own, so that it does not disturb a search in progress.
         self._listing, self._measures = new_listing(arrays), new_measures(arrays)
-        self._records: dict[int, int] = {}
+        self._records: dict[int, tuple[int, int]] = {}
         self._graph = new_graph(arrays)
         self._memory = new_memory(arrays, builder.balance.mode_work, random_state(generator))
 
@@ -79,6 +76,15 @@ class Improver:
         )
         return Solution(genes, ends - listing.choices["duration"], tuple(measures.values.tolist()))
 
+    def keeps_load_caps(self, genes: Genes) -> bool:
+        modes, caps = self.shop.modes, self.shop.machines["max_load"]
+        if caps.min() == NEVER:
+            return True
+        loads = np.bincount(
+            modes["machine"][genes.modes], modes["duration"][genes.modes], len(caps)
+        )
+        return bool((loads <= caps).all())
+
     def tabu(self, best: Solution, goal: Goal, patience: int) -> Iterator[Solution]:
         """Search until `patience` steps bring nothing. Yields the best after each slice."""
         shop, memory, state = self.shop, self._memory, self._memory.state
@@ -94,10 +100,11 @@ class Improver:
             steps = min(state["best_step"] + patience - state["step"], self.slice_steps)
             going = tabu_steps(shop, self._graph, memory, int(steps))
             going &= state["step"] < state["best_step"] + patience
-            length = int(state["best_length"]) - origin
+            standing = (int(state["best_overdue"]), int(state["best_length"]))
             # Evaluating costs as much as dozens of steps, so it waits for a record or for the end.
-            if not going or length < self._records.get(goal.focus, NEVER):
-                self._records[goal.focus] = min(length, self._records.get(goal.focus, NEVER))
+            record = self._records.get(goal.focus, (NEVER, NEVER))
+            if not going or standing < record:
+                self._records[goal.focus] = min(standing, record)
                 genes = Genes(memory.best_order.copy(), memory.best_modes.copy(), best.genes.slips)
                 best = self.evaluate(genes, goal)
             yield best
@@ -108,6 +115,7 @@ class Improver:
         """Anneal for `steps`, or until `hurry()` reaches 1. Yields the best after each slice."""
         annealer = self.annealer
         self._begin_annealing(best.genes, goal)
+        annealer.state["work_weight"] = cooling.work_weight
         known, done = None, 0
         size = max(10, min(self.slice_steps, steps // 12))
         while (progress := max(done / steps, hurry())) < 1:

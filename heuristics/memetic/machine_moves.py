@@ -8,6 +8,7 @@ import numpy as np
 from ..compiling import inline_kernel
 from .arrays import Record, ShopArrays
 from .block_moves import path_through, start_after
+from .downtime import after_downtime
 from .graph import Graph
 from .lags import arc_lag, changeover_time
 from .tabu_memory import SCORE_SCALE, TabuMemory, consider
@@ -20,10 +21,10 @@ def consider_other_machines(
     facts, placement = shop.operations[step.operation], graph.placements[step.operation]
     if facts.stop_mode - facts.first_mode == 1:
         return
-    closed_gap = 0 if shop.chains else _closed_gap(shop, graph, step.operation)
+    closed_gap = 0 if shop.plain else _closed_gap(shop, graph, step.operation)
     for index in range(facts.first_mode, facts.stop_mode):
         mode = shop.modes[index]
-        if shop.chains:
+        if shop.plain:
             arrival, job_tail = step.arrival, mode.duration + step.descendants_tail
         else:
             arrival, job_tail = _job_times(shop, graph, step.operation, mode)
@@ -53,6 +54,7 @@ def _best_slot(
         previous, follower = graph.slots[slot], graph.slots[slot + np.uint64(1)]
         changeover = changeover_time(shop, table, graph.placements[previous].family, step.family)
         start = start_after(shop, graph.nodes[previous].end, arrival, changeover)
+        start = after_downtime(shop, mode, start, changeover)
         through = path_through(shop, graph, table, start + mode.duration, step.family, follower)
         length = max(start + job_tail, through)
         if best_length < 0 or length < best_length:

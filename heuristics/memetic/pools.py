@@ -10,6 +10,7 @@ import numpy as np
 
 from ..compiling import inline_kernel
 from .arrays import NEVER, Record, Records, ShopArrays, record_type
+from .downtime import after_downtime, before_downtime
 
 STEP = record_type(wide="time used")
 PROFILE = record_type(wide="first last floor backfill")
@@ -101,14 +102,8 @@ def earliest_room(shop: ShopArrays, pools: Pools, mode: Record, start: int, chan
 @inline_kernel
 def latest_room(shop: ShopArrays, pools: Pools, mode: Record, start: int, changeover: int) -> int:
     """The last start up to `start` that downtime and every pool allow."""
-    machine = shop.machines[mode.machine]
     while True:
-        tried = start
-        for index in range(np.int64(machine.stop_down) - 1, np.int64(machine.first_down) - 1, -1):
-            down = shop.downtime[index]
-            if down.end <= start - changeover:
-                break
-            start = min(start, down.start - mode.duration)
+        tried, start = start, before_downtime(shop, mode, start, changeover)
         for index in range(mode.first_use, mode.stop_use):
             use = shop.uses[index]
             spare = shop.pool_capacities[use.pool] - use.amount
@@ -119,23 +114,6 @@ def latest_room(shop: ShopArrays, pools: Pools, mode: Record, start: int, change
                 step -= 1
         if start == tried or mode.first_use == mode.stop_use:
             return start
-
-
-@inline_kernel
-def after_downtime(shop: ShopArrays, mode: Record, start: int, changeover: int) -> int:
-    """The first start from `start` on at which operation and changeover meet no downtime."""
-    machine = shop.machines[mode.machine]
-    low, high = np.int64(machine.first_down), np.int64(machine.stop_down)
-    while low < high:
-        middle = (low + high) >> 1
-        if shop.downtime[middle].end <= start - changeover:
-            low = middle + 1
-        else:
-            high = middle
-    while low < machine.stop_down and shop.downtime[low].start < start + mode.duration:
-        start = shop.downtime[low].end + changeover
-        low += 1
-    return start
 
 
 @inline_kernel

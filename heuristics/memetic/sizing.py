@@ -7,6 +7,8 @@ machine. A run still ends on time, since progress is read from the clock.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from .arrays import ShopArrays
 from .improver import Cooling
 from .measuring import EARLINESS_TARDINESS
@@ -70,10 +72,14 @@ def annealing_step_seconds(shop: ShopArrays, goal: Goal) -> float:
     return 1e-9 * (200 + nanoseconds * len(shop.operations))
 
 
-def cooling_for(sweeps: float, heat: float = 1) -> Cooling:
-    """A short annealing starts cool, because it has no time to rebuild what heat destroys."""
+def cooling_for(sweeps: float, variety: np.random.Generator | None = None) -> Cooling:
+    """A short annealing starts cool, because it has no time to rebuild what heat destroys.
+
+    Among many children there should be `variety`: some hot enough to leave their parents' valley.
+    """
+    heat, work_weight = 2 ** variety.uniform((-0.5, -4), (2, 0.5)) if variety else (1, 0.6)
     first = _within(0.002, 0.0015 * heat * math.sqrt(sweeps), 0.3)
-    return Cooling(first, min(first / 8, 0.005))
+    return Cooling(first, min(first / 8, 0.005), work_weight)
 
 
 def _within(least: float, value: float, most: float) -> float:

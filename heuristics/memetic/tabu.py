@@ -6,8 +6,8 @@ from ..compiling import inline_kernel, kernel
 from ..randomness import random_below
 from .arrays import NEVER, Indices, Record, ShopArrays
 from .block_moves import consider_block
-from .critical_path import longest_path_end, trace_path, update_times
-from .graph import Graph, load_graph, relocate
+from .critical_path import longest_path_end, overdue_and_value, trace_path, update_times
+from .graph import Graph, aim_deliveries, load_graph, relocate
 from .machine_moves import consider_other_machines
 from .tabu_memory import TabuMemory, forget_candidates, pair_entry
 
@@ -21,21 +21,32 @@ def begin_tabu(
     state = memory.state
     state["step"] = state["best_step"] = state["stale_from"] = 0
     state["stale_to"] = len(order) - 1
-    state["best_length"] = NEVER
+    state["best_overdue"], state["aim"] = NEVER, -NEVER
     state["work"] = memory.mode_work[modes].sum()
 
 
 @kernel
 def tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
     """Go on for some steps. False if the search is over: at its target, or with no move left."""
+    # The same call twice: in the first, the compiler can drop the tests for rules that are absent.
+    if shop.plain and not (len(shop.changeovers) or len(shop.downtime) or shop.has_windows):
+        return _take_steps(shop, graph, memory, steps)
+    return _take_steps(shop, graph, memory, steps)
+
+
+@inline_kernel
+def _take_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
     state = memory.state
     for _ in range(steps):
-        update_times(shop, graph, state.stale_from, state.stale_to)
+        update_times(shop, graph, state.stale_from, state.stale_to, state.aim)
         length, last = longest_path_end(shop, graph, memory.random)
-        if (length, state.work) < (state.best_length, state.best_work):
-            _keep_as_best(graph, memory, length)
-            if length <= state.target:
+        overdue, value = overdue_and_value(shop, graph) if shop.has_windows else (0, length)
+        if (overdue, value, state.work) < (state.best_overdue, state.best_length, state.best_work):
+            _keep_as_best(graph, memory, overdue, value)
+            if overdue == 0 and value <= state.target:
                 return False
+        if shop.has_windows and _renew_aim(shop, graph, state, value):
+            continue
         state.step += 1
         _consider_moves(
             shop, graph, memory, trace_path(shop, graph, last, memory.path, memory.random)
@@ -48,11 +59,24 @@ def tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -
 
 
 @inline_kernel
-def _keep_as_best(graph: Graph, memory: TabuMemory, length: int) -> None:
+def _renew_aim(shop: ShopArrays, graph: Graph, state: Record, value: int) -> bool:
+    """Aim just below the best feasible length; until there is one, at any that is reached."""
+    aim = max(state.aim, value) if state.best_overdue else state.best_length - 1
+    state.aspiration = aim + max(1, state.best_overdue)
+    if aim == state.aim:
+        return False
+    state.aim, state.stale_from, state.stale_to = aim, len(graph.order), len(graph.order) - 1
+    aim_deliveries(shop, graph, aim)
+    return True
+
+
+@inline_kernel
+def _keep_as_best(graph: Graph, memory: TabuMemory, overdue: int, length: int) -> None:
     state = memory.state
-    if length < state.best_length:
+    if (overdue, length) < (state.best_overdue, state.best_length):
         state.best_step = state.step
-    state.best_length, state.best_work = length, state.work
+    state.best_overdue, state.best_work = overdue, state.work
+    state.best_length = state.aspiration = length
     for index in range(len(graph.order)):
         memory.best_order[index] = graph.order[index]
         memory.best_modes[index] = graph.placements[index].mode

@@ -16,8 +16,11 @@ SCORE_SCALE = 16
 
 _PAIR_TABLE_SIZE = 1 << 14
 
+# With windows, paths are measured against the length `aim`. A forbidden move is allowed if it
+# promises less than `aspiration`. At `target` nothing better exists.
 STATE = record_type(
-    wide="step best_step best_length least_tenure tenure_range stale_from stale_to target",
+    wide="step best_step best_overdue best_length aim aspiration target "
+    "least_tenure tenure_range stale_from stale_to",
     reals="work best_work work_weight",
 )
 MOVE = record_type(wide="score ties operation mode previous")
@@ -72,7 +75,7 @@ def consider(
     score = length * SCORE_SCALE + toll
     if score > memory.chosen.score:
         return
-    if is_tabu and length >= memory.state.best_length:
+    if is_tabu and length >= memory.state.aspiration:
         candidate = memory.fallback
     else:
         candidate = memory.chosen

@@ -16,7 +16,8 @@ def medium_problem(seed, *, sequences_only=False, jobs=8):
     has = {
         rule: random.random() < 0.5 for rule in ("graphs", "lots", "changeovers", "moves", "zeros")
     }
-    has |= {rule: not sequences_only and random.random() < 0.4 for rule in ("pools", "downtime")}
+    has["pools"] = not sequences_only and random.random() < 0.4
+    has["downtime"] = random.random() < 0.4
     machines = [_machine(random, has, number) for number in range(4)]
     orders = []
     for number in range(jobs):

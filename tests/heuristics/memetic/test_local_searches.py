@@ -1,5 +1,7 @@
 """The kernels' incremental times, held against a full decoding and against the checker."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -31,9 +33,12 @@ def verified(shop, solution):
     return check(shop.problem, shop.to_schedule(solution.to_plan()))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_the_tabu_searchs_best_length_is_the_checkers_makespan(seed):
-    shop, improver, goal, start = set_up(medium_problem(seed, sequences_only=True), seed)
+    problem = medium_problem(seed, sequences_only=True)
+    if seed % 2:
+        problem = replace(with_hard_limits(problem, seed), machines=problem.machines)
+    shop, improver, goal, start = set_up(problem, seed)
     graph = new_graph(improver.shop)
     memory = new_memory(
         improver.shop, improver.builder.balance.mode_work, random_state(improver.generator)
@@ -45,9 +50,10 @@ def test_the_tabu_searchs_best_length_is_the_checkers_makespan(seed):
         tabu_steps(improver.shop, graph, memory, 200)
         best = Genes(memory.best_order, memory.best_modes, start.genes.slips)
         verification = verified(shop, improver.evaluate(best, goal))
-        assert verification.violations == ()
+        assert verification.feasible == (memory.state["best_overdue"] == 0)
+        assert {violation.rule for violation in verification.violations} <= {"fixed", "deadline"}
         assert verification.objectives["makespan"] == memory.state["best_length"]
-    assert memory.state["best_length"] <= start.values[MAKESPAN]
+    assert memory.state["best_length"] <= start.values[MAKESPAN] or not start.is_feasible
 
 
 @pytest.mark.parametrize("seed", range(60))
