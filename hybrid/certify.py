@@ -38,8 +38,7 @@ class _Independent(Run):
 
     @property
     def done(self) -> bool:
-        stopped = self._stopped.is_set() or self._main._stopped.is_set()
-        return stopped or self.settled or not self.time_left
+        return self.stopped or self._main.stopped or self.settled or not self.time_left
 
     @contextmanager
     def off_the_clock(self, activity: str) -> Iterator[None]:

@@ -101,10 +101,15 @@ class Run:
         self._stopped.set()
 
     @property
+    def stopped(self) -> bool:
+        """Whether `stop` was called on this run itself."""
+        return self._stopped.is_set()
+
+    @property
     def done(self) -> bool:
         """Whether methods should return: stopped, out of time, or nothing is left to find."""
         return (
-            self._stopped.is_set()
+            self.stopped
             or self.elapsed >= self.limits.seconds
             or self.settled
             or (self._parent is not None and self._parent.done)

@@ -145,3 +145,10 @@ def test_a_proof_against_a_checked_schedule_is_raised(run, claim, message):
     claim(run)
     with pytest.raises(ContradictionError, match=message):
         conclude(run, "hybrid")
+
+
+def test_only_a_run_that_was_told_to_stop_is_stopped(run):
+    branch, out_of_time = run.branch(Limits()), run.branch(Limits(seconds=0))
+    assert (run.stopped, out_of_time.done, out_of_time.stopped) == (False, True, False)
+    run.stop()
+    assert (run.stopped, branch.done, branch.stopped) == (True, True, False)
