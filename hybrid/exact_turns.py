@@ -55,8 +55,8 @@ class _WholeModel:
     """Turns that double in length, since each attempt at a proof starts afresh."""
 
     _LEAST_SHARE = 0.08
-    _SHARE_WHILE_WIDE_OPEN = 0.2
-    _LONGEST_FIRST_TURN = 10.0
+    _SHARE_WHILE_WIDE_OPEN = 0.35
+    _LONGEST_FIRST_TURN = 20.0
 
     def __init__(self, run: Run, smallness: float) -> None:
         self.run = run
@@ -114,7 +114,7 @@ class _WholeModel:
         run = self.run
         values = run.now.values
         found_at = next((moment.seconds for moment in run.history if moment.values == values), 0)
-        return run.elapsed > 3 * found_at + len(run.shop.operations) ** 2 / 100
+        return run.elapsed > 3 * found_at + len(run.shop.operations) ** 2 / 150
 
 
 class _Parts:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..validation.run import Run
 
 _WIDE_GAP = 0.12  # of the best value; a proof is then far off
-_IMPATIENCE = 0.15  # the share of its turn in which a wide gap must begin to close
+_IMPATIENCE = 0.3  # the share of its turn in which a wide gap must begin to close
 _CLOSING = 0.75  # a turn goes on if its second half left no more than this of the gap
 _AGE_FOR_A_RESTART = (0.3, 1.5)  # seconds; an older attempt has learnt too much to throw away
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...validation.run import Run
+from .arrays import Times
 from .crossover import cross
 from .improver import Improver, suits_tabu
 from .sizing import annealing_step_seconds, cooling_for
@@ -15,6 +16,7 @@ from .team import Child, Team
 from .warm_up import load_kernels
 
 _CHILDREN = 400
+_CONSTRUCTIONS = 3
 _SHARE_OF_EXTREMES = 0.2
 _SHARE_OF_CROSSES = 0.2
 
@@ -72,7 +74,7 @@ class FrontBreeder:
         self.team.run.offer(solution.to_plan(), "memetic")
 
     def _caps_near(
-        self, parent: Solution, points: np.ndarray, generator: np.random.Generator
+        self, parent: Solution, points: Times, generator: np.random.Generator
     ) -> dict[int, int]:
         """The parent's values, each loosened or tightened by a random part of the front's width."""
         widths = np.ptp(points, axis=0) + 0.02 * points.min(axis=0) + 1
@@ -85,24 +87,18 @@ class FrontBreeder:
     def _improve(
         self, improver: Improver, goal: Goal, parents: list[Solution]
     ) -> Iterator[Solution]:
-        if len(parents) == 2:
-            genes = cross(self.team.arrays, parents[0], parents[1], improver.generator)
-            start = improver.evaluate(genes, goal)
+        shop, generator = self.team.arrays, improver.generator
+        if not parents:
+            *_, start = improver.build(goal, _CONSTRUCTIONS)
+        elif len(parents) == 1:
+            start = improver.evaluate(parents[0].genes, goal)
         else:
-            start = (
-                improver.evaluate(parents[0].genes, goal)
-                if parents
-                else next(improver.build(goal, 1))
-            )
+            start = improver.evaluate(cross(shop, parents[0], parents[1], generator), goal)
         yield start
-        if suits_tabu(self.team.arrays, goal) and start.is_feasible:
+        if suits_tabu(shop, goal) and start.is_feasible:
             yield from improver.tabu(start, goal, self._steps // 10)
-        else:
-            steps = self._steps * (1 if goal.caps else 4)
-            yield from improver.anneal(
-                start,
-                goal,
-                cooling_for(steps / len(start.starts), improver.generator),
-                steps,
-                lambda: 0,
-            )
+            return
+        # The front's ends are worth more work, since they anchor all the rest.
+        steps = self._steps * (1 if goal.caps else 4)
+        cooling = cooling_for(steps / len(shop.operations), generator)
+        yield from improver.anneal(start, goal, cooling, steps, lambda: 0)

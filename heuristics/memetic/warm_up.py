@@ -1,4 +1,4 @@
-"""Compile the kernels, or load them from the cache, before the clock starts."""
+"""Compile the kernels, or load them from the cache, before the search starts."""
 
 from functools import cache
 
@@ -17,10 +17,18 @@ from .measuring import MAKESPAN
 from .solution import Goal
 from .tabu import tabu_steps
 
+_SHORT_RUN = 5.0  # seconds
+
 
 def load_kernels(run: Run) -> None:
-    cached = is_cached(tabu_steps) and is_cached(annealing_steps)
-    with run.off_the_clock("loading" if cached else "compiling"):
+    """Compiling stops the clock. So does loading, where it would take much of a short run."""
+    if not (is_cached(tabu_steps) and is_cached(annealing_steps)):
+        with run.off_the_clock("compiling"):
+            _call_every_kernel()
+    elif run.time_left < _SHORT_RUN:
+        with run.off_the_clock("loading"):
+            _call_every_kernel()
+    else:
         _call_every_kernel()
 
 

@@ -118,7 +118,8 @@ class CpSession:
             lambda: self._is_closed(level) or interrupt(),
         )
         prove(outcome.bound)
-        self._attempts[level] += 1
+        # An attempt whose cut-off was overtaken has not shown that its strategy fails.
+        self._attempts[level] += run.best is None or run.best.values[: level + 1] == caps
 
 
 def build(run: Run) -> CpFormulation | None:
