@@ -16,6 +16,9 @@ from .shop import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation
 # Solvers report bounds as doubles, which hold whole numbers exactly up to here.
 LARGEST_VALUE = 2**53
 
+# Files hold decimals as doubles, which keep the last decimal place up to this many of them.
+_MOST_DECIMAL_STEPS = 2**52
+
 
 def index_problem(problem: Problem, also_exact: Iterable[Number] = ()) -> Shop:
     """Number the problem's parts, with a tick fine enough for its times and `also_exact`."""
@@ -254,8 +257,15 @@ def _require_in_range(shop: Shop) -> None:
     if {"tardiness", "earliness_tardiness"} & set(shop.objectives):
         weights = sum(max(job.tardiness_weight, job.earliness_weight) for job in shop.jobs)
         factor = max(factor, weights)
-    if reach * factor > LARGEST_VALUE:
+    if reach * factor > LARGEST_VALUE or _loses_decimals(shop):
         raise InputError(
             f"the times and weights are too large to compute exactly (the schedule may run to "
             f"{to_text(shop.time(reach))}); use a larger unit, fewer decimals or smaller weights"
         )
+
+
+def _loses_decimals(shop: Shop) -> bool:
+    """Whether a time within the horizon could be rounded when a schedule is written."""
+    scale = shop.ticks_per_unit
+    places = next((n for n in range(scale.bit_length()) if 10**n % scale == 0), 0)
+    return places > 0 and shop.time(shop.horizon) * 10**places > _MOST_DECIMAL_STEPS

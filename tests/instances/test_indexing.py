@@ -106,6 +106,15 @@ def test_values_beyond_exact_arithmetic_are_refused():
         index_problem(shop_with(job("J", step("a", time=10**12), quantity=10**6)))
 
 
+@pytest.mark.parametrize(("time", "quantity"), [("999999999999.999", 9), ("999999999999.125", 101)])
+def test_times_whose_decimals_a_file_would_round_are_refused(time, quantity):
+    end = Fraction(time) * quantity
+    assert Fraction(str(float(end))) != end
+    index_problem(shop_with(job("J", step("a", time=Fraction(time)))))
+    with pytest.raises(InputError, match="too large to compute exactly"):
+        index_problem(shop_with(job("J", step("a", time=Fraction(time)), quantity=quantity)))
+
+
 def test_solvers_are_given_whole_numbers_only():
     for shop in map(index_problem, map(tiny_problem, range(100))):
         numbers = [shop.horizon, *shop.resource_capacities, *shop.changeovers.values()]
