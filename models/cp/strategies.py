@@ -11,6 +11,12 @@ _WORKLOADS = ("max_workload", "total_workload")
 # From here on CP-SAT's own choice of searches includes both kinds.
 _MANY_CORES = 8
 
+# Idle time is a linear program; without all its rows it is found tick by tick.
+_WHOLE_LP = "add_lp_constraints_lazily: false cut_level: 0"
+
+# From this horizon on, finding idle time tick by tick costs more than the linear program does.
+_MANY_TICKS = 500_000
+
 # A part is solved in a fraction of a second, of which presolve would take most.
 _LIGHT = "num_workers: 1 cp_model_probing_level: 0 symmetry_level: 0 max_presolve_iterations: 1"
 
@@ -18,6 +24,8 @@ _LIGHT = "num_workers: 1 cp_model_probing_level: 0 symmetry_level: 0 max_presolv
 def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: bool = False) -> str:
     """For the whole model, `timed` if it has a time index, after `failures` at this level."""
     if cores == 1:
+        if shop.objectives[level] == "earliness_tardiness" and shop.horizon >= _MANY_TICKS:
+            return f"num_workers: 1 {_WHOLE_LP}"
         # Every third attempt doubts the guess.
         with_lp = (timed or _loads_decide(shop, shop.objectives[level])) != (failures % 3 == 2)
         return f"num_workers: 1 linearization_level: {(2 if timed else 1) if with_lp else 0}"
@@ -32,9 +40,7 @@ def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: b
 
 def part_strategy(objective: str) -> str:
     if objective == "earliness_tardiness":
-        # Idle time is a linear program; without all its rows it is found tick by tick.
-        whole_lp = "add_lp_constraints_lazily: false cut_level: 0 root_lp_iterations: 100000"
-        return f"{_LIGHT} {whole_lp} optimize_with_core: true"
+        return f"{_LIGHT} {_WHOLE_LP} root_lp_iterations: 100000 optimize_with_core: true"
     return f"{_LIGHT} linearization_level: {int(objective in _WORKLOADS)}"
 
 

@@ -160,3 +160,11 @@ def test_times_that_mislead_presolve_give_no_false_proof():
     start = solve(large, method="memetic", objective="total_workload", iterations=1, workers=1)
     for result in (solved(large), solve(large, method="cp", start=start, workers=1)):
         assert tuple(result.objectives.values()) == tuple(v * factor for v in brute_force(small))
+
+
+@pytest.mark.parametrize("seed", [3311, 3451, 3761])
+def test_one_worker_does_not_search_for_idle_time_tick_by_tick(seed):
+    problem, factor = tiny_problem(seed), 100_003
+    result = solved(stretched(problem, factor), iterations=2)
+    assert result.status == "optimal"
+    assert tuple(result.objectives.values()) == tuple(factor * v for v in brute_force(problem))
