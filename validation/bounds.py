@@ -37,14 +37,16 @@ def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     return starts, ends
 
 
-def shortest_tails(shop: Shop) -> list[int]:
-    """For each operation, the least time from its end until everything is complete."""
+def shortest_tails(shop: Shop, *, own_job: bool = False) -> list[int]:
+    """For each operation, the least time from its end until everything, or its job, is complete."""
     durations = shortest_durations(shop)
     tails = [0] * len(shop.operations)
     for index in reversed(range(len(tails))):
         operation, tail = shop.operations[index], 0
         for successor in operation.successors:
             after, remaining = shop.operations[successor], durations[successor]
+            if own_job and after.job != operation.job:
+                continue
             if _overlaps(shop, operation, after):
                 remaining = min(shop.modes[mode].last_batch for mode in after.modes)
             tail = max(tail, remaining + tails[successor])

@@ -10,7 +10,7 @@ from ..randomness import random_state
 from .aiming import aim_energy, aim_waiting
 from .annealing import annealing_steps, new_annealer
 from .arrays import NEVER, ShopArrays
-from .construction import Builder, random_recipe, varied
+from .construction import Builder, Recipe, random_recipe, varied
 from .decoding import Listing, load_listing, new_listing
 from .graph import new_graph, set_deliveries
 from .measuring import MAKESPAN, MAX_TARDINESS, Measures, measure, new_measures
@@ -56,10 +56,13 @@ class Improver:
 
     def build(self, goal: Goal, tries: int) -> Iterator[Solution]:
         """Construct solutions, varying the best recipe so far. Yields the best after each."""
-        generator, best = self.generator, None
+        generator = self.generator
+        best: tuple[Solution, Recipe] | None = None
         for attempt in range(tries):
-            explores = best is None or attempt < tries // 4
-            recipe = random_recipe(generator) if explores else varied(best[1], generator)
+            if best is None or attempt < tries // 4:
+                recipe = random_recipe(generator)
+            else:
+                recipe = varied(best[1], generator)
             genes = self.builder.build(self._listing, goal.focus, recipe, generator)
             built = self.evaluate(genes, goal)
             if best is None or goal.rank(built.values) < goal.rank(best[0].values):

@@ -7,7 +7,7 @@ from ...validation import bounds
 from ...validation.run import Incumbent, Run
 from .evolution import Evolution
 from .improver import Improver
-from .measuring import MAKESPAN, MAX_WORKLOAD
+from .load_bounds import load_bound
 from .solution import Goal, Solution, genes_of_plan, objective_indices
 from .team import Child, Team
 from .warm_up import load_kernels
@@ -34,7 +34,8 @@ class PriorityBreeder:
         self._evolution: Evolution | None = None
         self._adopted: Incumbent | None = None
         self._lock = Lock()
-        self._state_load_bound()
+        for level, objective in enumerate(self.objectives):
+            self.run.prove(level, load_bound(self.run.shop, team.builder, objective), bounds.SOURCE)
 
     def conceive(self, improver: Improver) -> Child:
         evolution = self._current_evolution()
@@ -88,10 +89,3 @@ class PriorityBreeder:
             self.team.budget._replace(seconds=self.team.budget.seconds * share),
             lambda: (self.team.progress - began) / share,
         )
-
-    def _state_load_bound(self) -> None:
-        builder = self.team.builder
-        for level, objective in enumerate(self.objectives):
-            if objective in (MAKESPAN, MAX_WORKLOAD):
-                balance = builder.balance if objective == MAKESPAN else builder.workload_balance
-                self.run.prove(level, balance.bound, bounds.SOURCE)

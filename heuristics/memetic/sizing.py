@@ -42,9 +42,12 @@ def sizes_for(shop: ShopArrays, goal: Goal, uses_tabu: bool, budget: Budget) -> 
     size, core_seconds = len(shop.operations), budget.seconds * budget.workers
     sweep_seconds = size * annealing_step_seconds(shop, goal)
     affordable = budget.seconds / sweep_seconds
-    scale = math.sqrt(core_seconds / 20 * 300 / size)
+    scale = math.sqrt(core_seconds / 20)
     if uses_tabu:
-        population, sweeps = round(_within(2, _TABU_POPULATION * scale, 80)), min(affordable, 200)
+        population, sweeps = (
+            round(_within(2, _TABU_POPULATION * scale * (300 / size) ** 0.7, 80)),
+            min(affordable, 200),
+        )
     elif affordable < _SWEEPS_FOR_A_POPULATION:
         population, sweeps = 1, 2 * affordable  # more than fit, so that the clock sets the pace
     else:
