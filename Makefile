@@ -14,7 +14,7 @@ test: lint
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --package shopwright
+	$(BIN)/mypy --package shopwright --package benchmarks
 	$(BIN)/lint-imports
 
 install: .venv/installed

@@ -27,8 +27,6 @@ class ExactTurns:
     def __init__(self, run: Run) -> None:
         self.run = run
         smallness = min(1.0, _SMALL / len(run.shop.operations)) ** 3
-        if run.limits.workers == 1:
-            smallness /= 2
         self._whole = _WholeModel(run, smallness)
         self._parts = _Parts(run, smallness)
         self._cores_lent = 0
@@ -60,7 +58,7 @@ class _WholeModel:
 
     def __init__(self, run: Run, smallness: float) -> None:
         self.run = run
-        self._share = max(self._LEAST_SHARE, smallness)
+        self._share = max(self._LEAST_SHARE, smallness * min(1, run.limits.workers / 2))
         self._turn = min(self._share * run.time_left, self._LONGEST_FIRST_TURN)
         self._shortest = _SHORTEST_TURN * (1 - smallness)
         # The search goes first, because a good schedule narrows every time window of the model.
@@ -91,7 +89,7 @@ class _WholeModel:
             session.attempt(run.time_left, cores)
             return
         is_needed = run.best is None or self._search_is_exhausted()
-        turn = ProofTurn(run, max(self._turn, _SHORTEST_TURN), is_impatient=not is_needed)
+        turn = ProofTurn(run, max(self._turn, self._shortest), is_impatient=not is_needed)
         while not (session.spent or turn.is_over()):
             session.attempt(run.time_left, cores, turn.new_attempt())
         share = 0.8 if is_needed else self._share
@@ -127,7 +125,7 @@ class _Parts:
 
     def __init__(self, run: Run, smallness: float) -> None:
         self.run = run
-        self._share = max(self._LEAST_SHARE, smallness / 3)
+        self._share = max(self._LEAST_SHARE, smallness * min(2, run.limits.workers) / 6)
         self._spent = _SHORTEST_TURN * (1 - smallness)
         self._size = 15.0
         self._generator = np.random.default_rng(run.limits.seed)
