@@ -90,7 +90,7 @@ def main() -> None:
 
     references = {name: reference(name, options.bound_seconds) for name in options.problems}
     grid = product(options.problems, METHODS, (False, True), range(options.seeds))
-    trials = [Trial(*settings, options.seconds) for settings in grid]
+    trials = [Trial(name, how, seeded, seed, options.seconds) for name, how, seeded, seed in grid]
     with ProcessPoolExecutor(options.processes, get_context("spawn")) as pool:
         outcomes = dict(zip(trials, pool.map(run, trials), strict=True))
     print(f"Mean gap over {options.seeds} seeds, {options.seconds:g} s on one core for each run.\n")

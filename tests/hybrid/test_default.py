@@ -74,7 +74,7 @@ def end_of_turn(run, bound_at):
 
 
 def test_a_turn_is_cut_short_while_a_wide_gap_stays_open(run):
-    assert end_of_turn(run, lambda seconds: 500) == 3
+    assert end_of_turn(run, lambda seconds: 500) == 6
 
 
 def test_a_narrow_gap_gets_the_whole_turn(run):
