@@ -88,9 +88,11 @@ def chart(runs: list[Measurement], best_known: Mapping[str, float]) -> Figure:
     axes.set_yscale("symlog", linthresh=0.2, linscale=0.3)
     axes.minorticks_off()
     axes.set_xticks(limits, [f"{limit:g} s" for limit in limits])
-    marks = [0, 0.2, 0.5, 1, 2, 5, 10, 20, 50]
+    marks = [0, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100]
     axes.set_yticks(marks, [f"{mark:g}%" for mark in marks])
     axes.set(xlabel="time limit", ylabel="mean gap to the best known value")
+    means = [gap for points in curves.values() for _, gap in points]
+    axes.set_ylim(min(0, 1.3 * min(means, default=0)), 1.3 * max([1, *means]))
     axes.grid(alpha=0.3)
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(frameon=False, loc="outside right center")

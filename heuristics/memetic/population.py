@@ -14,7 +14,6 @@ class Population:
     """Survivors must differ by a distance that shrinks to nothing as the time runs out.
 
     So the search explores first and converges at the end, whatever the time limit is.
-
     """
 
     def __init__(self, shop: ShopArrays, goal: Goal, size: int) -> None:

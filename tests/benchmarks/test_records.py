@@ -1,0 +1,58 @@
+"""The record schedules, held against the checker and against a second reading of each file."""
+
+import json
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+
+import shopwright
+from tests.support.shared import BENCHMARKS, needs_benchmarks
+
+RECORDS = sorted((Path(__file__).resolve().parents[2] / "benchmarks" / "records").glob("*.json"))
+
+
+def problem_file(record):
+    name = record.stem.split("-")[-2]
+    folder = "sdst/hurink_edata" if record.stem.startswith("sdst") else "fjsp/behnke"
+    return BENCHMARKS / folder / f"{name}.fjs"
+
+
+def second_reading(path):
+    """Each operation's times by machine, the number of jobs, and the changeover matrices' cells."""
+    header, _, body = path.read_text().strip().partition("\n")
+    jobs, numbers = int(header.split()[0]), map(int, body.split())
+    times = {
+        (job, step): {next(numbers): next(numbers) for _ in range(next(numbers))}
+        for job in range(1, jobs + 1)
+        for step in range(1, next(numbers) + 1)
+    }
+    return times, jobs, list(numbers)
+
+
+@needs_benchmarks
+@pytest.mark.parametrize("record", RECORDS, ids=lambda record: record.stem)
+def test_a_record_is_feasible_and_has_the_makespan_in_its_name(record):
+    makespan = int(record.stem.split("-")[-1])
+    verification = shopwright.verify(problem_file(record), record)
+    assert (verification.violations, verification.objectives["makespan"]) == ((), makespan)
+
+    times, jobs, cells = second_reading(problem_file(record))
+    rows = {
+        (int(row["job"][1:]), int(row["operation"][1:])): (
+            int(row["machine"][1:]),
+            row["start"],
+            row["end"],
+        )
+        for row in json.loads(record.read_text())["operations"]
+    }
+    assert rows.keys() == times.keys()
+    assert max(end for _, _, end in rows.values()) == makespan
+    for (job, step), (machine, start, end) in rows.items():
+        assert end - start == times[job, step][machine]
+        assert start >= (rows[job, step - 1][2] if step > 1 else 0)
+    for first, second in pairwise(sorted(rows, key=rows.get)):
+        (machine, _, end), (next_machine, start, _) = rows[first], rows[second]
+        if machine == next_machine:
+            cell = ((machine - 1) * jobs + first[0] - 1) * jobs + second[0] - 1
+            assert start >= end + (cells[cell] if cells else 0)
