@@ -15,6 +15,7 @@ from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]+) import", re.MULTILINE)
 
 
@@ -24,36 +25,7 @@ def kernel(function: Function) -> Function:
     Without reference counts, handing a tuple of arrays to another kernel costs nothing. With them
     it costs an atomic update for each array, on memory that all threads share.
     """
-    return _compiled(function, _nrt=False)
-
-
-def inline_kernel(function: Function) -> Function:
-    """A helper that is merged into the kernels that call it. Called from Python, it is Python.
-
-    It gets no entry point of its own, which would take longer to compile than its body.
-    """
-    options = {"_nrt": False, "forceinline": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    return cast(Function, register_jitable(**options)(function))
-
-
-def allocating_kernel(function: Function) -> Function:
-    """A kernel that may make arrays. Only others of its kind can call it."""
-    return _compiled(function, _nrt=True)
-
-
-def is_cached(function: Callable[..., Any]) -> bool:
-    """Whether calling this kernel will find machine code, rather than have to compile it."""
-    dispatcher = cast(Any, function)
-    if not hasattr(dispatcher, "signatures") or dispatcher.signatures:
-        return True
-    folder = dispatcher.stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{function.__name__}-*.nbc"))
-
-
-def _compiled(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     folder = _cache_folder(Path(inspect.getfile(function)))
     if folder and not numba.config.DISABLE_JIT:
         # Numba reads this setting only here, so other users of it keep their own folder.
@@ -63,6 +35,23 @@ def _compiled(function: Function, **options: bool) -> Function:
         finally:
             numba.config.CACHE_DIR = usual
     return cast(Function, dispatcher)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A helper that is merged into the kernels that call it. Called from Python, it is Python.
+
+    It gets no entry point of its own, which would take longer to compile than its body.
+    """
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def is_cached(function: Callable[..., Any]) -> bool:
+    """Whether calling this kernel will find machine code, rather than have to compile it."""
+    dispatcher = cast(Any, function)
+    if not hasattr(dispatcher, "signatures") or dispatcher.signatures:
+        return True
+    folder = dispatcher.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*.{function.__name__}-*.nbc"))
 
 
 @cache

@@ -10,6 +10,7 @@ from ...validation.run import Run
 from .arrays import Times
 from .crossover import cross
 from .improver import Improver, suits_tabu
+from .search import SOURCE
 from .sizing import annealing_step_seconds, cooling_for
 from .solution import Goal, Solution, objective_indices
 from .team import Child, Team
@@ -71,7 +72,7 @@ class FrontBreeder:
             kept = np.flatnonzero((self._points < point).any(axis=1))
             self.archive = [*(self.archive[index] for index in kept), solution]
             self._points = np.vstack([self._points[kept], point])
-        self.team.run.offer(solution.to_plan(), "memetic")
+        self.team.run.offer(solution.to_plan(), SOURCE)
 
     def _caps_near(
         self, parent: Solution, points: Times, generator: np.random.Generator

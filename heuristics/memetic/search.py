@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from threading import Lock
 
-from ...validation import bounds
+from ...validation.bounds import SOURCE as SIMPLE_BOUND
 from ...validation.run import Incumbent, Run
 from .evolution import Evolution
 from .improver import Improver
@@ -35,7 +35,7 @@ class PriorityBreeder:
         self._adopted: Incumbent | None = None
         self._lock = Lock()
         for level, objective in enumerate(self.objectives):
-            self.run.prove(level, load_bound(self.run.shop, team.builder, objective), bounds.SOURCE)
+            self.run.prove(level, load_bound(self.run.shop, team.builder, objective), SIMPLE_BOUND)
 
     def conceive(self, improver: Improver) -> Child:
         evolution = self._current_evolution()

@@ -14,7 +14,8 @@ from .improver import Cooling
 from .measuring import EARLINESS_TARDINESS
 from .solution import Goal
 
-# Both are for 300 operations and 20 seconds of one core, and grow with the root of the work.
+# Both are for 20 seconds of one core, and grow with the root of the time. The population is for
+# 300 operations, and shrinks with more.
 _TABU_POPULATION = 24
 _TABU_PATIENCE = 6000
 
