@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := api cli heuristics hybrid instances models reports validation
+PACKAGES := api cli heuristics hybrid instances models reports studies validation
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: demo test lint install clean FORCE
@@ -28,7 +28,7 @@ $(BIN)/pip:
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
 .venv/installed: pyproject.toml constraints.txt .venv/files
-	$(PIP) --editable '.[dev]' --config-settings editable_mode=strict
+	$(PIP) --editable '.[studies,dev]' --config-settings editable_mode=strict
 	@touch $@
 
 clean:

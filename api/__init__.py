@@ -11,6 +11,7 @@ if typing.TYPE_CHECKING:
     from shopwright.hybrid.claims import Judgement
     from shopwright.hybrid.custom_models import CpModel, MipModel
     from shopwright.hybrid.pareto import Front
+    from shopwright.instances.calendar import Calendar
     from shopwright.instances.errors import InputError, SolverError
     from shopwright.instances.formats.reading import read, read_schedule
     from shopwright.instances.generators import generate
@@ -24,7 +25,7 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
+    "Calendar", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
     "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
     "SolverError", "Verification", "Violation", "cp_model", "export", "generate", "mip_model",
     "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify",
@@ -36,6 +37,7 @@ _NAMES_BY_MODULE = {
     "hybrid.claims": ("Judgement",),
     "hybrid.custom_models": ("CpModel", "MipModel"),
     "hybrid.pareto": ("Front",),
+    "instances.calendar": ("Calendar",),
     "instances.errors": ("InputError", "SolverError"),
     "instances.formats.reading": ("read", "read_schedule"),
     "instances.generators": ("generate",),

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from immutabledict import immutabledict
 
+from .calendar import Calendar
 from .errors import InputError, unknown
 from .fields import (
     flag,
@@ -205,6 +206,7 @@ class Problem:
     changeovers: TimeTable = immutabledict()
     changeovers_attached: bool = False
     penalty_period: Number = 1
+    calendar: Calendar | None = None
 
     def __post_init__(self) -> None:
         settle(
@@ -218,6 +220,7 @@ class Problem:
             changeovers=_time_table,
             changeovers_attached=flag,
             penalty_period=positive_amount,
+            calendar=optional(instance_of(Calendar)),
         )
         check_problem_references(self)
 

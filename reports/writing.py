@@ -49,7 +49,10 @@ def _write_convergence(result: object, path: FilePath) -> None:
 
 def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem | None) -> None:
     if suffix_among(path, RESULT_SUFFIXES) == ".json":
-        document = thing.to_dict() if isinstance(thing, Result) else schedule_to_document(thing)
+        calendar = problem.calendar if problem else None
+        document = (
+            thing.to_dict() if isinstance(thing, Result) else schedule_to_document(thing, calendar)
+        )
         write_text(path, format_json(document))
         return
     from .drawing import save_chart

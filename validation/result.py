@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..instances.errors import SolverError
+from ..instances.formats.dated_rows import add_dates
 from ..instances.formats.documents import SCHEDULE_FORMAT, to_plain
 from ..instances.numbers import Number, simplest, to_text
 from ..instances.problem import Problem
@@ -62,7 +63,10 @@ class Result:
                 for at in self.history
             ],
         }
-        return dict(to_plain(document))
+        plain = dict(to_plain(document))
+        if self.schedule:
+            add_dates(self.problem.calendar, self.schedule.operations, plain["operations"])
+        return plain
 
 
 class ContradictionError(SolverError):

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from ..bundled import bundled_problems, bundled_schedules
+from ..calendar import Calendar
 from ..errors import InputError, located
 from ..files import FilePath, read_text
 from ..problem import Problem
@@ -27,11 +28,21 @@ def read(source: FilePath, *, layout: str | None = None, number: int | None = No
         return parse_problem(read_text(path), name, layout, number)
 
 
-def read_schedule(source: FilePath) -> Schedule:
-    """Read a schedule file, or open a paper's printed schedule by name."""
+def read_schedule(source: FilePath, *, problem: Problem | None = None) -> Schedule:
+    """Read a schedule file, or open a paper's printed schedule by name.
+
+    With a `problem` that has a calendar, the rows' dates must agree with their times, and stand
+    in for times that are missing.
+    """
+    return load_schedule(source, problem.calendar if problem else None)
+
+
+def load_schedule(
+    source: FilePath, calendar: Calendar | None, follow_dates: bool = False
+) -> Schedule:
     path = _find(source, bundled_schedules(), "schedule")
     with located(file=os.fspath(source)):
-        return schedule_from_document(parse_json(read_text(path)))
+        return schedule_from_document(parse_json(read_text(path)), calendar, follow_dates)
 
 
 def _find(source: FilePath, bundled: dict[str, Path], kind: str) -> Path:

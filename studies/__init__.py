@@ -1,0 +1,1 @@
+"""Many runs and one table: comparisons, tuning, and the papers reproduced."""

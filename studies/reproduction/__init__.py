@@ -1,0 +1,1 @@
+"""The papers' result tables, computed anew."""

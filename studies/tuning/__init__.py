@@ -1,0 +1,1 @@
+"""Pongcharoen's experiment on a genetic algorithm's settings."""
