@@ -10,8 +10,9 @@ import networkx as nx
 from .errors import InputError
 from .graphs import precedence_graph, product_structure
 from .numbers import Number, to_text
+from .past import closed_before
 from .problem import Job, Machine, Mode, Operation, Problem, TimeTable
-from .shop import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation
+from .shop import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation, merged_periods
 
 # Solvers report bounds as doubles, which hold whole numbers exactly up to here.
 LARGEST_VALUE = 2**53
@@ -20,9 +21,14 @@ LARGEST_VALUE = 2**53
 _MOST_DECIMAL_STEPS = 2**52
 
 
-def index_problem(problem: Problem, also_exact: Iterable[Number] = ()) -> Shop:
-    """Number the problem's parts, with a tick fine enough for its times and `also_exact`."""
-    shop = _Indexer(problem, also_exact).shop()
+def index_problem(problem: Problem, also_exact: Iterable[Number] = (), now: Number = 0) -> Shop:
+    """Number the problem's parts, with a tick fine enough for its times and `also_exact`.
+
+    Before `now`, nothing happens but pinned operations and their changeovers.
+    """
+    shop = _Indexer(problem, chain(also_exact, [now])).shop()
+    if now:
+        shop = closed_before(shop, int(now * shop.ticks_per_unit))
     shop = replace(shop, horizon=_horizon(shop))
     _require_in_range(shop)
     return shop
@@ -105,6 +111,7 @@ class _Indexer:
                         successors=tuple(numbers[other] for other in graph.successors(key)),
                         family=self.families.get(operation.family or "", NO_FAMILY),
                         transfer_time=self._ticks(operation.transfer_time),
+                        release=self._ticks(job.release),
                         fixed_start=self._ticks(operation.fixed.start) if operation.fixed else None,
                     )
                 )
@@ -158,13 +165,6 @@ class _Indexer:
         )
 
     def _machine(self, machine: Machine) -> ShopMachine:
-        downtime: list[tuple[int, int]] = []
-        for start, end in sorted((self._ticks(a), self._ticks(b)) for a, b in machine.downtime):
-            # Periods that only touch stay apart: an operation of duration 0 fits between them.
-            if downtime and start < downtime[-1][1]:
-                downtime[-1] = (downtime[-1][0], max(end, downtime[-1][1]))
-            elif start < end:
-                downtime.append((start, end))
         return ShopMachine(
             id=machine.id,
             plant=self.plants[machine.plant or ""],
@@ -173,7 +173,7 @@ class _Indexer:
             capacity=int(machine.capacity * self.amount_scale),
             one_at_a_time=machine.capacity == 1,
             initial_family=self.families.get(machine.initial_family or "", NO_FAMILY),
-            downtime=tuple(downtime),
+            downtime=merged_periods((self._ticks(a), self._ticks(b)) for a, b in machine.downtime),
             changeovers=self._table(machine.changeovers, self.families),
         )
 
@@ -231,7 +231,7 @@ def _in_precedence_order(
 
 def _horizon(shop: Shop) -> int:
     """Time to run everything one after another, once no date in the problem matters any more."""
-    dates = [job.release for job in shop.jobs]
+    dates = [operation.release for operation in shop.operations]
     if "earliness_tardiness" in shop.objectives:
         dates += [job.due for job in shop.jobs if job.due and job.earliness_weight]
     dates += [operation.fixed_start or 0 for operation in shop.operations]

@@ -4,7 +4,7 @@ Times are in ticks, `ticks_per_unit` to each of the problem's time units. Object
 whole multiples of `Shop.unit(objective)`. The checker never uses this module.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -34,6 +34,7 @@ class ShopOperation(NamedTuple):
     successors: tuple[int, ...]
     family: int
     transfer_time: int
+    release: int  # its job's, or later in a plan that is under way
     fixed_start: int | None
 
 
@@ -59,6 +60,17 @@ class ShopMachine(NamedTuple):
     initial_family: int
     downtime: tuple[tuple[int, int], ...]  # in order, none empty, none overlapping
     changeovers: Mapping[tuple[int, int], int]  # its own entries; ask `Shop.changeover`
+
+
+def merged_periods(periods: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(periods):
+        # Periods that only touch stay apart: an operation of duration 0 fits between them.
+        if merged and start < merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+        elif start < end:
+            merged.append((start, end))
+    return tuple(merged)
 
 
 class Plan(NamedTuple):

@@ -22,7 +22,7 @@ def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     for operation, duration in zip(shop.operations, shortest_durations(shop), strict=True):
         modes = [shop.modes[mode] for mode in operation.modes]
         ready = min(shop.machines[mode.machine].ready for mode in modes)
-        start, end = max(shop.jobs[operation.job].release, ready, operation.fixed_start or 0), 0
+        start, end = max(operation.release, ready, operation.fixed_start or 0), 0
         for index in operation.predecessors:
             before = shop.operations[index]
             available = ends[index] + before.transfer_time

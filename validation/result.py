@@ -11,6 +11,7 @@ from ..instances.numbers import Number, simplest, to_text
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..instances.shop import Shop
+from .changes import Changes
 from .checker import check
 from .run import Incumbent, Moment, Run
 
@@ -43,6 +44,7 @@ class Result:
     conflict: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     interrupted: bool = False
+    changes: Changes | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The schedule file's content."""
@@ -57,6 +59,7 @@ class Result:
             "bounds": self.bounds,
             "seconds": round(self.seconds, 3),
             **{name: remark for name, remark in remarks.items() if remark},
+            **({"changes": self.changes.to_dict()} if self.changes else {}),
             "operations": self.schedule.operations if self.schedule else (),
             "history": [
                 {"seconds": round(at.seconds, 3), "objectives": at.objectives, "bounds": at.bounds}

@@ -39,7 +39,7 @@ def reconciled(calendar: Calendar, entry: dict[str, Any], follow_dates: bool) ->
 
     They disagree when one was edited without the other, or the calendar has changed since.
     """
-    times = {}
+    times, second = {}, Fraction(1, UNITS[calendar.unit] // _SECOND)
     for field, date_field in DATE_FIELDS.items():
         if entry.get(date_field) is None:
             continue
@@ -47,9 +47,7 @@ def reconciled(calendar: Calendar, entry: dict[str, Any], follow_dates: bool) ->
             stated = None if entry.get(field) is None else exact(entry[field])
         with located(date_field):
             meant = calendar.time_at(date_or_moment(entry[date_field]))
-            if stated is not None and abs(meant - stated) <= Fraction(
-                1, UNITS[calendar.unit] // _SECOND
-            ):
+            if stated is not None and -second <= meant - stated <= second:
                 continue
             if stated is not None and not follow_dates:
                 raise InputError(

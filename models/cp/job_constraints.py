@@ -11,9 +11,8 @@ def add_job_constraints(variables: Variables, pause: Callable[[], None]) -> None
     shop, model = variables.shop, variables.model
     for index, operation in enumerate(shop.operations):
         pause()
-        release = shop.jobs[operation.job].release
-        if release and shop.changeovers_attached:
-            model.add(variables.begin[index] >= release)
+        if operation.release and shop.changeovers_attached:
+            model.add(variables.begin[index] >= operation.release)
         for predecessor in operation.predecessors:
             _add_precedence(variables, predecessor, index)
 

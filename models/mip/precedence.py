@@ -20,8 +20,7 @@ def add_job_rules(variables: Variables, changeovers: Mapping[int, Term]) -> None
         begin = start
         if shop.changeovers_attached and index in changeovers:
             begin = start - changeovers[index]
-            release = shop.jobs[operation.job].release
-            variables.require("changeover_after_release", key, begin >= release)
+            variables.require("changeover_after_release", key, begin >= operation.release)
         for predecessor in operation.predecessors:
             _add_arc(variables, predecessor, index, begin)
 

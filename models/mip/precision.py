@@ -17,7 +17,7 @@ def time_step(shop: Shop) -> int:
         *(table.values() for table in tables),
         *((machine.ready, *chain(*machine.downtime)) for machine in shop.machines),
         *((job.release, job.deadline, job.due) for job in shop.jobs),
-        *((operation.transfer_time, operation.fixed_start) for operation in shop.operations),
+        *((op.transfer_time, op.release, op.fixed_start) for op in shop.operations),
         *((mode.duration, mode.first_batch, mode.last_batch) for mode in shop.modes),
     )
     return gcd(*(time for time in times if time)) or 1

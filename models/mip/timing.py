@@ -23,7 +23,7 @@ def earliest_plan(shop: Shop, sequencing: Sequencing, not_before: Sequence[int])
     starts = []
     for index, operation in enumerate(shop.operations):
         changeover = changeovers[index]
-        release = shop.jobs[operation.job].release + changeover * shop.changeovers_attached
+        release = operation.release + changeover * shop.changeovers_attached
         ready = shop.machines[modes[index].machine].ready + changeover
         starts.append(max(not_before[index], release, ready, operation.fixed_start or 0))
     # Operations of duration 0 can form harmless circles, so there may be no topological order.
