@@ -8,7 +8,8 @@ from pathlib import Path
 from secrets import token_hex
 from typing import TypeAlias
 
-from .errors import InputError
+from .errors import InputError, located
+from .limits import FILE_BYTES
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -21,20 +22,35 @@ _MARKS = (
 )
 
 
+def read_bytes(path: Path) -> bytes:
+    """A file's content. A pipe or a device states no size, so it is read only up to the limit."""
+    with located(file=str(path)):
+        try:
+            with path.open("rb") as file:
+                FILE_BYTES.require(os.fstat(file.fileno()).st_size)
+                content = file.read(FILE_BYTES.most + 1)
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}") from None
+        FILE_BYTES.require(len(content))
+    return content
+
+
 def read_text(path: Path) -> str:
+    content = read_bytes(path)
+    with located(file=str(path)):
+        return decoded(content)
+
+
+def decoded(content: bytes) -> str:
     """A file's text, in UTF-8 or in the encoding that its byte-order mark names."""
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", file=str(path)) from None
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError("not UTF-8 text; save it as UTF-8", f"line {line}", str(path)) from None
-    if not text.strip():
-        raise InputError("the file is empty", file=str(path))
+        raise InputError("not UTF-8 text; save it as UTF-8", f"line {line}") from None
+    if not text or text.isspace():
+        raise InputError("the file is empty")
     return text
 
 

@@ -1,0 +1,31 @@
+"""Building and walking hundreds of thousands of small objects."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .errors import InputError
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Records hold no cycles, yet the collector would search all of them again and again."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@contextmanager
+def reading_in_bulk() -> Iterator[None]:
+    """For a reader: a file within the limits may still need more memory than the process has."""
+    try:
+        with collector_paused():
+            yield
+    except MemoryError as error:
+        error.__traceback__ = None  # its frames hold what was read, and the message needs room
+        raise InputError("too large to read in the memory that is available") from None
