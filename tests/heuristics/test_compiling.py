@@ -1,31 +1,129 @@
-import numba
+import errno
+import importlib.util
+import os
+import sys
+import time
+from pathlib import Path
 
-from shopwright.heuristics import compiling
+import numba
+import pytest
+from numba.core.caching import IndexDataCacheFile
+
+from shopwright.heuristics import kernel_cache
+from shopwright.heuristics.compiling import is_cached
 from shopwright.heuristics.memetic import lags, tabu
+
+KERNEL = """
+from shopwright.heuristics.compiling import kernel
+
+@kernel
+def double(number):
+    return 2 * number
+"""
+
+
+@pytest.fixture
+def root(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "shopwright"
+
+
+@pytest.fixture
+def source(tmp_path):
+    (tmp_path / "kernels.py").write_text(KERNEL)
+    return tmp_path / "kernels.py"
+
+
+@pytest.fixture
+def load(root, source, monkeypatch):
+    """Gives the kernel as a new process would find it."""
+
+    def loaded():
+        spec = importlib.util.spec_from_file_location("kernels", source)
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, "kernels", module)
+        spec.loader.exec_module(module)
+        return module.double
+
+    return loaded
+
+
+def folder_for(source):
+    return kernel_cache.cache_folder.__wrapped__(source)
+
+
+def age(folder, days):
+    then = time.time() - days * 24 * 3600
+    os.utime(folder, (then, then))
 
 
 def test_a_kernels_cache_depends_on_the_files_of_its_callees():
-    sources = compiling._with_imports(compiling.Path(tabu.__file__))
-    assert compiling.Path(lags.__file__) in sources
-    assert "randomness.py" in {source.name for source in sources}
+    sources = kernel_cache.with_imports(Path(tabu.__file__))
+    assert Path(lags.__file__) in sources
+    assert {"randomness.py", "compiling.py"} <= {source.name for source in sources}
 
 
-def test_an_edit_changes_the_cache_folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
-    source, folders = tmp_path / "kernels.py", set()
+def test_an_edit_changes_the_cache_folder(root, source):
+    folders = set()
     for text in ("one = 1", "one = 2", "one = 1"):
         source.write_text(text)
-        folders.add(compiling._cache_folder.__wrapped__(source))
+        folders.add(folder_for(source))
     assert len(folders) == 2
 
 
-def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path, monkeypatch):
-    (tmp_path / "file").touch()
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "file" / "cache"))
+@pytest.mark.parametrize(
+    ("owner", "name", "value"), [(numba, "__version__", "99"), (numba.config, "BOUNDSCHECK", 2)]
+)
+def test_other_tools_get_another_cache_folder(root, source, monkeypatch, owner, name, value):
+    usual = folder_for(source)
+    monkeypatch.setattr(owner, name, value)
+    assert folder_for(source) != usual
 
-    @compiling.kernel
-    def double(number):
-        return 2 * number
 
-    assert double(21) == 42
-    assert double.stats.cache_path is None
+def test_a_kernel_is_compiled_once_and_then_loaded(load):
+    assert not is_cached(load())
+    assert load()(21) == 42
+    again = load()
+    assert is_cached(again)
+    assert (again(4), len(again.stats.cache_hits), len(again.stats.cache_misses)) == (8, 1, 0)
+
+
+def test_a_kernel_runs_where_no_cache_can_be_written(load, root):
+    root.parent.touch()
+    double = load()
+    assert (double(21), double.stats.cache_path) == (42, None)
+
+
+def test_a_kernel_runs_when_the_caches_disk_is_full(load, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", full)
+    assert load()(21) == 42
+    assert not is_cached(load())
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+def test_a_cut_off_cache_file_is_replaced(load, root, pattern):
+    load()(1)
+    (file,) = root.rglob(pattern)
+    file.write_bytes(file.read_bytes()[:40])
+    assert load()(21) == 42
+    mended = load()
+    assert (mended(21), len(mended.stats.cache_hits)) == (42, 1)
+
+
+def test_a_new_version_removes_only_own_folders_that_nobody_has_used_for_a_month(root, source):
+    folders = {}
+    for version in ("stale", "recent", "old but in use"):
+        source.write_text(f"# {version}")
+        folders[version] = folder_for(source)
+        (folders[version] / "code.nbc").touch()
+    folders["foreign"] = root / "notes-2020"
+    folders["foreign"].mkdir()
+    for name, folder in folders.items():
+        age(folder, 29 if name == "recent" else 31)
+    folder_for(source)
+    source.write_text("# new")
+    folder_for(source)
+    assert [name for name, folder in folders.items() if not folder.exists()] == ["stale"]
