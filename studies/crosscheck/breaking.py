@@ -1,0 +1,100 @@
+"""Hold the checker against schedules that were altered on purpose."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple
+
+from ...instances.formats.documents import schedule_to_document
+from ...instances.schedule import Schedule
+from ...validation.checker import STATED_VALUE, Verification, check
+from .costs import Costs, Values
+from .findings import Disagreement, Findings
+from .placing import is_feasible
+from .reading import Option, Reading, Row
+
+_RANDOM_MOVES = 4  # for each operation
+
+
+class Altered(NamedTuple):
+    schedule: Schedule
+    values: Values | None = None  # if it is still feasible
+    rule: str | None = None  # the rule that it breaks, where that is known by construction
+
+
+def examine_checker(seed: int, reading: Reading, rows: list[Row]) -> Findings:
+    """`rows` are a feasible schedule. Only the first wrong verdict is kept."""
+    findings = Findings()
+    for altered in (*_broken_by_construction(reading, rows), *_moved(reading, rows, Random(seed))):
+        verification = check(reading.problem, altered.schedule)
+        findings.altered += 1
+        if altered.values is None:
+            findings.broken += 1
+            findings.caught.update({violation.rule for violation in verification.violations})
+        if (fault := _fault(reading, altered, verification)) and not findings.disagreements:
+            evidence = {"schedule": schedule_to_document(altered.schedule)} | verification.to_dict()
+            findings.disagreements.append(Disagreement(seed, "checker", fault, evidence))
+    return findings
+
+
+def _fault(reading: Reading, altered: Altered, verification: Verification) -> str | None:
+    named = {violation.rule for violation in verification.violations}
+    if altered.rule and altered.rule not in named:
+        return f"missed a breach of the rule {altered.rule!r}"
+    if altered.values is None:
+        is_passed = verification.feasible and altered.rule != STATED_VALUE
+        return "passed a schedule that breaks a rule" if is_passed else None
+    if not verification:
+        return f"refused a feasible schedule: {verification.violations[0].message}"
+    if altered.values != tuple(map(verification.objectives.get, reading.problem.objective)):
+        return "gave other objective values than brute force"
+    return None
+
+
+def _broken_by_construction(reading: Reading, rows: list[Row]) -> Iterator[Altered]:
+    problem, tick = reading.problem, Fraction(1, reading.scale)
+    whole = reading.schedule(rows).operations
+    for at, row in enumerate(whole):
+        allowed = {option.machine.id for option in reading.options[row.job, row.operation]}
+        others = [machine.id for machine in problem.machines if machine.id not in allowed]
+        for rule, replacement in (
+            ("missing", []),
+            ("duplicate", [row, row]),
+            ("unknown", [row, replace(row, operation="no such operation")]),
+            ("mode", [replace(row, machine=next(iter(others), "no such machine"))]),
+            ("duration", [replace(row, end=row.end - tick)]),
+            ("duration", [replace(row, end=row.end + tick)]),
+        ):
+            yield Altered(Schedule([*whole[:at], *replacement, *whole[at + 1 :]]), rule=rule)
+    for name, value in zip(problem.objective, Costs(reading).values(rows), strict=True):
+        yield Altered(Schedule(whole, objectives={name: value + tick}), rule=STATED_VALUE)
+
+
+def _moved(reading: Reading, rows: list[Row], random: Random) -> Iterator[Altered]:
+    """Brute force's reading of the rules says which of these are still feasible."""
+    costs = Costs(reading)
+    for moved in _moves(reading, rows, random):
+        values = costs.values(moved) if is_feasible(reading, moved) else None
+        yield Altered(reading.schedule(moved), values)
+
+
+def _moves(reading: Reading, rows: list[Row], random: Random) -> Iterator[list[Row]]:
+    """A best schedule is tight, so one tick is enough to cross most of its limits."""
+    yield rows[::-1]
+    last_end = max(row.end for row in rows)
+    for shift in (-1, 1, last_end):
+        yield [_row(row.option, row.start + shift) for row in rows]
+    for at, row in enumerate(rows):
+        options = reading.options[row.option.key]
+        places = {(row.option.machine.id, row.start + shift) for shift in (-1, 1)}
+        places |= {(option.machine.id, row.start) for option in options}
+        for _ in range(_RANDOM_MOVES):
+            places.add((random.choice(options).machine.id, random.randint(0, last_end + 2)))
+        by_machine = {option.machine.id: option for option in options}
+        for machine, start in sorted(places - {(row.option.machine.id, row.start)}):
+            yield [*rows[:at], _row(by_machine[machine], start), *rows[at + 1 :]]
+
+
+def _row(option: Option, start: int) -> Row:
+    return Row(option, start, start + option.duration, changeover=0)

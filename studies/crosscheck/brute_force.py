@@ -1,0 +1,95 @@
+"""Exact optima and fronts of tiny problems, from the `Problem` alone.
+
+It tries every choice of modes with every order of starts, and puts each operation at the first
+time that fits and is not before the previous start. Any schedule, read in its own order, can only
+move earlier that way, which harms nothing but for two cases. There every time is tried:
+
+- an operation that may complete a job with a cost for earliness, up to the due date;
+- an operation of duration 0 whose row comes before that of one of its predecessors.
+"""
+
+from collections.abc import Callable, Iterator
+from operator import le
+
+from ...instances.formats.documents import to_plain
+from ...instances.problem import Problem
+from ...validation.checker import check
+from ...validation.result import ContradictionError
+from .costs import Costs, Values
+from .placing import Board
+from .reading import Option, Reading, Row
+
+
+def brute_force(problem: Problem) -> Values | None:
+    """The optimal values in priority order, or None if there is no schedule."""
+    return min(_Search(Reading(problem), le).results(), default=None)
+
+
+def brute_force_front(problem: Problem) -> set[Values]:
+    """The values of all non-dominated schedules."""
+    return set(best_schedules(Reading(problem)))
+
+
+def best_schedules(reading: Reading) -> dict[Values, list[Row]]:
+    """A schedule for each point of the front."""
+    return _Search(reading, lambda one, other: all(map(le, one, other))).results()
+
+
+class _Search:
+    def __init__(self, reading: Reading, no_worse: Callable[[Values, Values], bool]) -> None:
+        self._reading, self._no_worse = reading, no_worse
+        self._board, self._costs = Board(reading), Costs(reading)
+        self._found: dict[Values, list[Row]] = {}
+
+    def results(self) -> dict[Values, list[Row]]:
+        self._extend(0)
+        return {self._confirmed(rows): rows for rows in self._found.values()}
+
+    def _confirmed(self, rows: list[Row]) -> Values:
+        problem, schedule = self._reading.problem, self._reading.schedule(rows)
+        values, verification = self._costs.values(rows), check(problem, schedule)
+        if not verification or values != tuple(map(verification.objectives.get, problem.objective)):
+            evidence = {"schedule": to_plain(schedule), **verification.to_dict()}
+            raise ContradictionError("the checker denies brute force's best schedule", evidence)
+        return values
+
+    def _extend(self, now: int) -> None:
+        rows, no_worse = self._board.rows, self._no_worse
+        values = self._costs.least(rows, now)
+        if any(no_worse(known, values) for known in self._found):
+            return
+        if len(rows) == len(self._reading.options):
+            kept = {known: at for known, at in self._found.items() if not no_worse(values, known)}
+            self._found = kept | {values: list(rows.values())}
+            return
+        for key, options in self._reading.options.items():
+            if key not in rows:
+                for option in options:
+                    for row in self._worth_trying(option, now):
+                        rows[key] = row
+                        self._extend(row.start)
+                        del rows[key]
+
+    def _worth_trying(self, option: Option, now: int) -> Iterator[Row]:
+        reading = self._reading
+        waiting = [key for key in reading.before[option.key] if key not in self._board.rows]
+        takes_time = (all(other.duration for other in reading.options[key]) for key in waiting)
+        if waiting and (option.duration or any(takes_time)):
+            return
+        worth_waiting_until = reading.horizon if waiting else self._start_to_be_on_time(option)
+        for row in self._board.placements(option, now, reading.horizon):
+            yield row
+            if row.start >= worth_waiting_until:
+                return
+
+    def _start_to_be_on_time(self, option: Option) -> int:
+        """0, unless the operation may complete a job that pays for being early."""
+        reading, job = self._reading, option.job
+        if (
+            "earliness_tardiness" not in reading.problem.objective
+            or job.due is None
+            or not job.earliness_weight
+            or any(follower == job.id for follower, _ in reading.after[option.key])
+        ):
+            return 0
+        return reading.ticks(job.due - option.operation.transfer_time) - option.duration

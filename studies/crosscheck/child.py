@@ -1,0 +1,60 @@
+"""The program of a child process, in which the kernels check their bounds.
+
+Pickled requests come in on standard input. A seed is answered with its `Findings`. `None` asks for
+all kernels to be compiled, and is answered with "compiling" if that is needed, and then `None`.
+"""
+
+import faulthandler
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+
+from ...hybrid.running import prepare, supervise
+from ...instances.formats.reading import read
+from ...models.mip.highs import Highs
+from ...validation.result import Progress
+from ...validation.run import Limits
+from .contenders import Contender, all_contenders
+from .trial import examine
+
+_HUNG_AFTER_SECONDS = 1800
+
+
+def main() -> None:
+    # Whatever a solver prints must not end up among the answers.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    faulthandler.enable()
+
+    def send(answer: object) -> None:
+        pickle.dump(answer, answers)
+        answers.flush()
+
+    with Highs() as highs, suppress(EOFError, BrokenPipeError):
+        contenders = all_contenders(highs)
+        while True:
+            seed = pickle.load(sys.stdin.buffer)
+            faulthandler.dump_traceback_later(_HUNG_AFTER_SECONDS, exit=True)
+            if seed is None:
+                _compile_kernels(contenders, send)
+            send(None if seed is None else examine(seed, contenders))
+            faulthandler.cancel_dump_traceback_later()
+
+
+def _compile_kernels(contenders: Iterable[Contender], send: Callable[[str], None]) -> None:
+    def tell(progress: Progress) -> None:
+        if progress.activity == "compiling":
+            send(progress.activity)
+
+    problem = read("yun-kim-3x3")  # every method takes it
+    for contender in contenders:
+        if contender.iterations is not None:
+            # A method that fails here fails on the problems too, where it is reported.
+            with suppress(Exception):
+                supervise(prepare(problem, Limits(iterations=1)), contender.load(problem), tell)
+
+
+if __name__ == "__main__":
+    main()
