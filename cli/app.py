@@ -5,7 +5,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from . import convert, export, generate, pareto, problems, solve, verify
+from . import convert, crosscheck, export, generate, pareto, problems, solve, verify
 from .console import ExitCode, say
 from .failures import report_failure
 from .signals import end_process, stop_on_signals
@@ -28,6 +28,7 @@ app.command("convert")(convert.command)
 app.command("generate")(generate.command)
 app.command("export")(export.command)
 app.command("problems")(problems.command)
+app.command("crosscheck")(crosscheck.command)
 
 
 def _show_version(wanted: bool) -> None:
