@@ -5,7 +5,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from . import convert, crosscheck, export, generate, pareto, problems, solve, verify
+from . import compare, convert, crosscheck, export, generate, pareto, problems, solve, verify
 from .console import ExitCode, say
 from .failures import report_failure
 from .signals import end_process, stop_on_signals
@@ -24,6 +24,7 @@ app = typer.Typer(
 app.command("solve")(solve.command)
 app.command("verify")(verify.command)
 app.command("pareto")(pareto.command)
+app.command("compare")(compare.command)
 app.command("convert")(convert.command)
 app.command("generate")(generate.command)
 app.command("export")(export.command)
