@@ -18,6 +18,7 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.graphs import precedence_graph, product_structure
     from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
     from shopwright.instances.schedule import Schedule, ScheduledOperation
+    from shopwright.studies.comparison import Comparison, compare
     from shopwright.validation.checker import Verification
     from shopwright.validation.result import Progress, Result
     from shopwright.validation.timetable import Violation
@@ -25,9 +26,9 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Calendar", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
+    "Calendar", "Comparison", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
     "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
-    "SolverError", "Verification", "Violation", "cp_model", "export", "generate", "mip_model",
+    "SolverError", "Verification", "Violation", "compare", "cp_model", "export", "generate", "mip_model",
     "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify",
     "write",
 ]  # fmt: skip
@@ -44,6 +45,7 @@ _NAMES_BY_MODULE = {
     "instances.graphs": ("precedence_graph", "product_structure"),
     "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
     "instances.schedule": ("Schedule", "ScheduledOperation"),
+    "studies.comparison": ("Comparison", "compare"),
     "validation.checker": ("Verification",),
     "validation.result": ("Progress", "Result"),
     "validation.timetable": ("Violation",),
