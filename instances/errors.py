@@ -1,8 +1,13 @@
 """The errors that Shopwright raises on purpose."""
 
+import reprlib
+from bisect import bisect
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+
+_LONGEST_SHOWN = 60
+_MOST_COMPARED = 500
 
 
 class InputError(ValueError):
@@ -38,14 +43,20 @@ def located(place: str = "", file: str = "") -> Iterator[None]:
 
 def shown(value: object) -> str:
     """A user's value as a message quotes it: on one line, and short."""
-    text = repr(value) if isinstance(value, str) else str(value)
-    return text if len(text) <= 60 else f"{text[:57]}..."
+    try:
+        if isinstance(value, str):
+            text = repr(value[:_LONGEST_SHOWN])
+        else:
+            text = reprlib.repr(value) if isinstance(value, list | dict) else str(value)
+    except ValueError:  # Python declines to print an integer of thousands of digits
+        return "a huge number"
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[: _LONGEST_SHOWN - 3]}..."
 
 
 def unknown(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:
     """The error for a name that is not one of `known`, with the nearest that is."""
     names = list(known)
-    nearest = get_close_matches(str(name)[:100], names, n=1)
+    nearest = _nearest(name[:100] if isinstance(name, str) else shown(name), names)
     if nearest:
         advice = f"; did you mean {shown(nearest[0])}?"
     elif 0 < len(names) <= 16:
@@ -53,3 +64,12 @@ def unknown(kind: str, name: object, known: Iterable[str], place: str = "") -> I
     else:
         advice = ""
     return InputError(f"unknown {kind} {shown(name)}{advice}", place)
+
+
+def _nearest(name: str, names: list[str]) -> list[str]:
+    if len(names) > _MOST_COMPARED:
+        # Comparing is slow, so in a long list only the name's alphabetical neighbours take part.
+        names = sorted(names, key=str.casefold)
+        first = max(0, bisect(names, name.casefold(), key=str.casefold) - _MOST_COMPARED // 2)
+        names = names[first : first + _MOST_COMPARED]
+    return get_close_matches(name, names, n=1)

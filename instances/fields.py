@@ -1,28 +1,35 @@
 """Checks that turn what a user gave for a field into its immutable value."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from immutabledict import immutabledict
 
 from .errors import InputError, shown
+from .limits import NAME_LENGTH
 
 Value = TypeVar("Value")
 Check = Callable[[object], Value]
+
+EMPTY_TABLE: Mapping[str, Any] = immutabledict()
 
 
 def settle(record: object, **checks: Check[object]) -> None:
     """Replace each named field of a frozen record with its checked value."""
     for field, check in checks.items():
+        given = getattr(record, field)
         try:
-            object.__setattr__(record, field, check(getattr(record, field)))
+            checked = check(given)
         except InputError as error:
             raise error.within(field) from None
+        if checked is not given:
+            object.__setattr__(record, field, checked)
 
 
 def text(value: object) -> str:
     if not isinstance(value, str):
         raise InputError(f"expected text in quotes, found {shown(value)}")
+    NAME_LENGTH.require(len(value))
     if not value.isascii():
         try:
             value.encode()
@@ -32,6 +39,8 @@ def text(value: object) -> str:
 
 
 def identifier(value: object) -> str:
+    if type(value) is str and 0 < len(value) <= NAME_LENGTH.most and value.isascii():
+        return value
     name = text(value)
     if not name:
         raise InputError("must not be empty")
@@ -59,7 +68,9 @@ def instance_of(kind: type[Value]) -> Check[Value]:
 
 def list_of(check: Check[Value], *, may_be_empty: bool = True) -> Check[tuple[Value, ...]]:
     def check_all(value: object) -> tuple[Value, ...]:
-        if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
+        if not isinstance(value, (list, tuple)) and (
+            isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable)
+        ):
             raise InputError(f"expected a list, found {shown(value)}")
         items = tuple(map(check, value))
         if not items and not may_be_empty:
@@ -70,9 +81,9 @@ def list_of(check: Check[Value], *, may_be_empty: bool = True) -> Check[tuple[Va
 
 
 def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
-    empty: Mapping[str, Value] = immutabledict()
-
     def check_all(value: object) -> Mapping[str, Value]:
+        if value is EMPTY_TABLE:
+            return EMPTY_TABLE
         if not isinstance(value, Mapping):
             raise InputError(f"expected names with their values, found {shown(value)}")
         checked = {}
@@ -81,7 +92,7 @@ def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
                 checked[identifier(key)] = check(entry)
             except InputError as error:
                 raise error.within(shown(key)) from None
-        return immutabledict(checked) if checked else empty
+        return immutabledict(checked) if checked else EMPTY_TABLE
 
     return check_all
 

@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING
 
 import networkx as nx
 
-from .errors import InputError, shown
+from .memory import collector_paused
+from .precedence import first_and_last, predecessors
 
 if TYPE_CHECKING:
     from .problem import Job, Problem
-
-_LONGEST_CYCLE_SHOWN = 20
 
 
 def routing_graph(job: Job) -> nx.DiGraph[str]:
     """The job's operation ids, with an arc from each to those that follow it."""
     graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from(operation.id for operation in job.operations)
-    listed_before: tuple[str, ...] = ()
-    for operation in job.operations:
-        predecessors = listed_before if operation.after is None else operation.after
-        graph.add_edges_from((predecessor, operation.id) for predecessor in predecessors)
-        listed_before = (operation.id,)
+    follows = predecessors(job)
+    graph.add_nodes_from(follows)
+    graph.add_edges_from(_arcs(follows))
     return graph
 
 
@@ -35,25 +33,26 @@ def product_structure(problem: Problem) -> nx.DiGraph[str]:
     return graph
 
 
+@collector_paused()
 def precedence_graph(problem: Problem) -> nx.DiGraph[tuple[str, str]]:
     """Every operation as `(job id, operation id)`, with the arcs within and between jobs."""
     graph: nx.DiGraph[tuple[str, str]] = nx.DiGraph()
-    first, last = {}, {}
-    for job in problem.jobs:
-        routing = routing_graph(job)
-        graph.add_nodes_from((job.id, name) for name in routing)
-        graph.add_edges_from(((job.id, before), (job.id, after)) for before, after in routing.edges)
-        first[job.id] = [(job.id, name) for name, arcs in routing.in_degree() if not arcs]
-        last[job.id] = [(job.id, name) for name, arcs in routing.out_degree() if not arcs]
+    routes = {job.id: predecessors(job) for job in problem.jobs}
+    graph.add_nodes_from((job, name) for job, follows in routes.items() for name in follows)
+    graph.add_edges_from(
+        ((job, before), (job, name))
+        for job, follows in routes.items()
+        for before, name in _arcs(follows)
+    )
+    ends = cache(lambda job: first_and_last(routes[job]))
     for feeder, fed in product_structure(problem).edges:
-        graph.add_edges_from(product(last[feeder], first[fed]))
+        last, first = ends(feeder)[1], ends(fed)[0]
+        graph.add_edges_from(((feeder, a), (fed, b)) for a, b in product(last, first))
     return graph
 
 
-def require_acyclic(graph: nx.DiGraph[str], members: str) -> None:
-    if nx.is_directed_acyclic_graph(graph):
-        return
-    names = [shown(arc[0]) for arc in nx.find_cycle(graph)]
-    if len(names) > _LONGEST_CYCLE_SHOWN:
-        names[_LONGEST_CYCLE_SHOWN:] = [f"{len(names) - _LONGEST_CYCLE_SHOWN} more"]
-    raise InputError(f"the {members} form a cycle: {' -> '.join([*names, names[0]])}", "after")
+def _arcs(follows: Mapping[str, Sequence[str]]) -> list[tuple[str, str]]:
+    """By the earlier operation's place in its job, whatever the order within an `after`."""
+    places = {name: place for place, name in enumerate(follows)}
+    arcs = ((before, name) for name, earlier in follows.items() for before in earlier)
+    return sorted(arcs, key=lambda arc: places[arc[0]])

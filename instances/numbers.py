@@ -6,10 +6,10 @@ from numbers import Rational, Real
 from typing import TypeAlias
 
 from .errors import InputError, shown
+from .limits import DIGITS, LARGEST_NUMBER
 
 Number: TypeAlias = int | Fraction
 
-LARGEST_NUMBER = 10**12
 _MOST_DECIMALS = 40
 
 
@@ -19,21 +19,30 @@ def simplest(value: Number) -> Number:
 
 def exact(value: object, largest: int = LARGEST_NUMBER) -> Number:
     """Any finite number, exactly. A float means the decimal that it prints as."""
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise InputError(f"expected a number, found {shown(value)}")
+    if type(value) is int and -largest <= value <= largest:
+        return value
     number: Fraction | Decimal
-    if isinstance(value, Rational):
-        number = Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, bool) or not isinstance(value, Decimal | Real):
+        raise InputError(f"expected a number, found {shown(value)}")
+    if isinstance(value, Decimal) or not isinstance(value, Rational):
+        number = _decimal(value)
     else:
-        number = Decimal(str(value))
-        if not number.is_finite():
-            raise InputError(f"expected a finite number, found {shown(value)}")
-        # Checked first: making a fraction of 1e-999999999 would take minutes.
-        if number and number.adjusted() < -_MOST_DECIMALS:
-            raise InputError(f"{shown(value)} has too many decimals")
+        number = Fraction(int(value.numerator), int(value.denominator))
     if not -largest <= number <= largest:
         raise InputError(f"{shown(value)} is too large; the limit is {largest:,}")
-    return simplest(Fraction(number))
+    return simplest(Fraction(*number.as_integer_ratio()))
+
+
+def _decimal(value: Decimal | Real) -> Decimal:
+    """Making a fraction of 1e-999999999, or of a million digits, would take minutes."""
+    digits = str(value)
+    DIGITS.require(len(digits))
+    number = Decimal(digits)
+    if not number.is_finite():
+        raise InputError(f"expected a finite number, found {shown(value)}")
+    if number and number.adjusted() < -_MOST_DECIMALS:
+        raise InputError(f"{shown(value)} has too many decimals")
+    return number
 
 
 def amount(value: object) -> Number:
@@ -41,7 +50,7 @@ def amount(value: object) -> Number:
     if type(value) is int and 0 <= value <= LARGEST_NUMBER:
         return value
     number = exact(value)
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"must not be negative, found {shown(value)}")
     if 1000 % number.denominator:
         raise InputError(f"{shown(value)} has more than three decimals")

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
-from immutabledict import immutabledict
-
 from .calendar import Calendar
-from .errors import InputError, unknown
+from .errors import InputError, shown, unknown
 from .fields import (
+    EMPTY_TABLE,
     flag,
     identifier,
     instance_of,
@@ -21,6 +20,7 @@ from .fields import (
 )
 from .numbers import Number, amount, count, positive_amount, to_text
 from .references import check_job_references, check_problem_references
+from .sizes import require_within_limits
 
 OBJECTIVES = (
     "makespan",
@@ -37,6 +37,10 @@ TimeTable: TypeAlias = Mapping[str, Mapping[str, Number]]
 _amounts = table_of(amount)
 _time_table = table_of(_amounts)
 _names = list_of(identifier)
+_optional_amount = optional(amount)
+_optional_count = optional(count)
+_optional_name = optional(identifier)
+_optional_names = optional(_names)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +52,7 @@ class Mode:
     _: KW_ONLY
     setup: Number = 0
     demand: Number = 1
-    uses: Mapping[str, Number] = immutabledict()
+    uses: Mapping[str, Number] = EMPTY_TABLE
 
     def __post_init__(self) -> None:
         settle(self, machine=identifier, time=amount, setup=amount, demand=amount, uses=_amounts)
@@ -63,6 +67,10 @@ class Fixed:
 
     def __post_init__(self) -> None:
         settle(self, machine=identifier, start=amount)
+
+
+_modes = list_of(instance_of(Mode), may_be_empty=False)
+_optional_pin = optional(instance_of(Fixed))
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,16 +89,16 @@ class Operation:
         settle(
             self,
             id=identifier,
-            modes=list_of(instance_of(Mode), may_be_empty=False),
-            after=optional(_names),
-            family=optional(identifier),
+            modes=_modes,
+            after=_optional_names,
+            family=_optional_name,
             transfer_time=amount,
-            fixed=optional(instance_of(Fixed)),
+            fixed=_optional_pin,
         )
         machines = [mode.machine for mode in self.modes]
         require_unique("machine", machines, "modes")
         if self.fixed and self.fixed.machine not in machines:
-            raise InputError(f"the operation has no mode on {self.fixed.machine!r}", "fixed")
+            raise InputError(f"the operation has no mode on {shown(self.fixed.machine)}", "fixed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,10 +123,10 @@ class Job:
             id=identifier,
             operations=list_of(instance_of(Operation), may_be_empty=False),
             quantity=count,
-            transfer_batch=optional(count),
+            transfer_batch=_optional_count,
             release=amount,
-            deadline=optional(amount),
-            due=optional(amount),
+            deadline=_optional_amount,
+            due=_optional_amount,
             tardiness_weight=amount,
             earliness_weight=amount,
             after=_names,
@@ -153,7 +161,7 @@ class Machine:
     ready: Number = 0
     max_load: Number | None = None
     capacity: Number = 1
-    changeovers: TimeTable = immutabledict()
+    changeovers: TimeTable = EMPTY_TABLE
     initial_family: str | None = None
     downtime: Sequence[tuple[Number, Number]] = ()
 
@@ -161,12 +169,12 @@ class Machine:
         settle(
             self,
             id=identifier,
-            plant=optional(identifier),
+            plant=_optional_name,
             ready=amount,
-            max_load=optional(amount),
+            max_load=_optional_amount,
             capacity=_capacity,
             changeovers=_time_table,
-            initial_family=optional(identifier),
+            initial_family=_optional_name,
             downtime=list_of(_period),
         )
 
@@ -202,8 +210,8 @@ class Problem:
     name: str = "problem"
     objective: Sequence[str] = ("makespan",)
     resources: Sequence[Resource] = ()
-    transport: TimeTable = immutabledict()
-    changeovers: TimeTable = immutabledict()
+    transport: TimeTable = EMPTY_TABLE
+    changeovers: TimeTable = EMPTY_TABLE
     changeovers_attached: bool = False
     penalty_period: Number = 1
     calendar: Calendar | None = None
@@ -222,6 +230,7 @@ class Problem:
             penalty_period=positive_amount,
             calendar=optional(instance_of(Calendar)),
         )
+        require_within_limits(self)
         check_problem_references(self)
 
     def __repr__(self) -> str:

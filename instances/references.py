@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from .errors import InputError, shown, unknown
-from .fields import require_unique
-from .graphs import product_structure, require_acyclic, routing_graph
+from .fields import EMPTY_TABLE, require_unique
+from .precedence import find_cycle, predecessors
 
 if TYPE_CHECKING:
     from .problem import Job, Problem
+
+_LONGEST_CYCLE_SHOWN = 20
 
 
 def check_job_references(job: Job) -> None:
     require_unique("operation", (operation.id for operation in job.operations))
     if all(operation.after is None for operation in job.operations):
         return
-    known = dict.fromkeys(operation.id for operation in job.operations)
-    for operation in job.operations:
-        place = f"operation {shown(operation.id)}, after"
-        _require_known("operation", operation.after or (), known, place)
-    require_acyclic(routing_graph(job), "operations")
+    _check_order("operation", predecessors(job))
 
 
 def check_problem_references(problem: Problem) -> None:
@@ -31,10 +29,19 @@ def check_problem_references(problem: Problem) -> None:
     _check_places(problem)
     _check_modes(problem)
     if any(job.after for job in problem.jobs):
-        jobs = dict.fromkeys(job.id for job in problem.jobs)
-        for job in problem.jobs:
-            _require_known("job", job.after, jobs, f"job {shown(job.id)}, after")
-        require_acyclic(product_structure(problem), "jobs")
+        _check_order("job", {job.id: job.after for job in problem.jobs})
+
+
+def _check_order(kind: str, follows: Mapping[str, Sequence[str]]) -> None:
+    for name, earlier in follows.items():
+        for other in earlier:
+            if other not in follows:
+                raise unknown(kind, other, follows, f"{kind} {shown(name)}, after")
+    if cycle := find_cycle(follows):
+        names = [shown(name) for name in cycle[:_LONGEST_CYCLE_SHOWN]]
+        if len(cycle) > len(names):
+            names.append(f"{len(cycle) - len(names)} more")
+        raise InputError(f"the {kind}s form a cycle: {' -> '.join([*names, names[0]])}", "after")
 
 
 def _check_places(problem: Problem) -> None:
@@ -60,9 +67,11 @@ def _check_modes(problem: Problem) -> None:
     for job in problem.jobs:
         for operation in job.operations:
             try:
-                _require_known("machine", (mode.machine for mode in operation.modes), machines)
                 for mode in operation.modes:
-                    _require_known("resource", mode.uses, resources, "uses")
+                    if mode.machine not in machines:
+                        raise unknown("machine", mode.machine, machines)
+                    if mode.uses is not EMPTY_TABLE:
+                        _require_known("resource", mode.uses, resources, "uses")
             except InputError as error:
                 place = f"job {shown(job.id)}, operation {shown(operation.id)}"
                 raise error.within(place) from None

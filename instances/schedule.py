@@ -15,8 +15,6 @@ _LARGEST_VALUE = 10**40
 
 def _time(value: object) -> Number:
     # A negative time is read, so that the checker can name the rule that it breaks.
-    if type(value) is int and abs(value) <= _LARGEST_TIME:
-        return value
     return exact(value, _LARGEST_TIME)
 
 
@@ -38,8 +36,9 @@ class ScheduledOperation:
     end: Number
 
     def __post_init__(self) -> None:
-        settle(self, job=identifier, operation=identifier, machine=identifier)
-        settle(self, start=_time, end=_time)
+        settle(
+            self, job=identifier, operation=identifier, machine=identifier, start=_time, end=_time
+        )
 
 
 @dataclass(frozen=True, slots=True, repr=False)

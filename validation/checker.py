@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..instances.formats.documents import to_plain
+from ..instances.memory import collector_paused
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
@@ -36,6 +37,7 @@ class Verification:
         return dict(to_plain(self))
 
 
+@collector_paused()
 def check(problem: Problem, schedule: Schedule) -> Verification:
     """List every rule that the schedule breaks, and compute its objective values."""
     timetable = Timetable(problem, schedule)

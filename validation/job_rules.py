@@ -1,20 +1,46 @@
 """The rules that follow a job: durations, pins, release, deadline and precedence."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from ..instances.graphs import precedence_graph
 from ..instances.numbers import Number, to_text
-from ..instances.problem import Machine, Problem
-from .timetable import Entry, Timetable, Violation
+from ..instances.problem import Job, Machine, Problem
+from .timetable import Entry, Key, Timetable, Violation
 
 
 def job_violations(timetable: Timetable) -> Iterator[Violation]:
     problem, entries = timetable.problem, timetable.entries
     for entry in entries.values():
         yield from _own_violations(problem, entry)
-    for before, after in precedence_graph(problem).edges:
+    for before, after in _arcs(problem):
         if before in entries and after in entries:
             yield from _arc_violations(problem, entries[before], entries[after])
+
+
+def _arcs(problem: Problem) -> Iterator[tuple[Key, Key]]:
+    """Worked out here, not taken from the graph that the solvers use."""
+    first: dict[str, list[Key]] = {}
+    last: dict[str, list[Key]] = {}
+    feeders = {feeder for job in problem.jobs for feeder in job.after}
+    for job in problem.jobs:
+        arcs = dict.fromkeys(_arcs_within(job))
+        yield from arcs
+        if job.after or job.id in feeders:
+            keys = [(job.id, operation.id) for operation in job.operations]
+            sources, targets = {arc[0] for arc in arcs}, {arc[1] for arc in arcs}
+            first[job.id] = [key for key in keys if key not in targets]
+            last[job.id] = [key for key in keys if key not in sources]
+    for job in problem.jobs:
+        for feeder in dict.fromkeys(job.after):
+            yield from product(last[feeder], first[job.id])
+
+
+def _arcs_within(job: Job) -> Iterator[tuple[Key, Key]]:
+    for place, operation in enumerate(job.operations):
+        if operation.after is not None:
+            yield from (((job.id, name), (job.id, operation.id)) for name in operation.after)
+        elif place:
+            yield (job.id, job.operations[place - 1].id), (job.id, operation.id)
 
 
 def _own_violations(problem: Problem, entry: Entry) -> Iterator[Violation]:

@@ -4,13 +4,11 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Machine
-from .timetable import Entry, Timetable, Violation
-
-_MOST_NAMED = 8
+from .timetable import Entry, Timetable, Violation, named
 
 
 def machine_violations(timetable: Timetable) -> Iterator[Violation]:
@@ -26,7 +24,7 @@ def machine_violations(timetable: Timetable) -> Iterator[Violation]:
             yield Violation(
                 "max_load",
                 f"{machine.id} works for {to_text(timetable.load(machine))}, above its max_load "
-                f"of {to_text(machine.max_load)}: {_named(iter(entries), len(entries))}",
+                f"of {to_text(machine.max_load)}: {named(entries, len(entries))}",
             )
         for entry in entries:
             for name, used in entry.mode.uses.items():
@@ -111,14 +109,9 @@ def _overloads(
         in_use += used
         more_start_now = index + 1 < len(holders) and holders[index + 1][0].start == entry.start
         if in_use > capacity and not more_start_now:
-            names = _named((holders[holder][0] for _, holder in running), len(running))
+            names = named((holders[holder][0] for _, holder in running), len(running))
             yield Violation(
                 rule,
                 f"at {to_text(entry.start)}, {to_text(in_use)} of {name} is in use, "
                 f"above its capacity of {to_text(capacity)}: {names}",
             )
-
-
-def _named(entries: Iterator[Entry], total: int) -> str:
-    names = ", ".join(map(str, islice(entries, _MOST_NAMED)))
-    return names if total <= _MOST_NAMED else f"{names} and {total - _MOST_NAMED} more"

@@ -1,12 +1,19 @@
 """A schedule's rows joined to the problem's parts: what the checker's rules look at."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
+from operator import attrgetter
+from typing import TypeAlias
 
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Job, Machine, Mode, Operation, Problem
 from ..instances.schedule import Schedule, ScheduledOperation
+
+Key: TypeAlias = tuple[str, str]  # the job's id and the operation's
+
+_MOST_NAMED = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +49,12 @@ class Timetable:
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:
         self.problem = problem
-        self.entries: dict[tuple[str, str], Entry] = {}
+        self.entries: dict[Key, Entry] = {}
         self.unplaced = list(self._place(schedule))
         self.by_machine: dict[str, list[Entry]] = defaultdict(list)
         self.by_job: dict[str, list[Entry]] = defaultdict(list)
         # The sort is stable, so the row decides between equal times.
-        for entry in sorted(self.entries.values(), key=lambda entry: (entry.start, entry.end)):
+        for entry in sorted(self.entries.values(), key=attrgetter("start", "end")):
             self.by_machine[entry.machine.id].append(entry)
             self.by_job[entry.job.id].append(entry)
         for machine in problem.machines:
@@ -63,7 +70,7 @@ class Timetable:
     def _place(self, schedule: Schedule) -> Iterator[Violation]:
         machines = {machine.id: machine for machine in self.problem.machines}
         known = {(job.id, op.id): (job, op) for job in self.problem.jobs for op in job.operations}
-        seen: dict[tuple[str, str], ScheduledOperation] = {}
+        seen: dict[Key, ScheduledOperation] = {}
         for row in schedule.operations:
             key = (row.job, row.operation)
             if key not in known:
@@ -77,7 +84,7 @@ class Timetable:
             job, operation = known[key]
             mode = next((mode for mode in operation.modes if mode.machine == row.machine), None)
             if mode is None:
-                allowed = ", ".join(mode.machine for mode in operation.modes)
+                allowed = named((mode.machine for mode in operation.modes), len(operation.modes))
                 yield Violation("mode", f"{_describe_row(row)} can only run on {allowed}")
                 continue
             machine = machines[row.machine]
@@ -94,6 +101,12 @@ class Timetable:
                 common = self.problem.changeovers.get(family, {}).get(next_family, 0)
                 entry.changeover = machine.changeovers.get(family, {}).get(next_family, common)
             family = next_family
+
+
+def named(things: Iterable[object], total: int) -> str:
+    """The first few of `total` things, for a message."""
+    names = ", ".join(map(str, islice(things, _MOST_NAMED)))
+    return names if total <= _MOST_NAMED else f"{names} and {total - _MOST_NAMED} more"
 
 
 def _describe_row(row: ScheduledOperation) -> str:

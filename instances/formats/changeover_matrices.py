@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..limits import TABLE_ENTRIES
 from ..numbers import Number
 from ..problem import Job, Machine, Operation, Problem
-from .lines import Cursor
+from .lines import Cursor, Line
 
 
 class _Visit(NamedTuple):
@@ -17,9 +18,9 @@ class _Visit(NamedTuple):
     takes_time: bool
 
 
-def with_changeovers(problem: Problem, cursor: Cursor) -> Problem:
+def with_changeovers(problem: Problem, cursor: Cursor, first_row: Line) -> Problem:
     """Read the rest of the file. Each job, or each operation, becomes a family."""
-    by_job = _is_by_job(problem, cursor)
+    by_job = _is_by_job(problem, first_row)
     jobs = [
         replace(job, operations=[_with_family(job, op, by_job) for op in job.operations])
         for job in problem.jobs
@@ -28,16 +29,19 @@ def with_changeovers(problem: Problem, cursor: Cursor) -> Problem:
     visits: dict[str, dict[str, list[_Visit]]] = {machine.id: {} for machine in problem.machines}
     for machine, family, visit in _visits(jobs):
         visits[machine].setdefault(family, []).append(visit)
-    machines = [
-        Machine(machine, changeovers=_take_matrix(cursor, machine, families, visits[machine]))
-        for machine in visits
-    ]
+    machines, entries = [], 0
+    for machine in visits:
+        table = {}
+        for family, row in _take_rows(cursor, machine, families, visits[machine]):
+            entries += len(row)
+            TABLE_ENTRIES.require(entries, f"line {cursor.line.number}")
+            table[family] = row
+        machines.append(Machine(machine, changeovers=table))
     cursor.end_file("the last machine's changeover matrix")
     return replace(problem, machines=machines, jobs=jobs)
 
 
-def _is_by_job(problem: Problem, cursor: Cursor) -> bool:
-    first_row = cursor.lines_left[0]
+def _is_by_job(problem: Problem, first_row: Line) -> bool:
     jobs, operations = len(problem.jobs), sum(len(job.operations) for job in problem.jobs)
     if len(first_row.words) not in (jobs, operations):
         raise first_row.error(
@@ -58,11 +62,10 @@ def _visits(jobs: list[Job]) -> Iterator[tuple[str, str, _Visit]]:
                 yield mode.machine, str(operation.family), _Visit(number, step, mode.time > 0)
 
 
-def _take_matrix(
+def _take_rows(
     cursor: Cursor, machine: str, families: list[str], visits: dict[str, list[_Visit]]
-) -> dict[str, dict[str, Number]]:
+) -> Iterator[tuple[str, dict[str, Number]]]:
     """Pairs that cannot meet are left out: files mark them with times that would swamp a model."""
-    table = {}
     for index in cursor.each_line(len(families), f"{machine}'s changeover row"):
         times = {family: cursor.time("a changeover") for family in families}
         earlier = visits.get(families[index], [])
@@ -72,8 +75,7 @@ def _take_matrix(
             if times[family] and any(_can_follow(one, other) for one in earlier for other in later)
         }
         if row:
-            table[families[index]] = row
-    return table
+            yield families[index], row
 
 
 def _can_follow(earlier: _Visit, later: _Visit) -> bool:

@@ -23,4 +23,4 @@ def read_fjsplib(lines: list[Line], name: str, first_machine: int) -> Problem:
         for _ in cursor.each_line(job_count, "job")
     ]
     problem = to_problem(machine_count, routes, name)
-    return with_changeovers(problem, cursor) if cursor.lines_left else problem
+    return with_changeovers(problem, cursor, row) if (row := cursor.following) else problem

@@ -1,6 +1,7 @@
 """The two layouts of classic job shops: OR-Library's and Taillard's."""
 
 from ..errors import InputError, shown
+from ..numbers import Number
 from ..problem import Problem
 from .lines import Cursor, Line
 from .numbered import Route, take_machine, to_problem
@@ -17,6 +18,7 @@ def read_or_library(lines: list[Line], name: str, *, any_length: bool = False) -
         route = []
         while cursor.words_left:
             route.append({take_machine(cursor, machine_count, 0): cursor.time()})
+            cursor.count_operation()
         if len(route) != machine_count and not any_length:
             raise cursor.line.error(
                 f"the job has {len(route)} operations for {machine_count} machines; "
@@ -28,15 +30,15 @@ def read_or_library(lines: list[Line], name: str, *, any_length: bool = False) -
 
 
 def is_heading(line: Line, heading: str) -> bool:
-    return len(line.words) == 1 and line.words[0].casefold() == heading.casefold()
+    return len(line.text) == len(heading) and line.text.casefold() == heading.casefold()
 
 
 def read_taillard(lines: list[Line], name: str, number: int | None) -> Problem:
     """Read the whole file, and give the problem that `number` picks, counting from 1."""
     cursor = Cursor(lines)
     shops = [_take_shop(cursor)]
-    while cursor.lines_left:
-        if cursor.lines_left[0].is_title:
+    while line := cursor.following:
+        if line.is_title:
             cursor.next_line("a title")
         shops.append(_take_shop(cursor))
     if number is None and len(shops) > 1:
@@ -53,7 +55,7 @@ def _take_shop(cursor: Cursor) -> tuple[int, list[Route]]:
     job_count, machine_count = cursor.job_count(), cursor.machine_count()
     _take_heading(cursor, "Times")
     times = [
-        [cursor.time() for _ in range(machine_count)]
+        [_take_time(cursor) for _ in range(machine_count)]
         for _ in cursor.each_line(job_count, "the times of job")
     ]
     _take_heading(cursor, "Machines")
@@ -63,8 +65,13 @@ def _take_shop(cursor: Cursor) -> tuple[int, list[Route]]:
     ]
 
 
+def _take_time(cursor: Cursor) -> Number:
+    cursor.count_operation()
+    return cursor.time()
+
+
 def _take_heading(cursor: Cursor, heading: str) -> None:
     cursor.next_line(f"the line {heading!r}")
     if not is_heading(cursor.line, heading):
-        found = shown(" ".join(cursor.line.words))
+        found = shown(cursor.line.text)
         raise cursor.line.error(f"expected the line {heading!r}, found {found}")

@@ -1,6 +1,7 @@
 """What the text layouts share: they have no names, so every part is numbered from 1."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 from ..numbers import Number
@@ -24,7 +25,12 @@ def machine_id(index: int) -> str:
 
 
 def to_modes(times: Times) -> list[Mode]:
-    return [Mode(machine_id(machine), time) for machine, time in times.items()]
+    return [_mode(machine, time) for machine, time in times.items()]
+
+
+@lru_cache(maxsize=2**15)  # a large file repeats few pairs, and equal modes can be one object
+def _mode(machine: int, time: Number) -> Mode:
+    return Mode(machine_id(machine), time)
 
 
 def to_machines(count: int) -> list[Machine]:
@@ -51,4 +57,5 @@ def take_modes(cursor: Cursor, machine_count: int, first: int) -> Times:
         if machine in times:
             raise cursor.line.error(f"an operation lists machine {machine + first} twice")
         times[machine] = cursor.time()
+    cursor.count_operation(len(times))
     return times

@@ -28,4 +28,5 @@ def _take_row(cursor: Cursor, machine_count: int) -> Times:
     times = {machine: time for machine in range(machine_count) if (time := cursor.time())}
     if not times:
         raise cursor.line.error("no machine can run this operation: all its times are 0")
+    cursor.count_operation(len(times))
     return times

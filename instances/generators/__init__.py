@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..errors import InputError, shown, unknown
+from ..memory import collector_paused
 from ..problem import Problem
 from .assembly import AssemblySize, assembly_of_size, assembly_problem
 from .dice import Dice
@@ -12,7 +13,7 @@ from .flexible import flexible_problem
 from .orders import orders_problem
 from .plants import plants_problem
 
-_MOST_OPERATIONS = 1_000_000
+_MOST_OPERATIONS = 250_000  # with their modes, these stay within the limits on a file
 _MOST_MACHINES = 1_000
 _LARGEST_SEED = 2**64 - 1
 _USUAL_OPERATIONS = 100
@@ -37,6 +38,7 @@ PRESETS: dict[str, Callable[[Dice], Problem]] = {
 }
 
 
+@collector_paused()
 def generate(
     shape: str, *, operations: int | None = None, machines: int | None = None, seed: int = 0
 ) -> Problem:

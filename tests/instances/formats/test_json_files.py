@@ -68,7 +68,7 @@ def test_null_means_the_default(read_from):
         (TEXT.replace("problem/1", "schedule/1"), "format: expected 'shopwright-problem/1'"),
         (f"// ours\n{TEXT}", "line 1, column 1: not valid JSON: comments are not allowed"),
         (f"```json\n{TEXT}\n```", "line 1, column 1: not valid JSON: expecting value, found '```"),
-        ("[" * 1_000_000, "nested too deeply"),
+        ("[" * 1_000_000, "too many levels of nested brackets; the limit is 32"),
         ("[]", "expected a JSON object"),
         (TEXT.replace("shaft", "Gehäuse").encode("cp1252"), "line 3: not UTF-8 text"),
     ],

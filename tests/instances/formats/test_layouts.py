@@ -151,7 +151,7 @@ def test_operations_of_duration_zero_can_meet_in_either_order(read_from):
         ("job,operation\nshaft,turn\n", "not a problem"),
         ("2000000000 5\n1 1 1 5\n", "line 1, number 1: the number of jobs must be from 1 to"),
         ("1 2000000000\n1 1 1 5\n", "line 1, number 2: the number of machines must be from 1"),
-        ("1000000 5\n1 1 1 5\n", "line 2: the file ends here, but job 2 of 1000000"),
+        ("500000 5\n1 1 1 5\n", "line 2: the file ends here, but job 2 of 500000"),
         ("1 5\n2000000000 1 1 5\n", "line 2, number 1: the number of operations must be"),
         ("2000000000\n3\n1\n", "line 1, number 1: the number of jobs must be"),
         ("3 2000000000 3\n0 1\n", "line 1, number 2: the number of arcs must be"),

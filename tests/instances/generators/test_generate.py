@@ -124,7 +124,7 @@ def test_due_dates_compete_in_a_busy_shop():
     [
         ("plant", {}, "did you mean 'plants'"),
         ("plants", {"operations": 0}, "operations: expected a whole number from 1"),
-        ("plants", {"operations": 2 * 10**9}, "to 1,000,000, found 2000000000"),
+        ("plants", {"operations": 2 * 10**9}, "to 250,000, found 2000000000"),
         ("plants", {"operations": 2.5}, "operations: expected a whole number"),
         ("plants", {"machines": 0}, "machines: expected a whole number from 1"),
         ("plants", {"seed": -1}, "seed: expected a whole number from 0"),

@@ -1,0 +1,43 @@
+"""Who follows whom, without a graph library: reading a problem should not have to load one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from .problem import Job
+
+Node = TypeVar("Node", bound=Hashable)
+
+
+def predecessors(job: Job) -> dict[str, Sequence[str]]:
+    """For each operation's id, the ids of those that it follows in its job."""
+    follows = {}
+    listed_before: Sequence[str] = ()
+    for operation in job.operations:
+        follows[operation.id] = listed_before if operation.after is None else operation.after
+        listed_before = (operation.id,)
+    return follows
+
+
+def first_and_last(follows: Mapping[str, Sequence[str]]) -> tuple[list[str], list[str]]:
+    """Those that follow none, and those that none follows."""
+    followed = {name for names in follows.values() for name in names}
+    first = [name for name, names in follows.items() if not names]
+    return first, [name for name in follows if name not in followed]
+
+
+def find_cycle(follows: Mapping[Node, Sequence[Node]]) -> list[Node]:
+    """The members of one cycle in running order, from the one listed first; none if acyclic."""
+    places = {node: place for place, node in enumerate(follows)}
+    if all(places[before] < place for node, place in places.items() for before in follows[node]):
+        return []
+    try:
+        TopologicalSorter(follows).prepare()
+    except CycleError as error:
+        members: list[Node] = error.args[1][:-1]
+        first = members.index(min(members, key=places.__getitem__))
+        return members[first:] + members[:first]
+    return []
