@@ -1,11 +1,23 @@
 """The `shopwright` command: its subcommands, and the exit code of each kind of failure."""
 
+import gc
 import sys
 from typing import Annotated, NoReturn
 
 import typer
 
-from . import compare, convert, crosscheck, export, generate, pareto, problems, solve, verify
+from . import (
+    compare,
+    convert,
+    crosscheck,
+    export,
+    generate,
+    pareto,
+    problems,
+    replan,
+    solve,
+    verify,
+)
 from .console import ExitCode, say
 from .failures import report_failure
 from .signals import end_process, stop_on_signals
@@ -22,6 +34,7 @@ app = typer.Typer(
 )
 
 app.command("solve")(solve.command)
+app.command("replan")(replan.command)
 app.command("verify")(verify.command)
 app.command("pareto")(pareto.command)
 app.command("compare")(compare.command)
@@ -52,6 +65,7 @@ def _flags(
 
 def main() -> NoReturn:
     stop_on_signals()
+    gc.set_threshold(50_000)  # importing the solvers makes many objects, and little garbage
     code: int = ExitCode.YES
     try:
         app(sys.argv[1:], prog_name="shopwright")
