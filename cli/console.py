@@ -3,11 +3,16 @@
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import TextIO
 
+from ..instances.errors import InputError
+
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+_failure_lists: list[list[InputError]] = []
 
 
 class ExitCode(IntEnum):
@@ -54,10 +59,20 @@ def emit(stream: TextIO | None, text: str, encoding: str | None = None) -> None:
         # What is left in the buffer would fail again when Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         if stream is sys.stdout and not isinstance(error, BrokenPipeError):
-            from ..instances.errors import InputError
+            failure = InputError(f"cannot be written: {error.strerror}", file="standard output")
+            if not _failure_lists:
+                raise failure from None
+            _failure_lists[-1].append(failure)
 
-            cause = f"cannot be written: {error.strerror}"
-            raise InputError(cause, file="standard output") from None
+
+@contextmanager
+def collecting_failures(failures: list[InputError]) -> Iterator[None]:
+    """Inside, standard output that cannot be written is added to the list and stops nothing."""
+    _failure_lists.append(failures)
+    try:
+        yield
+    finally:
+        _failure_lists.pop()
 
 
 def _printable(text: str) -> str:

@@ -7,7 +7,8 @@ from pathlib import Path
 from ..instances.errors import InputError
 from ..instances.files import require_writable
 from ..reports.formats import CHART_SUFFIXES, suffix_among
-from .console import remark, say
+from .console import collecting_failures, remark, say
+from .failures import report_failure
 from .signals import uninterrupted
 
 
@@ -53,7 +54,10 @@ def _is_chart(path: Path) -> bool:
 def saving(as_json: bool, quiet: bool) -> Iterator[Saver]:
     """The block in which a command hands over its result. Ctrl-C does not cut it short."""
     saver = Saver((lambda _: None) if as_json and quiet else remark if as_json else say)
-    with uninterrupted():
+    with uninterrupted(), collecting_failures(saver.failures):
         yield saver
     if saver.failures:
-        raise saver.failures[0]
+        *earlier, last = saver.failures
+        for failure in earlier:
+            report_failure(failure)
+        raise last

@@ -1,5 +1,6 @@
 """How the command stops when it is told to, and how its process ends."""
 
+import gc
 import math
 import os
 import signal
@@ -44,6 +45,7 @@ def end_process(code: int) -> NoReturn:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
     if threading.active_count() == 1:
+        gc.freeze()  # or Python's shutdown would search the solvers' modules for garbage
         sys.exit(code)
     # A method was left behind in native code, where Python's shutdown would hang or crash.
     for stream in (sys.stdout, sys.stderr):
