@@ -7,7 +7,7 @@ import importlib
 import typing
 
 if typing.TYPE_CHECKING:
-    from shopwright._verbs import cp_model, export, mip_model, pareto, solve, verify, write
+    from shopwright._verbs import cp_model, export, mip_model, pareto, replan, solve, verify, write
     from shopwright.hybrid.claims import Judgement
     from shopwright.hybrid.custom_models import CpModel, MipModel
     from shopwright.hybrid.pareto import Front
@@ -19,6 +19,7 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
     from shopwright.instances.schedule import Schedule, ScheduledOperation
     from shopwright.studies.comparison import Comparison, compare
+    from shopwright.validation.changes import Changes
     from shopwright.validation.checker import Verification
     from shopwright.validation.result import Progress, Result
     from shopwright.validation.timetable import Violation
@@ -26,15 +27,15 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Calendar", "Comparison", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
+    "Calendar", "Changes", "Comparison", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
     "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
     "SolverError", "Verification", "Violation", "compare", "cp_model", "export", "generate", "mip_model",
-    "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "solve", "verify",
+    "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "replan", "solve", "verify",
     "write",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {
-    "_verbs": ("cp_model", "export", "mip_model", "pareto", "solve", "verify", "write"),
+    "_verbs": ("cp_model", "export", "mip_model", "pareto", "replan", "solve", "verify", "write"),
     "hybrid.claims": ("Judgement",),
     "hybrid.custom_models": ("CpModel", "MipModel"),
     "hybrid.pareto": ("Front",),
@@ -46,6 +47,7 @@ _NAMES_BY_MODULE = {
     "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
     "instances.schedule": ("Schedule", "ScheduledOperation"),
     "studies.comparison": ("Comparison", "compare"),
+    "validation.changes": ("Changes",),
     "validation.checker": ("Verification",),
     "validation.result": ("Progress", "Result"),
     "validation.timetable": ("Violation",),

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from typing import TYPE_CHECKING, overload
 
 from shopwright.instances.errors import InputError, located, shown
 from shopwright.instances.files import FilePath
-from shopwright.instances.formats.reading import read, read_schedule
+from shopwright.instances.formats.reading import load_schedule, read
 from shopwright.instances.numbers import Number
 from shopwright.instances.problem import Problem
 from shopwright.instances.schedule import Schedule
@@ -61,18 +62,68 @@ def solve(
     """
     from shopwright.hybrid import solve as solving
 
+    problem = _problem(problem)
     return solving.solve(
-        _problem(problem),
+        problem,
         method=method,
         objective=objective,
         time_limit=time_limit,
         iterations=iterations,
         workers=workers,
         seed=seed,
-        start=None if start is None else _schedule(start, "start"),
+        start=None if start is None else _schedule(start, "start", problem),
         certify=certify,
         seed_from_cp=seed_from_cp,
         parameters=parameters,
+        progress=progress,
+    )
+
+
+def replan(
+    problem: Problem | FilePath,
+    schedule: Schedule | Result | FilePath,
+    *,
+    now: Number | float | date | str,
+    redo: Sequence[str] = (),
+    method: str = "hybrid",
+    objective: str | Sequence[str] | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    start: Schedule | Result | FilePath | None = None,
+    certify: bool = False,
+    seed_from_cp: bool = False,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Plan a changed problem again. The result's `changes` say what moved and what became late.
+
+    Args:
+        problem: The problem as it is now.
+        schedule: The schedule that the shop has been following.
+        now: A time or, with a calendar, a date. Work that started before it stays.
+        redo: Started operations to plan again from their beginning, each as "job/operation".
+
+    The other arguments are those of `solve`. If started work clashes with the change, the result
+    is "infeasible", and its `conflict` says what can be done.
+    """
+    from shopwright.hybrid import replan as replanning
+
+    problem = _problem(problem)
+    return replanning.replan(
+        problem,
+        _schedule(schedule, "schedule", problem, follow_dates=True),
+        now=now,
+        redo=redo,
+        method=method,
+        objective=objective,
+        time_limit=time_limit,
+        iterations=iterations,
+        workers=workers,
+        seed=seed,
+        start=None if start is None else _schedule(start, "start", problem),
+        certify=certify,
+        seed_from_cp=seed_from_cp,
         progress=progress,
     )
 
@@ -105,7 +156,8 @@ def verify(
 ) -> Verification | Judgement:
     """Check a `schedule` against every rule, or judge a `claim` such as `{"makespan": 46}`."""
     if schedule is not None and claim is None:
-        return check(_problem(problem), _schedule(schedule, "schedule"))
+        problem = _problem(problem)
+        return check(problem, _schedule(schedule, "schedule", problem))
     if claim is None or schedule is not None:
         raise InputError('give either a schedule to check or a claim, such as {"makespan": 46}')
     from shopwright.hybrid.claims import judge_claim
@@ -226,10 +278,15 @@ def _problem(source: Problem | FilePath) -> Problem:
     return source
 
 
-def _schedule(source: Schedule | Result | FilePath, argument: str) -> Schedule:
+def _schedule(
+    source: Schedule | Result | FilePath,
+    argument: str,
+    problem: Problem,
+    follow_dates: bool = False,
+) -> Schedule:
     from shopwright.hybrid.running import schedule_of
 
     if isinstance(source, str | os.PathLike):
-        return read_schedule(source)
+        return load_schedule(source, problem.calendar, follow_dates)
     with located(argument):
         return schedule_of(source)

@@ -8,6 +8,7 @@ from ..reports.wording import counted, gap_text, size_text, status_text, values_
 from ..validation.checker import Verification
 from ..validation.result import Result
 from .console import table
+from .plan_summary import plan_lines
 
 if TYPE_CHECKING:
     from ..hybrid.claims import Judgement
@@ -27,6 +28,8 @@ def result_lines(result: Result, subject: str = "Status") -> list[str]:
         f"{subject}: {status_text(result)} ({result.method}, {ending}{result.seconds:.1f} s)",
         *_value_lines(result),
     ]
+    if result.schedule:
+        lines += plan_lines(result.problem, result.schedule, result.changes)
     if result.conflict:
         lines += ["These cannot hold together:", *(f"  {rule}" for rule in result.conflict)]
     return [*lines, *(f"Note: {note}" for note in dict.fromkeys(result.notes))]

@@ -67,7 +67,7 @@ def command(
     require_outputs(files, RESULT_SUFFIXES if claim else CHART_SUFFIXES, source)
     problem = read(source, layout=layout, number=number)
     if schedule is not None:
-        raise Exit(_check(problem, read_schedule(schedule), files, as_json, quiet))
+        raise Exit(_check(problem, read_schedule(schedule, problem=problem), files, as_json, quiet))
 
     from ..hybrid.claims import judge_claim
     from .live import live_progress

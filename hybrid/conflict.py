@@ -6,14 +6,16 @@ mode that fits. So these are the suspects, and each is let go if the rest still 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import networkx as nx
 
+from ..instances.dates import time_text
 from ..instances.errors import shown
 from ..instances.graphs import product_structure
 from ..instances.indexing import index_problem
-from ..instances.numbers import to_text
+from ..instances.numbers import Number, to_text
 from ..instances.problem import Job, Machine, Mode, Operation, Problem
 from ..models.cp.feasibility import is_infeasible
 from ..validation.run import Limits, Run
@@ -40,9 +42,13 @@ def find_conflict(problem: Problem, seconds: float, parent: Run | None = None) -
     if unusable:
         return _shortened(unusable)
     limits = Limits(seconds, workers=parent.limits.workers if parent else 1)
-    inquiry = _Inquiry(Run(index_problem(problem), limits, parent))
-    rules = inquiry.narrowed(list(_rules(problem)))
+    now = parent.shop.time(parent.shop.now) if parent else 0
+    inquiry = _Inquiry(Run(index_problem(problem, now=now), limits, parent))
+    rules = inquiry.narrowed(list(_rules(problem, now)))
     sentences = _shortened([rule.sentence for rule in rules])
+    if rules and now:
+        moment = time_text(problem.calendar, now)
+        sentences += (f"started work stays, and the rest waits until {moment} (now)",)
     if len(rules) > 1 and inquiry.undecided:
         return (*sentences, "(time ran out, so fewer of these may be enough to clash)")
     return sentences
@@ -57,6 +63,7 @@ def _shortened(sentences: Sequence[str]) -> tuple[str, ...]:
 class _Inquiry:
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.shop.problem
+        self.now = run.shop.time(run.shop.now)
         self.structure = product_structure(self.problem)
         self.has_changeovers = bool(run.shop.changeovers) or any(
             machine.changeovers for machine in run.shop.machines
@@ -88,7 +95,7 @@ class _Inquiry:
     def clash(self, rules: list[_Rule], share: float = _SHARE_OF_A_TRIAL) -> bool:
         if not rules or self.run.done:
             return False
-        relaxed = _with_only(self.problem, rules)
+        relaxed = _with_only(self.problem, rules, self.now)
         if any(rule.kind == "max_load" for rule in rules):
             jobs = relaxed.jobs
         else:
@@ -99,34 +106,37 @@ class _Inquiry:
         return self.has_changeovers and self.infeasible(relaxed, share)
 
     def concerned_jobs(self, problem: Problem, rules: list[_Rule]) -> list[Job]:
-        named = {rule.owner for rule in rules if rule.kind in ("deadline", "fixed")}
+        named = {rule.owner for rule in rules if rule.kind == "deadline"}
+        named |= {job.id for job in problem.jobs if any(op.fixed for op in job.operations)}
         layers = nx.bfs_layers(self.structure.reverse(copy=False), list(named))
         concerned = {name for layer in layers for name in layer}
         return [job for job in problem.jobs if job.id in concerned]
 
     def infeasible(self, problem: Problem, share: float) -> bool:
         limits = replace(self.run.limits, seconds=share * self.run.time_left)
-        answer = is_infeasible(self.run.branch(limits, index_problem(problem)))
+        answer = is_infeasible(self.run.branch(limits, index_problem(problem, now=self.now)))
         self.undecided |= answer is None
         return bool(answer)
 
 
-def _rules(problem: Problem) -> Iterator[_Rule]:
+def _rules(problem: Problem, now: Number) -> Iterator[_Rule]:
+    at = partial(time_text, problem.calendar)
     for machine in problem.machines:
         name = f"machine {shown(machine.id)}"
         if machine.max_load is not None:
             sentence = f"{name} may work for at most {to_text(machine.max_load)} (max_load)"
             yield _Rule("max_load", machine.id, None, sentence)
         for start, end in dict.fromkeys(machine.downtime):
-            sentence = f"{name} is down from {to_text(start)} to {to_text(end)} (downtime)"
+            sentence = f"{name} is down from {at(start)} to {at(end, ending=True)} (downtime)"
             yield _Rule("downtime", machine.id, (start, end), sentence)
     for job in problem.jobs:
         if job.deadline is not None:
-            sentence = f"job {shown(job.id)} must be complete by {to_text(job.deadline)} (deadline)"
+            deadline = at(job.deadline, ending=True)
+            sentence = f"job {shown(job.id)} must be complete by {deadline} (deadline)"
             yield _Rule("deadline", job.id, None, sentence)
         for operation in job.operations:
-            if pin := operation.fixed:
-                place = f"machine {shown(pin.machine)} at {to_text(pin.start)}"
+            if (pin := operation.fixed) and pin.start >= now:
+                place = f"machine {shown(pin.machine)} at {at(pin.start)}"
                 sentence = f"{_named(job, operation)} must start on {place} (fixed)"
                 yield _Rule("fixed", job.id, operation.id, sentence)
 
@@ -135,7 +145,8 @@ def _named(job: Job, operation: Operation) -> str:
     return f"operation {shown(operation.id)} of job {shown(job.id)}"
 
 
-def _with_only(problem: Problem, rules: list[_Rule]) -> Problem:
+def _with_only(problem: Problem, rules: list[_Rule], now: Number = 0) -> Problem:
+    """Work that started before `now` is no rule that could be let go."""
     held = {rule[:3] for rule in rules}
 
     def relaxed_machine(machine: Machine) -> Machine:
@@ -147,7 +158,9 @@ def _with_only(problem: Problem, rules: list[_Rule]) -> Problem:
 
     def relaxed_job(job: Job) -> Job:
         operations = [
-            replace(op, fixed=None) if op.fixed and ("fixed", job.id, op.id) not in held else op
+            replace(op, fixed=None)
+            if op.fixed and op.fixed.start >= now and ("fixed", job.id, op.id) not in held
+            else op
             for op in job.operations
         ]
         deadline = job.deadline if ("deadline", job.id, None) in held else None

@@ -15,6 +15,7 @@ from ..instances.indexing import index_problem
 from ..instances.numbers import count, exact
 from ..instances.problem import Problem, objective_names
 from ..instances.schedule import Schedule
+from ..instances.shop import Shop
 from ..validation import bounds
 from ..validation.checker import check
 from ..validation.result import Progress, Result, to_progress
@@ -96,26 +97,33 @@ def prepare(
     """A run whose clock is going, with the simple bounds proved and the start on offer."""
     began = time.monotonic()
     problem = with_objective(problem, objective)
-    with located("start"):
-        schedule = None if start is None else _feasible(problem, schedule_of(start))
+    schedule = feasible_start(problem, start)
     rows = schedule.operations if schedule else ()
     shop = index_problem(problem, also_exact=[row.start for row in rows])
+    return open_run(shop, limits, began, schedule)
+
+
+def open_run(shop: Shop, limits: Limits, began: float, start: Schedule | None) -> Run:
     run = Run(shop, limits, began=began)
     if not all(operation.modes for operation in shop.operations):
         run.prove_infeasible(bounds.SOURCE)
         return run
     for level, bound in enumerate(bounds.simple_bounds(shop)):
         run.prove(level, bound, bounds.SOURCE)
-    if schedule:
-        run.offer(shop.to_plan(schedule), "start")
+    if start:
+        run.offer(shop.to_plan(start), "start")
     return run
 
 
-def _feasible(problem: Problem, schedule: Schedule) -> Schedule:
-    first, *others = check(problem, Schedule(schedule.operations)).violations or (None,)
-    if first:
-        more = f" (and {len(others)} more; verify lists them)" if others else ""
-        raise InputError(f"the schedule is not feasible: {first.message}{more}")
+def feasible_start(problem: Problem, start: Schedule | Result | None) -> Schedule | None:
+    if start is None:
+        return None
+    with located("start"):
+        schedule = schedule_of(start)
+        first, *others = check(problem, Schedule(schedule.operations)).violations or (None,)
+        if first:
+            more = f" (and {len(others)} more; verify lists them)" if others else ""
+            raise InputError(f"the schedule is not feasible: {first.message}{more}")
     return schedule
 
 

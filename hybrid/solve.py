@@ -33,16 +33,21 @@ def solve(
 ) -> Result:
     """Check the arguments, run the method within its limits, and check what it found."""
     problem = with_objective(problem, objective)
-    _require_compatible(method, certify, seed_from_cp, parameters)
-    if progress is not None and not callable(progress):
-        raise InputError(f"expected a function, found {shown(progress)}", "progress")
     limits = make_limits(time_limit, iterations, workers, seed)
+    search = chosen_search(problem, method, certify, seed_from_cp, parameters, progress)
     if time_limit is None and method in PAPER_METHODS:
         limits = replace(limits, seconds=math.inf)
-    search = _search(problem, method, certify, seed_from_cp, parameters or {})
-
     run = prepare(problem, limits, start=start)
-    interrupted = supervise(run, search, progress)
+    return result_of(run, method, supervise(run, search, progress), certify, progress)
+
+
+def result_of(
+    run: Run,
+    method: str,
+    interrupted: bool,
+    certify: bool,
+    progress: Callable[[Progress], None] | None,
+) -> Result:
     try:
         result = replace(conclude(run, method), interrupted=interrupted)
     except KeyboardInterrupt:  # checking a large schedule takes long enough to be hit
@@ -81,14 +86,18 @@ def _require_compatible(
         raise InputError(f"{method!r} has no parameters to set; only the papers' methods do")
 
 
-def _search(
+def chosen_search(
     problem: Problem,
     method: str,
     certify: bool,
     seed_from_cp: bool,
-    parameters: Mapping[str, object],
+    parameters: Mapping[str, object] | None,
+    progress: Callable[[Progress], None] | None,
 ) -> Callable[[Run], None]:
     """Loads the solvers that are needed, and no others, before the clock starts."""
+    _require_compatible(method, certify, seed_from_cp, parameters)
+    if progress is not None and not callable(progress):
+        raise InputError(f"expected a function, found {shown(progress)}", "progress")
     if certify:
         from .certify import certify as prove_twice
 
@@ -96,7 +105,7 @@ def _search(
     if method in PAPER_METHODS:
         from .paper_methods import paper_method
 
-        search = paper_method(method, problem, parameters)
+        search = paper_method(method, problem, parameters or {})
     else:
         search = load_method(method)
     # The hybrid takes CP-SAT's schedules anyway.

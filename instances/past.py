@@ -23,7 +23,7 @@ def closed_before(shop: Shop, now: int) -> Shop:
         op._replace(release=max(op.release, now)) if op.fixed_start is None else op
         for op in shop.operations
     )
-    return replace(shop, machines=machines, operations=operations)
+    return replace(shop, machines=machines, operations=operations, now=now)
 
 
 def _last_idle(shop: Shop, machine: int, pins: list[ShopOperation], now: int) -> tuple[int, int]:

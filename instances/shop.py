@@ -102,6 +102,7 @@ class Shop:
     machine_transport: Mapping[tuple[int, int], int]
     plant_transport: Mapping[tuple[int, int], int]
     horizon: int  # if there is a schedule, an optimal one completes by then
+    now: int = 0  # before this, only pinned operations run
 
     @property
     def objectives(self) -> Sequence[str]:
@@ -203,17 +204,21 @@ class Shop:
             )
         return Schedule(rows)
 
+    def mode_on(self, operation: int, machine_id: str) -> int | None:
+        modes = self.operations[operation].modes
+        return next(
+            (m for m in modes if self.machines[self.modes[m].machine].id == machine_id), None
+        )
+
     def to_plan(self, schedule: Schedule) -> Plan:
         """The inverse of `to_schedule`, for a feasible schedule whose times are whole ticks."""
         numbers = {(self.jobs[op.job].id, op.id): index for index, op in enumerate(self.operations)}
         modes, starts, order = [0] * len(numbers), [0] * len(numbers), []
         for row in sorted(schedule.operations, key=lambda row: (row.start, row.end)):
             index = numbers[row.job, row.operation]
-            modes[index] = next(
-                mode
-                for mode in self.operations[index].modes
-                if self.machines[self.modes[mode].machine].id == row.machine
-            )
+            mode = self.mode_on(index, row.machine)
+            assert mode is not None
+            modes[index] = mode
             starts[index] = int(row.start * self.ticks_per_unit)
             order.append(index)
         return Plan(modes, starts, order)

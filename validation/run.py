@@ -143,11 +143,11 @@ class Run:
         with self._lock:
             return Moment(self.elapsed, self.best.values if self.best else None, self._bounds)
 
-    def offer(self, plan: Plan, source: str) -> bool:
+    def offer(self, plan: Plan, source: str, wins_tie: bool = False) -> bool:
         """Keep a feasible plan if it is the best so far, and say whether it was."""
         values = self.shop.values(plan)
         with self._lock:
-            if self.best is not None and self.best.values <= values:
+            if self.best and (self.best.values, wins_tie) < (values, True):
                 return False
             self.best = Incumbent(values, plan, source)
             self.recent.append(self.best)

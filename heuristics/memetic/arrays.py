@@ -79,7 +79,7 @@ def to_arrays(shop: Shop) -> ShopArrays:
     transport = _transport(shop)
     operations = _operations(shop)
     chains = (
-        not (changeovers.size or transport.size)
+        not (changeovers.size or transport.size or shop.now)
         and not (arcs["transfer_time"].any() or arcs["in_batches"].any())
         and [*zip(arcs["source"].tolist(), arcs["target"].tolist(), strict=True)]
         == [pair for job in shop.jobs for pair in pairwise(job.operations)]
@@ -141,7 +141,7 @@ def _operations(shop: Shop) -> Records:
         OPERATION,
         len(operations),
         transfer_time=(op.transfer_time for op in operations),
-        release=(shop.jobs[op.job].release for op in operations),
+        release=(op.release for op in operations),
         pinned_start=(
             NOT_PINNED if op.fixed_start is None else op.fixed_start for op in operations
         ),

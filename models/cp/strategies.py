@@ -44,6 +44,10 @@ def part_strategy(objective: str) -> str:
     return f"{_LIGHT} linearization_level: {int(objective in _WORKLOADS)}"
 
 
+def steadying_strategy() -> str:
+    return f"{_LIGHT} linearization_level: 0"
+
+
 def _loads_decide(shop: Shop, objective: str) -> bool:
     if objective in _WORKLOADS:
         return True

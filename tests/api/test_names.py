@@ -45,6 +45,7 @@ def test_checking_a_schedule_loads_no_solver():
     ("verb", "module"),
     [
         ("solve", "hybrid.solve"),
+        ("replan", "hybrid.replan"),
         ("pareto", "hybrid.pareto"),
         ("cp_model", "hybrid.custom_models"),
         ("mip_model", "hybrid.custom_models"),

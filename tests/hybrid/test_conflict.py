@@ -59,7 +59,7 @@ def test_the_named_rules_clash_and_none_can_be_spared(seed):
     sentences = find_conflict(problem, PATIENCE)
     assert bool(sentences) == (brute_force(problem) is None)
     if sentences and "cannot run" not in sentences[0]:
-        named = [rule for rule in _rules(problem) if rule.sentence in sentences]
+        named = [rule for rule in _rules(problem, now=0) if rule.sentence in sentences]
         assert brute_force(_with_only(problem, named)) is None
         for spared in named:
             assert brute_force(_with_only(problem, [rule for rule in named if rule != spared]))

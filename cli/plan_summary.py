@@ -1,0 +1,78 @@
+"""What a planner wants to know at once: when work ends, what is late, and what has moved."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from ..instances.dates import time_text
+from ..instances.numbers import to_text
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule, ScheduledOperation
+from ..reports.orders import Order, orders
+from ..reports.wording import counted
+from ..validation.changes import Changes
+from ..validation.timetable import Timetable
+from .console import table
+
+_MOST_LISTED = 10
+
+
+def plan_lines(problem: Problem, schedule: Schedule, changes: Changes | None) -> Iterator[str]:
+    if changes:
+        yield from _change_lines(problem, changes)
+    has_dues = any(job.due is not None for job in problem.jobs)
+    if not (has_dues or problem.calendar):
+        return
+    planned = orders(Timetable(problem, schedule))
+    if problem.calendar:
+        end = max(order.completion for order in planned)
+        yield f"All work is complete on {time_text(problem.calendar, end, ending=True)}."
+    if has_dues:
+        yield from _late_lines(problem, planned, set(changes.newly_late if changes else ()))
+
+
+def _late_lines(problem: Problem, planned: list[Order], newly_late: set[str]) -> Iterator[str]:
+    late = sorted(
+        (order for order in planned if order.late),
+        key=lambda order: (order.job.id not in newly_late, -(order.lateness or 0)),
+    )
+    if not late:
+        yield "No order is late."
+        return
+    new = f", {len(newly_late):,} of them newly" if newly_late else ""
+    yield f"Late: {len(late):,} of {counted(len(planned), 'order')}{new}"
+    at = partial(time_text, problem.calendar, ending=True)
+    unit = f" working {problem.calendar.unit}s" if problem.calendar else ""
+    rows = [
+        (
+            order.job.id,
+            f"due {at(order.due or 0)}",
+            f"complete {at(order.completion)}",
+            f"late by {to_text(order.lateness or 0)}{unit}",
+            "newly late" if order.job.id in newly_late else "",
+        )
+        for order in late[:_MOST_LISTED]
+    ]
+    yield from _listed(rows, len(late))
+
+
+def _change_lines(problem: Problem, changes: Changes) -> Iterator[str]:
+    def place(row: ScheduledOperation) -> str:
+        return f"{row.machine} at {time_text(problem.calendar, row.start)}"
+
+    counts = {"added": len(changes.added), "removed": len(changes.removed)}
+    others = "".join(f", {number:,} {word}" for word, number in counts.items() if number)
+    yield (
+        f"Replanned from {time_text(problem.calendar, changes.now)}: "
+        f"{counted(len(changes.moved), 'operation')} moved{others}"
+    )
+    rows = [
+        (f"{old.job}/{old.operation}", place(old), "->", place(new))
+        for old, new in changes.moved[:_MOST_LISTED]
+    ]
+    yield from _listed(rows, len(changes.moved))
+
+
+def _listed(rows: Sequence[Sequence[str]], total: int) -> Iterator[str]:
+    yield from table(rows, indent="  ")
+    if total > len(rows):
+        yield f"  and {total - len(rows):,} more, which --out plan.html lists"

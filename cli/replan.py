@@ -1,0 +1,95 @@
+"""`shopwright replan`."""
+
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from . import options
+from .failures import evidence_about
+from .results import Delivery, naming_file
+from .solve import Certify, Convergence, SeedFromCp, Start
+
+OldSchedule = Annotated[
+    str, Argument(metavar="SCHEDULE", help="The schedule that the shop has been following.")
+]
+Now = Annotated[
+    str,
+    Option("--now", metavar="TIME", help="A time or, with a calendar, a date: '2027-03-04 14:30'."),
+]
+Redo = Annotated[
+    list[str] | None,
+    Option(
+        "--redo",
+        metavar="JOB/OPERATION",
+        help="Plan this again from its beginning, though it has started. May be repeated.",
+    ),
+]
+Method = Annotated[str, Option("--method", metavar="NAME", help="One of hybrid, cp, mip, memetic.")]
+
+
+def command(
+    source: options.ProblemArgument,
+    schedule: OldSchedule,
+    now: Now,
+    redo: Redo = None,
+    method: Method = "hybrid",
+    objective: options.Objective = None,
+    time_limit: options.TimeLimit = None,
+    iterations: options.Iterations = None,
+    workers: options.Workers = None,
+    seed: options.Seed = 0,
+    start: Start = None,
+    certify: Certify = False,
+    seed_from_cp: SeedFromCp = False,
+    layout: options.Layout = None,
+    number: options.ProblemNumber = None,
+    out: options.Out = None,
+    convergence: Convergence = None,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Plan again after a breakdown, a rush order or a cancellation.
+
+    PROBLEM is the problem as it is now. Work that started before --now stays, and the rest starts
+    from then. Among equally good plans, the one that moves least is preferred.
+    """
+    from ..hybrid.replan import replan
+    from ..instances.formats.reading import load_schedule, read, read_schedule
+    from .live import live_progress
+
+    delivery = Delivery(source, out, convergence)
+    problem = read(source, layout=layout, number=number)
+    old = load_schedule(schedule, problem.calendar, follow_dates=True)
+    with (
+        naming_file("schedule", schedule),
+        naming_file("start", start),
+        evidence_about(problem),
+        live_progress(quiet) as progress,
+    ):
+        result = replan(
+            problem,
+            old,
+            now=_time_or_date(now),
+            redo=redo or (),
+            method=method,
+            objective=objective,
+            time_limit=time_limit,
+            iterations=iterations,
+            workers=workers,
+            seed=seed,
+            start=None if start is None else read_schedule(start, problem=problem),
+            certify=certify,
+            seed_from_cp=seed_from_cp,
+            progress=progress,
+        )
+    if result.schedule is None:
+        delivery.spare(schedule)
+    raise Exit(delivery.hand_over(result, as_json, quiet))
+
+
+def _time_or_date(text: str) -> Any:
+    with suppress(InvalidOperation):
+        return Decimal(text)
+    return text.strip()

@@ -1,0 +1,140 @@
+"""Bring the best plan closer to the old one, without making any objective worse."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from itertools import count
+
+import numpy as np
+from ortools.sat.python.cp_model import CpModel, LinearExpr
+
+from ...instances.old_plan import OldPlan, moved_operations, movement
+from ...instances.shop import Plan
+from ...validation.run import Run
+from .model import AbandonedError, CpFormulation
+from .parts import part_scope
+from .placement import Placement
+from .search import SOURCE, Effort, search
+from .strategies import steadying_strategy
+
+_FIRST_PART = 20  # operations
+_WORK_PER_PART = 0.05  # in CP-SAT's deterministic seconds, so that a seed gives the same plan
+_PATIENCE = 30  # parts in a row that bring nothing
+_LARGEST_SUM = 2**60
+
+
+def steady(run: Run, old: OldPlan) -> None:
+    """Free parts around moved operations, ever larger while CP-SAT can finish them."""
+    steadier = _Steadier(run, old)
+    size, fruitless = float(_FIRST_PART), 0
+    for attempt in count():
+        before = movement(steadier.plan, old)
+        if not before.moved or steadier.should_stop() or attempt == run.limits.iterations:
+            return
+        part = steadier.choose_part(round(size))
+        # Effort grows while nothing comes, so that a small problem is solved to the end.
+        finished = steadier.improve(part, _WORK_PER_PART * (1 + fruitless / 2))
+        fruitless = 0 if movement(steadier.plan, old) < before else fruitless + 1
+        if (finished and len(part) == len(steadier.free)) or fruitless == _PATIENCE:
+            return
+        size = max(4, size * (1.3 if finished else 0.85))
+
+
+class _Steadier:
+    def __init__(self, run: Run, old: OldPlan) -> None:
+        self.run, self.shop, self.old = run, run.shop, old
+        self.free = [i for i, op in enumerate(run.shop.operations) if op.fixed_start is None]
+        self._generator = np.random.default_rng(run.limits.seed)
+        self._horizon = run.shop.horizon + max((place.start for place in old.values()), default=0)
+
+    @property
+    def plan(self) -> Plan:
+        assert self.run.best
+        return self.run.best.plan
+
+    def should_stop(self) -> bool:
+        """Not `run.done`, which is true as soon as the objectives are proved optimal."""
+        return self.run.stopped or not self.run.time_left
+
+    def choose_part(self, size: int) -> set[int]:
+        """The operations around a moved one: where it is now, and where it was."""
+        if size >= len(self.free):
+            return set(self.free)
+        plan = self.plan
+        centre = int(self._generator.choice(moved_operations(plan, self.old)))
+        by_start = sorted(self.free, key=plan.starts.__getitem__)
+        part = {centre}
+        for time in (plan.starts[centre], self.old[centre].start):
+            place = bisect_left(by_start, time, key=plan.starts.__getitem__)
+            first = min(max(0, place - size // 2), len(by_start) - size)
+            part.update(by_start[first : first + size])
+        return set(
+            sorted(part, key=lambda index: index != centre and self._generator.random())[:size]
+        )
+
+    def improve(self, part: set[int], work: float) -> bool:
+        """Whether nothing closer to the old plan is left within this part."""
+        shop, at = self.shop, Placement(self.shop, self.plan)
+        horizon = max(at.completions)
+        if "makespan" not in shop.objectives:
+            horizon = max(horizon, self._horizon)
+        if len(part) == len(self.free):
+            part = set(range(len(shop.operations)))
+        try:
+            scope = part_scope(shop, at, part, horizon)
+            formulation = CpFormulation(shop, scope, self.should_stop)
+        except AbandonedError:
+            return False
+        finished = self._minimise(formulation, self._count_moves, work)
+        if len(self.old) * self._horizon < _LARGEST_SUM:
+            finished &= self._minimise(formulation, self._add_shifts, work)
+        return finished
+
+    def _minimise(
+        self,
+        formulation: CpFormulation,
+        cost: Callable[[CpFormulation, CpModel], LinearExpr],
+        work: float,
+    ) -> bool:
+        if self.should_stop():
+            return False
+        model = formulation.minimising(0, self.shop.values(self.plan))
+        formulation.hint(self.plan, model)
+        model.minimize(cost(formulation, model))
+        seed = int(self._generator.integers(2**31))
+        effort = Effort(self.run.time_left, steadying_strategy(), work, seed)
+        return search(formulation, model, effort, self.should_stop, self._keep).finished
+
+    def _keep(self, found: Plan) -> None:
+        is_closer = movement(found, self.old) < movement(self.plan, self.old)
+        self.run.offer(found, SOURCE, wins_tie=is_closer)
+
+    def _count_moves(self, formulation: CpFormulation, model: CpModel) -> LinearExpr:
+        """Operations that move and, between equal counts, those that change their machine."""
+        variables, plan = formulation.variables, self.plan
+        stayers, kept_modes = [], []
+        for index, place in self.old.items():
+            if place.mode in variables.chosen:
+                stays = model.new_bool_var("")
+                model.add(variables.start[index] == place.start).only_enforce_if(stays)
+                model.add_implication(stays, variables.chosen[place.mode])
+                model.add_hint(stays, place == (plan.modes[index], plan.starts[index]))
+                stayers.append(stays)
+                kept_modes.append((place.mode, 1))
+        total = len(self.old)
+        moved = total - LinearExpr.sum(stayers)
+        return (total + 1) * moved + total - variables.if_chosen(kept_modes)
+
+    def _add_shifts(self, formulation: CpFormulation, model: CpModel) -> LinearExpr:
+        """The sum of all changes of start, with no more moves than now."""
+        variables, plan = formulation.variables, self.plan
+        now = movement(plan, self.old)
+        moves = self._count_moves(formulation, model)
+        model.add(moves <= (len(self.old) + 1) * now.moved + now.reassigned)
+        shifts = []
+        for index, place in self.old.items():
+            shift = model.new_int_var(0, max(self._horizon, variables.scope.windows.horizon), "")
+            model.add(shift >= variables.start[index] - place.start)
+            model.add(shift >= place.start - variables.start[index])
+            model.add_hint(shift, abs(plan.starts[index] - place.start))
+            shifts.append(shift)
+        return LinearExpr.sum(shifts)
