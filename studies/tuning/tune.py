@@ -1,0 +1,148 @@
+"""From a problem to the best settings of `gast` for it."""
+
+import os
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
+
+from ...hybrid.paper_methods import paper_method
+from ...hybrid.running import with_objective
+from ...instances.errors import InputError, located
+from ...instances.extras import require_extra
+from ...instances.files import FilePath
+from ...instances.formats.documents import to_plain
+from ...instances.formats.reading import read
+from ...instances.numbers import count
+from ...instances.problem import Problem
+from ..records import Record
+from ..runner import make_folder, run_tasks
+from .design import METHOD, Level, parameters_of
+
+if TYPE_CHECKING:
+    from .experiment import Findings
+
+Row = Mapping[str, Any]
+
+_MOST_SEEDS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tuning:
+    """The best `parameters` for `method`, and the evidence as rows that are ready for pandas.
+
+    `objective` is the response. Without any schedule, `parameters` and `command` are empty.
+    `reused` counts the runs that were already saved.
+    """
+
+    problem: Problem
+    method: str
+    objective: str
+    parameters: Mapping[str, Level]
+    command: str
+    anova: Sequence[Row] = field(repr=False)
+    effects: Sequence[Row] = field(repr=False)
+    runs: Sequence[Row] = field(repr=False)
+    reused: int
+    notes: tuple[str, ...]
+    folder: Path
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `shopwright tune --json` prints."""
+        names = (
+            "method",
+            "objective",
+            "parameters",
+            "command",
+            "notes",
+            "anova",
+            "effects",
+            "runs",
+        )
+        parts = {name: to_plain(getattr(self, name)) for name in names}
+        return {"problem": self.problem.name, **parts, "reused": self.reused}
+
+
+def tune(
+    problem: Problem | FilePath,
+    *,
+    seeds: int = 5,
+    objective: str | Sequence[str] | None = None,
+    layout: str | None = None,
+    number: int | None = None,
+    cluster: str | None = None,
+    processes: int | None = None,
+    out: FilePath = "tuning",
+    progress: bool = False,
+) -> Tuning:
+    """Find the best settings of the method "gast" by a designed experiment of 81 runs a seed.
+
+    Runs that the folder `out` holds already are not made again. The arguments are those of
+    `compare`.
+    """
+    require_extra("studies", "distributed", "scipy", "statsmodels", "tqdm")
+    from .experiment import analyse, design_tasks
+    from .writing import require_outputs, write_tuning
+
+    source = os.fspath(problem) if isinstance(problem, str | os.PathLike) else None
+    given = problem if source is None else read(source, layout=layout, number=number)
+    tuned = with_objective(cast(Problem, given), objective)
+    paper_method(METHOD, tuned, {})  # one refusal, in place of one for each run
+    tasks = design_tasks(tuned, checked_seeds(seeds))
+    folder = make_folder(out)
+    require_outputs(folder, source)
+    records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress)
+    findings = analyse(records)
+    objectives = None if objective is None else ",".join(tuned.objective)
+    words = _words(source, layout=layout, number=number, objective=objectives)
+    tuning = _tuning(records, findings, words, folder)
+    write_tuning(tuning, findings)
+    return tuning
+
+
+def checked_seeds(seeds: object) -> int:
+    with located("seeds"):
+        if (number := count(seeds)) > _MOST_SEEDS:
+            raise InputError(f"expected at most {_MOST_SEEDS:,}, found {number:,}")
+    return number
+
+
+def _words(source: str | None, **flags: object) -> list[str]:
+    """How a command names the problem. One that has no file gets a place to fill in."""
+    words = ["PROBLEM" if source is None else f"./{source}" if source[0] == "-" else source]
+    for flag, value in flags.items():
+        words += [] if value is None else [f"--{flag}", str(value)]
+    return words
+
+
+def _tuning(
+    records: Sequence[Record], findings: "Findings", words: Sequence[str], folder: Path
+) -> Tuning:
+    parameters = parameters_of(findings.best) if findings.best else {}
+    settings = [word for name, value in parameters.items() for word in ("--set", f"{name}={value}")]
+    command = shlex.join(["shopwright", "solve", *words, "--method", METHOD, *settings])
+    return Tuning(
+        problem=records[0].task.problem,
+        method=METHOD,
+        objective=findings.objective,
+        parameters=parameters,
+        command=command if parameters else "",
+        anova=[source._asdict() for source in findings.anova],
+        effects=[effect._asdict() for effect in findings.effects],
+        runs=[_row(record, findings.objective) for record in records],
+        reused=sum(record.reused for record in records),
+        notes=findings.notes,
+        folder=folder,
+    )
+
+
+def _row(record: Record, objective: str) -> Row:
+    value = record.objectives.get(objective)
+    return {
+        **record.task.parameters,
+        "seed": record.task.seed,
+        "status": record.status,
+        "value": None if value is None else to_plain(value),
+        "seconds": record.seconds,
+    }
