@@ -15,7 +15,9 @@ from . import (
     pareto,
     problems,
     replan,
+    reproduce,
     solve,
+    tune,
     verify,
 )
 from .console import ExitCode, say
@@ -38,6 +40,8 @@ app.command("replan")(replan.command)
 app.command("verify")(verify.command)
 app.command("pareto")(pareto.command)
 app.command("compare")(compare.command)
+app.command("tune")(tune.command)
+app.command("reproduce")(reproduce.command)
 app.command("convert")(convert.command)
 app.command("generate")(generate.command)
 app.command("export")(export.command)
