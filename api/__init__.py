@@ -20,6 +20,8 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.schedule import Schedule, ScheduledOperation
     from shopwright.studies.comparison import Comparison, compare
     from shopwright.validation.changes import Changes
+    from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
+    from shopwright.studies.tuning.tune import Tuning, tune
     from shopwright.validation.checker import Verification
     from shopwright.validation.result import Progress, Result
     from shopwright.validation.timetable import Violation
@@ -32,6 +34,7 @@ __all__ = [
     "SolverError", "Verification", "Violation", "compare", "cp_model", "export", "generate", "mip_model",
     "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "replan", "solve", "verify",
     "write",
+    "Reproduction", "Tuning", "reproduce", "tune",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {
@@ -48,6 +51,8 @@ _NAMES_BY_MODULE = {
     "instances.schedule": ("Schedule", "ScheduledOperation"),
     "studies.comparison": ("Comparison", "compare"),
     "validation.changes": ("Changes",),
+    "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
+    "studies.tuning.tune": ("Tuning", "tune"),
     "validation.checker": ("Verification",),
     "validation.result": ("Progress", "Result"),
     "validation.timetable": ("Violation",),
