@@ -7,7 +7,8 @@ from ..instances.errors import InputError
 from ..instances.files import FilePath
 
 CHART_SUFFIXES = (".png", ".svg", ".pdf")
-RESULT_SUFFIXES = (".json", *CHART_SUFFIXES)
+FRONT_SUFFIXES = (".json", *CHART_SUFFIXES)
+RESULT_SUFFIXES = (".json", ".csv", ".xlsx", ".html", *CHART_SUFFIXES)
 
 
 def suffix_among(path: FilePath, suffixes: Collection[str]) -> str:

@@ -10,8 +10,10 @@ from ..instances.formats.documents import schedule_to_document
 from ..instances.formats.json_text import format_json
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
+from ..instances.tables.csv_files import write_csv
+from ..instances.tables.schedules import schedule_columns, schedule_rows
 from ..validation.result import Result
-from .formats import CHART_SUFFIXES, RESULT_SUFFIXES, suffix_among
+from .formats import CHART_SUFFIXES, FRONT_SUFFIXES, RESULT_SUFFIXES, suffix_among
 
 if TYPE_CHECKING:
     from ..hybrid.pareto import Front
@@ -24,7 +26,7 @@ def write(
     problem: Problem | None = None,
     convergence: bool = False,
 ) -> None:
-    """A schedule or result is drawn as a Gantt chart, for which a schedule needs its `problem`."""
+    """A schedule needs its `problem` for a chart, a page, dates and dispatch lists."""
     if convergence:
         _write_convergence(thing, path)
     elif isinstance(thing, Problem):
@@ -48,13 +50,30 @@ def _write_convergence(result: object, path: FilePath) -> None:
 
 
 def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem | None) -> None:
-    if suffix_among(path, RESULT_SUFFIXES) == ".json":
-        calendar = problem.calendar if problem else None
+    suffix = suffix_among(path, RESULT_SUFFIXES)
+    schedule = thing.schedule if isinstance(thing, Result) else thing
+    problem = thing.problem if isinstance(thing, Result) else problem
+    calendar = problem.calendar if problem else None
+    if suffix == ".json":
         document = (
             thing.to_dict() if isinstance(thing, Result) else schedule_to_document(thing, calendar)
         )
         write_text(path, format_json(document))
-        return
+    elif suffix == ".csv":
+        write_csv(path, [schedule_columns(calendar), *schedule_rows(schedule, calendar)])
+    elif suffix == ".xlsx":
+        from .workbook import write_workbook
+
+        write_workbook(thing, path, problem)
+    elif suffix == ".html":
+        from .plan.page import write_page
+
+        write_page(thing, path, problem)
+    else:
+        _write_chart(thing, path, problem)
+
+
+def _write_chart(thing: Schedule | Result, path: FilePath, problem: Problem | None) -> None:
     from .drawing import save_chart
     from .gantt import result_chart, schedule_chart
 
@@ -71,7 +90,7 @@ def _write_front(front: Front, path: FilePath) -> None:
 
     if not isinstance(front, Front):
         raise InputError(f"expected a Problem, Schedule, Result or Front, found {shown(front)}")
-    if suffix_among(path, RESULT_SUFFIXES) == ".json":
+    if suffix_among(path, FRONT_SUFFIXES) == ".json":
         write_text(path, format_json(front.to_dict()))
         return
     from .drawing import save_chart

@@ -36,20 +36,20 @@ def parse_problem(text: str, name: str, layout: str | None, number: int | None) 
     if number is not None and (type(number) is not int or number < 1):
         raise InputError(f"--number must be a whole number from 1 up, found {shown(number)}")
     if layout == "json" or (layout is None and _JSON_START.search(text)):
-        _require_first(number)
+        require_first(number)
         return problem_from_document(parse_json(text), name)
     lines = split_lines(text)
     if not lines:
         raise InputError("not a problem: it is neither a JSON object nor lines of numbers")
     if layout == "taillard" or (layout is None and any(is_heading(x, "Times") for x in lines)):
         return read_taillard(lines, name, number)
-    _require_first(number)
+    require_first(number)
     if layout == "or-library":
         return read_or_library(lines, name, any_length=True)
     return _READERS[layout](lines, name) if layout else _only_reading(lines, name)
 
 
-def _require_first(number: int | None) -> None:
+def require_first(number: int | None) -> None:
     if number not in (None, 1):
         raise InputError(f"there is no problem number {number}: the file holds one")
 

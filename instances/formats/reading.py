@@ -7,29 +7,39 @@ from pathlib import Path
 from ..bundled import bundled_problems, bundled_schedules
 from ..calendar import Calendar
 from ..errors import InputError, located
-from ..files import FilePath, read_text
+from ..files import FilePath, decoded, read_bytes
+from ..memory import reading_in_bulk
 from ..problem import Problem
 from ..schedule import Schedule
+from ..tables.columns import OPERATIONS, SCHEDULE
+from ..tables.notes import noting
+from ..tables.opening import open_book
+from ..tables.problem_reading import problem_from_book
+from ..tables.schedules import schedule_from_book
 from .documents import schedule_from_document
 from .json_text import parse_json
-from .layouts import parse_problem
+from .layouts import parse_problem, require_first
 
 
 def read(source: FilePath, *, layout: str | None = None, number: int | None = None) -> Problem:
-    """Read a problem from a file in any known layout, or open a bundled one by name.
+    """Read a problem from JSON, a table or a benchmark file, or open a bundled one by name.
 
     The content tells the layout; `layout` settles a file that can be read in two ways. `number`
     picks one problem, counting from 1, from a file that holds several.
     """
     path = _find(source, bundled_problems(), "problem")
-    with located(file=os.fspath(source)):
+    with located(file=os.fspath(source)), noting(os.fspath(source)) as notes, reading_in_bulk():
         # A file's name need not be valid Unicode, but a problem's must.
         name = path.stem.encode(errors="replace").decode()
-        return parse_problem(read_text(path), name, layout, number)
+        content = read_bytes(path)
+        if layout is None and (book := open_book(content, path, OPERATIONS, notes)) is not None:
+            require_first(number)
+            return problem_from_book(book, name, notes)
+        return parse_problem(decoded(content), name, layout, number)
 
 
 def read_schedule(source: FilePath, *, problem: Problem | None = None) -> Schedule:
-    """Read a schedule file, or open a paper's printed schedule by name.
+    """Read a schedule from JSON, CSV or a workbook, or open a paper's printed schedule by name.
 
     With a `problem` that has a calendar, the rows' dates must agree with their times, and stand
     in for times that are missing.
@@ -41,8 +51,11 @@ def load_schedule(
     source: FilePath, calendar: Calendar | None, follow_dates: bool = False
 ) -> Schedule:
     path = _find(source, bundled_schedules(), "schedule")
-    with located(file=os.fspath(source)):
-        return schedule_from_document(parse_json(read_text(path)), calendar, follow_dates)
+    with located(file=os.fspath(source)), noting(os.fspath(source)) as notes, reading_in_bulk():
+        content = read_bytes(path)
+        if (book := open_book(content, path, SCHEDULE, notes)) is not None:
+            return schedule_from_book(book, calendar, follow_dates, notes)
+        return schedule_from_document(parse_json(decoded(content)), calendar, follow_dates)
 
 
 def _find(source: FilePath, bundled: dict[str, Path], kind: str) -> Path:

@@ -1,0 +1,208 @@
+"""The operations table, with a row for each mode, as jobs."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ..dates import EARLIEST, LATEST
+from ..errors import InputError, shown, unknown
+from ..limits import ARCS, MODES, OPERATIONS
+from ..problem import Fixed, Job, Mode, Operation
+from .cells import names_among, read_name, read_names
+from .columns import USES
+from .sheets import Cell
+from .table import Row, Table
+
+
+@dataclass(slots=True)
+class _Draft:
+    """A job or an operation, gathered from its rows. `parts` are its operations or modes."""
+
+    row: Row
+    parts: dict[str, Any] = field(default_factory=dict)
+    fields: dict[str, Any] = field(default_factory=dict)
+    stated_in: dict[str, Row] = field(default_factory=dict)
+    after_rows: list[Row] = field(default_factory=list)
+
+
+class JobReader:
+    """`machines` is None if no sheet lists them, so that any name is a machine."""
+
+    def __init__(
+        self, table: Table, machines: Collection[str] | None, resources: Collection[str]
+    ) -> None:
+        self._table, self._machines, self._resources = table, machines, resources
+        self.machine_rows: dict[str, Row] = {}
+        self._jobs: dict[str, _Draft] = {}
+        self._operations = self._modes = self._arcs = 0
+        earliest, latest = table.point_in_time(EARLIEST), table.point_in_time(LATEST)
+        self._job_columns: Mapping[str, Callable[[Cell], object]] = {
+            **dict.fromkeys(("quantity", "transfer_batch"), table.count),
+            **dict.fromkeys(("tardiness_weight", "earliness_weight"), table.amount),
+            **{"release": earliest, "due": latest, "deadline": latest},
+        }
+        self._operation_columns: Mapping[str, Callable[[Cell], object]] = {
+            **dict.fromkeys(("family", "fixed_machine"), read_name),
+            **{"transfer_time": table.duration, "fixed_start": earliest},
+        }
+        self._uses = {name for name in table.columns if name.startswith(USES)}
+        self._mode_columns = {"machine", "time", "setup", "demand", *self._uses}
+        self._step_columns = {"operation", "after_operations", *self._operation_columns}
+
+    def read(self) -> list[Job]:
+        job_id = operation_id = None
+        for row in self._table:
+            if job_id is None or ("job" in row.cells and row.need("job", read_name) != job_id):
+                job_id, operation_id = row.need("job", read_name), None
+            job = self._jobs.get(job_id) or self._jobs.setdefault(job_id, _Draft(row))
+            _gather(job, row, self._job_columns, "after_jobs", "job")
+            has_mode = not self._mode_columns.isdisjoint(row.cells)
+            if has_mode or not self._step_columns.isdisjoint(row.cells):
+                operation_id = self._add_operation(job, row, operation_id)
+                if has_mode:
+                    self._add_mode(job.parts[operation_id], row)
+        if not self._jobs:
+            raise InputError("the table has no operations", self._table.sheet.place())
+        note_twins({name: job.row for name, job in self._jobs.items()}, "job")
+        return [self._job(name, job) for name, job in self._jobs.items()]
+
+    def cycle_error(self, cause: str) -> InputError:
+        return _in_cycle(self._jobs, cause, "after_jobs")
+
+    def _add_operation(self, job: _Draft, row: Row, above: str | None) -> str:
+        if above is None or "operation" in row.cells:
+            name = row.need("operation", read_name)
+        else:
+            name = above
+            text = f"the cell is empty, so the row is another way to run {shown(name)}"
+            row.note(text, "operation", topic="empty operations")
+        if name not in job.parts:
+            job.parts[name] = _Draft(row)
+            self._operations += 1
+            OPERATIONS.require(self._operations)
+        elif name != next(reversed(job.parts)) and "machine" in row.cells:
+            text = (
+                f"{shown(name)} is read as another way to run the operation of row "
+                f"{job.parts[name].row.number}; a second visit needs a name of its own"
+            )
+            row.note(text, "operation", topic="scattered modes")
+        _gather(job.parts[name], row, self._operation_columns, "after_operations", "operation")
+        return name
+
+    def _add_mode(self, operation: _Draft, row: Row) -> None:
+        table, machine = self._table, row.need("machine", read_name)
+        if self._machines is not None and machine not in self._machines:
+            cause = unknown("machine", machine, self._machines).cause
+            raise row.error(f"{cause} (the sheet 'machines' must list all, or none)", "machine")
+        if machine in operation.parts:
+            raise row.error(
+                f"row {operation.parts[machine][0]} already runs this operation on "
+                f"{shown(machine)}; a second visit needs an operation name of its own",
+                "machine",
+            )
+        self._modes += 1
+        MODES.require(self._modes)
+        self.machine_rows.setdefault(machine, row)
+        fields: dict[str, Any] = {"time": row.need("time", table.duration)}
+        for column in row.cells:
+            if column in ("setup", "demand"):
+                read = table.duration if column == "setup" else table.amount
+                fields[column] = row.need(column, read)
+            elif column in self._uses:
+                if (resource := column.removeprefix(USES)) not in self._resources:
+                    cause = unknown("resource", resource, self._resources).cause
+                    raise row.error(f"{cause} (a workbook's sheet 'resources' lists them)", column)
+                fields.setdefault("uses", {})[resource] = row.need(column, table.amount)
+        operation.parts[machine] = (row.number, Mode(machine, **fields))
+
+    def _job(self, name: str, job: _Draft) -> Job:
+        if not job.parts:
+            raise job.row.error(f"the job {shown(name)} has no operation", "operation")
+        operations = list(self._job_operations(job))
+        after = self._after(job, "after_jobs", self._jobs, "job") or ()
+        try:
+            return Job(name, operations, after=after, **job.fields)
+        except InputError as error:
+            raise _in_cycle(job.parts, error.cause, "after_operations") from None
+
+    def _job_operations(self, job: _Draft) -> Iterator[Operation]:
+        for name, operation in job.parts.items():
+            if not operation.parts:
+                raise operation.row.error("the cell is empty", "machine")
+            fixed = _pin(operation)
+            after = self._after(operation, "after_operations", job.parts, "operation")
+            modes = [mode for _, mode in operation.parts.values()]
+            yield Operation(name, modes, after=after, fixed=fixed, **operation.fields)
+
+    def _after(
+        self, draft: _Draft, column: str, known: Collection[str], kind: str
+    ) -> list[str] | None:
+        """The lists of all its rows add up."""
+        after: list[str] = []
+        seen: set[str] = set()
+        for row in {row.cells[column]: row for row in draft.after_rows}.values():
+            names = row.need(column, partial(names_among, known=known))
+            self._arcs += len(names)
+            ARCS.require(self._arcs)
+            for name in names:
+                if name not in known:
+                    raise row.error(unknown(kind, name, known).cause, column)
+            if not names and (first := draft.after_rows[0]).need(column, read_names):
+                raise row.error(f"row {first.number} names a predecessor", column)
+            after += [name for name in names if name not in seen]
+            seen.update(names)
+        return after if draft.after_rows else None
+
+
+def _gather(
+    draft: _Draft, row: Row, columns: Mapping[str, Callable[[Cell], object]], after: str, kind: str
+) -> None:
+    """A field may be on any of the rows, or on several if they agree."""
+    for column, cell in row.cells.items():
+        if column in columns:
+            value = row.need(column, columns[column])
+            first = draft.stated_in.setdefault(column, row)
+            if draft.fields.setdefault(column, value) != value:
+                raise row.error(
+                    f"{shown(cell)} disagrees with {shown(first.cells[column])} in row "
+                    f"{first.number}, which is the same {kind}",
+                    column,
+                )
+    if after in row.cells:
+        draft.after_rows.append(row)
+
+
+def _pin(operation: _Draft) -> Fixed | None:
+    machine, start = (operation.fields.pop(name, None) for name in ("fixed_machine", "fixed_start"))
+    if start is None:
+        if machine is not None:
+            raise operation.stated_in["fixed_machine"].error("a pin needs a start", "fixed_start")
+        return None
+    if machine is None:
+        if len(operation.parts) > 1:
+            cause = "several machines can run the operation, so its pin needs one of them"
+            raise operation.stated_in["fixed_start"].error(cause, "fixed_machine")
+        (machine,) = operation.parts
+    if machine not in operation.parts:
+        cause = f"no row runs this operation on {shown(machine)}"
+        raise operation.stated_in["fixed_machine"].error(cause, "fixed_machine")
+    return Fixed(machine, start)
+
+
+def _in_cycle(drafts: Mapping[str, _Draft], cause: str, column: str) -> InputError:
+    """The error at the first cell that the cycle runs through."""
+    rows = [(name, draft.after_rows[0]) for name, draft in drafts.items() if draft.after_rows]
+    for name, row in rows:
+        if f" {shown(name)} ->" in cause:
+            return row.error(cause, column)
+    return InputError(cause, next(iter(drafts.values())).row.table.sheet.place())
+
+
+def note_twins(rows: Mapping[str, Row], kind: str) -> None:
+    """Point out names that differ only in case or spaces: one of them is probably a slip."""
+    first: dict[str, str] = {}
+    for name, row in rows.items():
+        if (twin := first.setdefault("".join(name.casefold().split()), name)) != name:
+            text = f"{shown(name)} and {shown(twin)} are read as two different {kind}s"
+            row.note(text, kind, topic=f"twin {kind}s")

@@ -1,0 +1,53 @@
+"""The cells of a CSV file or a workbook, before they are given a meaning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import TypeAlias
+
+from ..errors import shown
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """A cell that holds no value. It is an error only in a column that is read."""
+
+    cause: str
+
+
+Cell: TypeAlias = str | int | Decimal | date | timedelta | Fault
+Cells: TypeAlias = dict[int, Cell]  # by column, from 0; text is trimmed, and empty cells are absent
+
+MOST_COLUMNS = 16_384
+UNCOMPUTED = Fault("the formula was never computed; open the file in a spreadsheet and save it")
+
+
+def error_cell(text: str) -> Fault:
+    return Fault(f"the cell holds the error {shown(text)}")
+
+
+@dataclass
+class Sheet:
+    """`rows` are numbered as a spreadsheet shows them. A CSV file has a `delimiter`, and no name."""
+
+    name: str
+    rows: dict[int, Cells] = field(default_factory=dict)
+    delimiter: str = ""
+    widths: dict[int, int] = field(default_factory=dict)  # fields in a CSV file's first rows
+
+    def place(self, row: int | None = None, column: str = "") -> str:
+        parts = (
+            f"sheet {shown(self.name)}" if self.name else "",
+            "" if row is None else f"row {row}",
+            f"column {column}" if column else "",
+        )
+        return ", ".join(filter(None, parts))
+
+
+Book: TypeAlias = dict[str, Callable[[], Sheet]]  # a sheet is parsed only when it is needed
+
+
+def column_letters(index: int) -> str:
+    rest, last = divmod(index, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)

@@ -1,0 +1,106 @@
+"""A workbook to start from: a small example, a working calendar and a note on each column."""
+
+from datetime import date, timedelta
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from ..calendar import Calendar
+from ..errors import InputError
+from ..files import FilePath
+from ..numbers import Number
+from ..problem import Job, Machine, Mode, Operation, Problem
+from ..working_week import WEEKDAYS
+from .columns import HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS
+from .problem_rows import Entries, problem_rows, used_columns
+from .problem_writing import add_table
+from .single_table import write_rows
+from .xlsx_writing import Heading, SheetWriter, new_workbook
+
+_SHIFTS = ("08:00-12:00", "12:30-16:30")
+_WORKING_DAY = 480
+_STEPS = (
+    "Replace the example on the sheet 'operations' with your orders. Only the dark columns are needed.",
+    "Set the start and the working hours on the sheet 'calendar'. The other sheets may stay as they are.",
+    "Save the file, and run: shopwright solve FILE --out plan.xlsx --out plan.html",
+    "After a breakdown, add it to the sheet 'downtime', and run: "
+    'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',
+)
+
+
+def write_template(path: FilePath, today: date) -> None:
+    """A CSV file is one table, so it gets the example alone, with due dates in minutes."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".xlsx", ".csv"):
+        raise InputError("a template's name must end in .xlsx or .csv", file=str(path))
+    if Path(path).exists():
+        raise InputError("already exists; choose another name, or delete it first", file=str(path))
+    monday = today + timedelta(days=len(WEEKDAYS) - today.weekday())
+    calendar = Calendar(monday, hours=dict.fromkeys(WEEKDAYS[:5], _SHIFTS))
+    rows = _rows(_example(calendar if suffix == ".xlsx" else None))
+    if suffix == ".csv":
+        write_rows(path, used_columns(OPERATIONS, rows["operations"]), rows["operations"])
+        return
+    with new_workbook(path) as workbook:
+        for layout in PROBLEM_LAYOUTS:
+            add_table(workbook, layout, list(layout.columns), rows[layout.name])
+        _add_help(workbook)
+
+
+def _example(calendar: Calendar | None) -> Problem:
+    def step(name: str, **machines: tuple[Number, Number]) -> Operation:
+        modes = [Mode(machine, time, setup=setup) for machine, (time, setup) in machines.items()]
+        return Operation(name, modes)
+
+    def order(name: str, quantity: int, days: int, *steps: Operation) -> Job:
+        return Job(name, steps, quantity=quantity, due=days * _WORKING_DAY)
+
+    jobs = [
+        order(
+            "shaft",
+            40,
+            2,
+            step("cut", saw=(2, 10)),
+            step("turn", lathe=(6, 30)),
+            step("slot", mill=(3, 20), lathe=(5, 15)),
+        ),
+        order(
+            "flange",
+            25,
+            1,
+            step("cut", saw=(3, 10)),
+            step("turn", lathe=(8, 20)),
+            step("drill", mill=(4, 15)),
+        ),
+        order("housing", 10, 3, step("cut", saw=(6, 10)), step("pocket", mill=(35, 45))),
+    ]
+    machines = [Machine(name) for name in ("saw", "lathe", "mill")]
+    return Problem(machines, jobs, objective=("tardiness", "makespan"), calendar=calendar)
+
+
+def _rows(problem: Problem) -> dict[str, list[Entries]]:
+    """Only the operations name the example's parts, so overtyping them leaves nothing behind."""
+    rows = problem_rows(problem) | {"machines": []}
+    for row in rows["settings"]:
+        if row["setting"] == "name":
+            row["value"] = None
+    # A job's fields stand on its first row only, so that there is one cell to change.
+    seen = set()
+    for row in rows["operations"]:
+        if row["job"] in seen:
+            del row["quantity"], row["due"]
+        seen.add(row["job"])
+    return rows
+
+
+def _add_help(workbook: Workbook) -> None:
+    sheet = SheetWriter(workbook, HELP_SHEET, [Heading("", 22), Heading("", 130)])
+    sheet.hide_grid()
+    sheet.add(["How to plan with this workbook"], "title")
+    for number, step in enumerate(_STEPS, 1):
+        sheet.add([f"Step {number}", step], ("strong", ""))
+    for layout in PROBLEM_LAYOUTS:
+        sheet.add([])
+        sheet.add([layout.name, layout.purpose], "header")
+        for name, column in layout.columns.items():
+            sheet.add([name, column.note], "ruled")

@@ -1,0 +1,146 @@
+"""The parts of an .xlsx file, streamed within limits.
+
+openpyxl's own reader does not serve: its streaming mode knows no merged cells, it gives a formula
+that was never computed as an empty cell, and it changes some text.
+"""
+
+import posixpath
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from typing import TypeAlias
+from xml.parsers import expat
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+
+from ..errors import InputError
+from ..limits import NESTING, UNPACKED_BYTES, VALUES, Limit
+
+Attributes: TypeAlias = dict[str, str]
+
+_CHUNK = 1 << 20
+_PARTS = Limit(10_000, "parts in the workbook")
+_ELEMENTS = Limit(4 * VALUES.most, "elements in the workbook")
+_ENTRIES = Limit(200_000, "sheets, links and styles in the workbook")
+_SAVE_AS = "save it as .xlsx or .csv"
+_ZIP_MARK, _COMPOUND_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    *(BadZipFile, zlib.error, EOFError, RuntimeError, OSError),
+    *(expat.ExpatError, ValueError, LookupError, ArithmeticError),
+)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP_MARK, _COMPOUND_MARK))
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError("the workbook is damaged or cut off; save it again") from None
+
+
+class Package:
+    def __init__(self, content: bytes) -> None:
+        if content.startswith(_COMPOUND_MARK):
+            if "EncryptedPackage".encode("utf-16-le") in content:
+                raise InputError("the workbook is encrypted; save a copy without a password")
+            raise InputError(f"the old .xls format cannot be read; {_SAVE_AS}")
+        _PARTS.require(content.count(b"PK\x01\x02"))
+        self._archive = ZipFile(BytesIO(content))
+        self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
+        self._elements = self._bytes = 0
+        # zipfile stops at the size that a part declares, so the declaration can be trusted.
+        UNPACKED_BYTES.require(sum(part.file_size for part in self._parts.values()))
+        self._require_xlsx()
+
+    def _require_xlsx(self) -> None:
+        if "content.xml" in self._parts:
+            raise InputError(f"an OpenDocument (.ods) file cannot be read; {_SAVE_AS}")
+        if "xl/workbook.bin" in self._parts:
+            raise InputError(f"a binary workbook (.xlsb) cannot be read; {_SAVE_AS}")
+        if "_rels/.rels" not in self._parts:
+            raise InputError(f"it is a zip archive, but no workbook; {_SAVE_AS}")
+        for part in self._parts.values():
+            if part.flag_bits & 1:
+                raise InputError("the workbook is encrypted; save a copy without a password")
+            if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise BadZipFile
+
+    def links(self, part: str) -> dict[str, tuple[str, str]]:
+        """The parts that `part` refers to, by id: each one's kind and path."""
+        folder, name = posixpath.split(part)
+        return {
+            link["Id"]: (
+                link["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+            )
+            for _, link in self.elements(
+                posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"
+            )
+        }
+
+    def elements(self, part: str, *tags: str) -> list[tuple[str, Attributes]]:
+        """The elements with these tags, in order."""
+        found: list[tuple[str, Attributes]] = []
+
+        def keep(tag: str, attributes: Attributes) -> None:
+            if tag in tags:
+                found.append((tag, attributes))
+                _ENTRIES.require(len(found))
+
+        self.stream(part, keep, lambda _tag, _text: None)
+        return found
+
+    def stream(
+        self,
+        part: str,
+        opened: Callable[[str, Attributes], None],
+        closed: Callable[[str, str], None],
+    ) -> None:
+        """Report each element as it opens, and with its text as it closes. Tags lose prefixes."""
+        texts: list[str] = []
+        tags: list[str] = []
+        count, deepest = 0, NESTING.most
+
+        def start(name: str, attributes: Attributes) -> None:
+            nonlocal count
+            count += 1
+            tags.append(name.rpartition(":")[2] if ":" in name else name)
+            if len(tags) > deepest:
+                raise BadZipFile
+            texts.clear()
+            opened(tags[-1], attributes)
+
+        def end(_name: str) -> None:
+            closed(tags.pop(), "".join(texts))
+            texts.clear()
+
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler = texts.append
+        parser.StartDoctypeDeclHandler = _refuse_entities
+        with self._archive.open(self._parts[part.lower()]) as source:
+            while chunk := source.read(_CHUNK):
+                count = 0
+                parser.Parse(chunk)
+                if len(chunk) == _CHUNK and not count:
+                    raise BadZipFile  # no cell is that long, and expat slows down on such a token
+                self._spend(count, len(chunk))
+        parser.Parse(b"", True)
+
+    def _spend(self, elements: int, size: int) -> None:
+        """Counted over all reading, because many sheets can name the same part."""
+        self._elements += elements
+        self._bytes += size
+        _ELEMENTS.require(self._elements)
+        UNPACKED_BYTES.require(self._bytes)
+
+
+def _refuse_entities(*_declaration: object) -> None:
+    raise InputError("the workbook declares XML entities, which no spreadsheet writes")

@@ -1,0 +1,144 @@
+"""A plan as a workbook: a summary, the orders, the dispatch lists, and the schedule itself."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime, timedelta
+
+from openpyxl import Workbook
+
+from ..instances.calendar import Calendar
+from ..instances.dates import rounded
+from ..instances.errors import InputError
+from ..instances.files import FilePath
+from ..instances.memory import collector_paused
+from ..instances.numbers import Number, to_json
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule
+from ..instances.tables.cells import name_cell
+from ..instances.tables.columns import SCHEDULE
+from ..instances.tables.schedules import schedule_columns, schedule_rows
+from ..instances.tables.xlsx_writing import Heading, SheetWriter, fitting_width, new_workbook
+from ..validation.result import Result
+from ..validation.timetable import Timetable
+from .dispatch import Dispatch, dispatch_lists
+from .orders import Order, orders
+from .workbook_summary import add_summary
+
+_Entries = Mapping[str, object]
+
+_ROWS_MEASURED = 1_000
+
+
+@collector_paused()
+def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | None) -> None:
+    """A schedule without its `problem` gets only the sheet that is read back."""
+    schedule = thing.schedule if isinstance(thing, Result) else thing
+    calendar = problem.calendar if problem else None
+    with new_workbook(path) as workbook:
+        if problem:
+            timetable = Timetable(problem, schedule or Schedule(()))
+            planned = orders(timetable)
+            add_summary(workbook, thing, timetable, planned)
+            if planned:
+                _add_orders(workbook, planned, calendar)
+                _add_dispatch(workbook, dispatch_lists(timetable), calendar)
+        columns = schedule_columns(calendar)
+        rows = [dict(zip(columns, row, strict=False)) for row in schedule_rows(schedule, calendar)]
+        sheet = _sheet(workbook, SCHEDULE.name, columns, rows)
+        for row in rows:
+            sheet.add([row.get(name) for name in columns])
+        sheet.add_filter()
+
+
+def _add_orders(workbook: Workbook, planned: Iterable[Order], calendar: Calendar | None) -> None:
+    """The latest orders come first."""
+    ranked = sorted(planned, key=lambda order: -(order.lateness or 0) if order.late else 0)
+    rows = [_order_row(order, calendar) for order in ranked]
+    columns = _filled(rows)
+    sheet = _sheet(workbook, "orders", columns, rows)
+    for order, row in zip(ranked, rows, strict=True):
+        sheet.add([row[name] for name in columns], "alert" if order.late else "ruled")
+    sheet.add_filter()
+
+
+def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
+    lateness, unit = order.lateness or 0, _unit(calendar)
+    return {
+        "job": name_cell(order.job.id),
+        "quantity": order.job.quantity,
+        "start": _when(calendar, order.start),
+        "completion": _when(calendar, order.completion, ending=order.completion > order.start),
+        "due": _when(calendar, order.due, ending=True),
+        "deadline": _when(calendar, order.job.deadline, ending=True),
+        "status": None if order.due is None else "late" if order.late else "on time",
+        f"late by{unit}": to_json(lateness) if lateness > 0 else None,
+        f"early by{unit}": to_json(-lateness) if lateness < 0 else None,
+    }
+
+
+def _add_dispatch(
+    workbook: Workbook, lists: Mapping[str, Sequence[Dispatch]], calendar: Calendar | None
+) -> None:
+    """Each machine's list starts on a new page."""
+    rows = [
+        {"machine": name_cell(machine), "no.": number, **_dispatch_row(step, calendar)}
+        for machine, steps in lists.items()
+        for number, step in enumerate(steps, 1)
+    ]
+    columns = [*_filled(rows), "done"]
+    sheet = _sheet(workbook, "dispatch", columns, rows)
+    for row in rows:
+        first = row["no."] == 1
+        if first and sheet.rows > 1:
+            sheet.break_page()
+        sheet.add([row.get(name) for name in columns], "leading" if first else "ruled")
+    sheet.add_filter()
+
+
+def _dispatch_row(step: Dispatch, calendar: Calendar | None) -> _Entries:
+    family, unit = step.operation.family, _unit(calendar)
+    return {
+        "job": name_cell(step.job.id),
+        "operation": name_cell(step.operation.id),
+        "quantity": step.job.quantity,
+        "family": family and name_cell(family),
+        "changeover from": step.from_family and name_cell(step.from_family),
+        "changeover at": _when(calendar, step.changeover_start) if step.changeover else None,
+        "start": _when(calendar, step.start),
+        "end": _when(calendar, step.end, ending=step.end > step.start),
+        f"setup{unit}": to_json(step.setup) or None,
+        "job due": _when(calendar, step.job.due, ending=True),
+    }
+
+
+def _sheet(
+    workbook: Workbook, title: str, columns: Sequence[str], rows: Sequence[_Entries]
+) -> SheetWriter:
+    headings = []
+    for name in columns:
+        values = [row[name] for row in rows if row.get(name) is not None]
+        align = "left" if not values or isinstance(values[0], str) else "right"
+        headings.append(Heading(name, fitting_width(name, values[:_ROWS_MEASURED], 10), align))
+    sheet = SheetWriter(workbook, title, headings)
+    sheet.add_header()
+    return sheet
+
+
+def _filled(rows: Sequence[_Entries]) -> list[str]:
+    return [name for name in rows[0] if any(row[name] is not None for row in rows)]
+
+
+def _unit(calendar: Calendar | None) -> str:
+    return f" ({calendar.unit}s)" if calendar else ""
+
+
+def _when(
+    calendar: Calendar | None, time: Number | None, *, ending: bool = False
+) -> datetime | float | None:
+    if time is None:
+        return None
+    if calendar:
+        with suppress(InputError, OverflowError):
+            step = timedelta(seconds=1 if calendar.unit == "second" else 60)
+            return rounded(calendar.moment_at(time, ending=ending), step)
+    return to_json(time)
