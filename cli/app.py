@@ -17,11 +17,13 @@ from . import (
     replan,
     reproduce,
     solve,
+    template,
     tune,
     verify,
 )
 from .console import ExitCode, say
 from .failures import report_failure
+from .notes import show_notes
 from .signals import end_process, stop_on_signals
 
 app = typer.Typer(
@@ -42,6 +44,7 @@ app.command("pareto")(pareto.command)
 app.command("compare")(compare.command)
 app.command("tune")(tune.command)
 app.command("reproduce")(reproduce.command)
+app.command("template")(template.command)
 app.command("convert")(convert.command)
 app.command("generate")(generate.command)
 app.command("export")(export.command)
@@ -69,6 +72,7 @@ def _flags(
 
 def main() -> NoReturn:
     stop_on_signals()
+    show_notes()
     gc.set_threshold(50_000)  # importing the solvers makes many objects, and little garbage
     code: int = ExitCode.YES
     try:
