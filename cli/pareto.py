@@ -53,12 +53,12 @@ def command(
     """
     from ..hybrid.pareto import pareto
     from ..instances.formats.reading import read
-    from ..reports.formats import RESULT_SUFFIXES
+    from ..reports.formats import FRONT_SUFFIXES
     from ..reports.writing import write
     from .live import live_progress
     from .outputs import require_outputs, saving
 
-    require_outputs(out or [], RESULT_SUFFIXES, source)
+    require_outputs(out or [], FRONT_SUFFIXES, source)
     problem = read(source, layout=layout, number=number)
     with evidence_about(problem), live_progress(quiet) as progress:
         front = pareto(
