@@ -18,6 +18,7 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.graphs import precedence_graph, product_structure
     from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
     from shopwright.instances.schedule import Schedule, ScheduledOperation
+    from shopwright.instances.tables.notes import InputWarning
     from shopwright.studies.comparison import Comparison, compare
     from shopwright.validation.changes import Changes
     from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
@@ -29,7 +30,7 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Calendar", "Changes", "Comparison", "CpModel", "Fixed", "Front", "InputError", "Job", "Judgement", "Machine", "MipModel", "Mode",
+    "Calendar", "Changes", "Comparison", "CpModel", "Fixed", "Front", "InputError", "InputWarning", "Job", "Judgement", "Machine", "MipModel", "Mode",
     "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
     "SolverError", "Verification", "Violation", "compare", "cp_model", "export", "generate", "mip_model",
     "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "replan", "solve", "verify",
@@ -49,6 +50,7 @@ _NAMES_BY_MODULE = {
     "instances.graphs": ("precedence_graph", "product_structure"),
     "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
     "instances.schedule": ("Schedule", "ScheduledOperation"),
+    "instances.tables.notes": ("InputWarning",),
     "studies.comparison": ("Comparison", "compare"),
     "validation.changes": ("Changes",),
     "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
