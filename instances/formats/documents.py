@@ -39,11 +39,14 @@ _LISTS: dict[tuple[type, str], tuple[type, str]] = {
 def problem_from_document(document: dict[str, Any], default_name: str = "problem") -> Problem:
     require_format(document, PROBLEM_FORMAT)
     _require_few_parts(document)
-    entries = {key: value for key, value in document.items() if key != "format"}
+    # Editors find a file's schema by its "$schema".
+    entries = {key: value for key, value in document.items() if key not in ("format", "$schema")}
+    if entries.get("name") is None:
+        entries["name"] = default_name
     calendar = None
     if entries.get("calendar") is not None:
         calendar = entries["calendar"] = _part(Calendar, entries["calendar"], None, "calendar")
-    return _record(Problem, {"name": default_name, **entries}, calendar)
+    return _record(Problem, entries, calendar)
 
 
 @reading_in_bulk()

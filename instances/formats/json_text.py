@@ -15,6 +15,7 @@ from ..memory import reading_in_bulk
 
 _LINE_WIDTH = 160
 _MOST_ENTRIES_ON_A_LINE = _LINE_WIDTH // len("0, ")
+_MOST_COLUMNS = 8
 _on_one_line = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 # An opening bracket becomes 1 and a closing one -1, as signed bytes.
@@ -79,8 +80,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def require_format(document: dict[str, Any], expected: str) -> None:
-    stated = document.get("format", expected)
-    if stated == expected:
+    stated = document.get("format")
+    if stated in (None, expected):
         return
     kind, _, version = expected.partition("/")
     match = isinstance(stated, str) and re.fullmatch(rf"{kind}/(\d{{1,9}})(\.\d+)*", stated)
@@ -92,7 +93,7 @@ def require_format(document: dict[str, Any], expected: str) -> None:
 
 
 def format_json(document: object) -> str:
-    """JSON for people to read: whatever fits on a line stays on one."""
+    """JSON for people to read: a row, and whatever fits on a line, stays on one."""
     return _laid_out(document, "") + "\n"
 
 
@@ -101,7 +102,7 @@ def _laid_out(value: object, indent: str) -> str:
         return _on_one_line(value)
     if indent and len(value) <= _MOST_ENTRIES_ON_A_LINE:
         line = _on_one_line(value)
-        if len(indent) + len(line) <= _LINE_WIDTH:
+        if len(indent) + len(line) <= _LINE_WIDTH or _is_row(value):
             return line
     inner = indent + " "
     if isinstance(value, dict):
@@ -111,3 +112,11 @@ def _laid_out(value: object, indent: str) -> str:
         brackets, parts = "[]", [_laid_out(entry, inner) for entry in value]
     body = ",\n".join(inner + part for part in parts)
     return f"{brackets[0]}\n{body}\n{indent}{brackets[1]}"
+
+
+def _is_row(value: dict[str, object] | list[object]) -> bool:
+    return (
+        isinstance(value, dict)
+        and len(value) <= _MOST_COLUMNS
+        and not any(isinstance(entry, (dict, list)) for entry in value.values())
+    )

@@ -1,0 +1,5 @@
+"""The frozen files of format 1."""
+
+from pathlib import Path
+
+FORMAT_1 = Path(__file__).resolve().parents[1] / "fixtures" / "format-1"
