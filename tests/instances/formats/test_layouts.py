@@ -1,34 +1,19 @@
-from contextlib import suppress
 from fractions import Fraction
-from random import Random
 
 import pytest
 
-from shopwright.instances.errors import InputError
-from shopwright.instances.formats.layouts import parse_problem
 from shopwright.instances.graphs import routing_graph
 from shopwright.instances.indexing import index_problem
+from tests.support.layouts import BY_JOB, FJSPLIB, FLEXIBLE, OR_LIBRARY, SAMPLES, TAILLARD
 
-FJSPLIB = "2 3 1.67\n2 2 1 5 3 7 1 2 4\n1 2 1 6 2 8\n"
-FLEXIBLE = {
-    "fjsplib": FJSPLIB,
-    "fjsplib-zero": "2 3\n2 2 0 5 2 7 1 1 4\n1 2 0 6 1 8\n",
-    "matrix": "2\n3\n2 1\n5 0 7\n0 4 0\n6 8 0\n",
-    "birgin": "3 1 3\n0 1\n2 0 5 2 7\n1 1 4\n2 0 6 1 8\n",
-}
 FLEXIBLE_ROUTES = {
     "J1": {"O1": {"M1": 5, "M3": 7}, "O2": {"M2": 4}},
     "J2": {"O1": {"M1": 6, "M2": 8}},
 }
-OR_LIBRARY = "# a comment\n2 2\n0 5 1 7\n1 4 0 6\n"
-TAILLARD = "Nb of jobs, Nb of Machines\n2 2 99 98 12 11\nTimes\n5 7\n4 6\nMachines\n1 2\n2 1\n"
-CLASSIC = {"or-library": OR_LIBRARY, "taillard": TAILLARD}
 CLASSIC_ROUTES = {
     "J1": {"O1": {"M1": 5}, "O2": {"M2": 7}},
     "J2": {"O1": {"M2": 4}, "O2": {"M1": 6}},
 }
-BY_JOB = FJSPLIB + "1 2\n3 4\n" + "5 6\n7 8\n" + "9 9\n9 9\n"
-SAMPLES = FLEXIBLE | CLASSIC
 
 
 def routes(problem):
@@ -193,15 +178,3 @@ def test_a_file_cut_off_at_any_number_is_refused(refusal, text):
         # Without any of its matrices, a file with changeovers is a whole problem too.
         if (text, text[: end + 1]) != (BY_JOB, FJSPLIB):
             assert refusal(text[:end])
-
-
-def test_damaged_files_give_a_problem_or_an_input_error():
-    random, read = Random(1), 0
-    words = ["0", "1", "2", "3", "-1", "0.5", "1e9999", "x", "\n", "", "#", "Times", "²", "{"]
-    for _ in range(3000):
-        parts = random.choice([*SAMPLES.values(), BY_JOB]).replace("\n", " \n ").split(" ")
-        for _ in range(random.randint(1, 3)):
-            parts[random.randrange(len(parts))] = random.choice(words)
-        with suppress(InputError):
-            read += bool(parse_problem(" ".join(parts), "damaged", None, None).jobs)
-    assert 0 < read < 1500

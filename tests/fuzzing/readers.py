@@ -1,0 +1,109 @@
+"""Each reader with its valid samples, and what must hold for whatever it accepts."""
+
+import json
+from functools import cache, partial
+
+from shopwright import InputError, read, read_schedule, write
+from shopwright.instances.formats.documents import problem_from_document, problem_to_document
+from shopwright.instances.formats.json_text import format_json, parse_json
+from shopwright.instances.indexing import index_problem
+from shopwright.validation.checker import check
+from tests.fuzzing.running import Reader
+from tests.fuzzing.structured import mutated_json, mutated_lines
+from tests.support import layouts
+from tests.support.fixtures import FORMAT_1
+from tests.support.tiny import tiny_problem
+
+MORE_TEXTS = {
+    "fjsplib": [
+        layouts.BY_JOB,
+        "2 2 1\n2 1 1 5 2 1 0 2 5\n1 1 2 5\n" + "0 2 9\n1 0 1\n9 3 0\n" * 2,
+    ],
+    "taillard": [layouts.TAILLARD * 2],
+    "birgin": ["5 4 2\n0 2\n4 2\n3 1\n2 1\n" + "1 0 4\n2 0 3 1 2\n" * 2 + "1 1 0\n"],
+}
+
+
+@cache
+def winch():
+    """It uses every field, and has a calendar."""
+    return read(FORMAT_1 / "problem.json")
+
+
+def saved(thing, path, **options):
+    write(thing, path, **options)
+    return path
+
+
+def problem_files(suffix, folder):
+    problems = [winch()] * 3 + [tiny_problem(seed) for seed in range(3)]
+    return [saved(problem, folder / f"sample{suffix}").read_bytes() for problem in problems]
+
+
+def schedule_files(suffix, folder):
+    schedule = read_schedule(FORMAT_1 / "schedule.json")
+    return [
+        saved(schedule, folder / f"sample{suffix}", problem=problem).read_bytes()
+        for problem in (winch(), None)
+    ]
+
+
+def use_problem(problem, _folder):
+    try:
+        index_problem(problem)
+    except InputError as error:
+        if "too large to compute exactly" not in error.cause:
+            raise
+    text = format_json(problem_to_document(problem)).encode().decode()
+    assert problem_from_document(parse_json(text)) == problem
+
+
+def use_schedule(schedule, folder):
+    verification = check(winch(), schedule)
+    json.dumps(verification.to_dict(), allow_nan=False, ensure_ascii=False).encode()
+    # The dates that we write never run backwards, so they cannot stand for a row that does.
+    problem = winch() if all(row.start <= row.end for row in schedule.operations) else None
+    again = read_dated(saved(schedule, folder / "again.json", problem=problem))
+    # Another program's times may have more digits than the doubles that we write.
+    assert _as_doubles(again) == _as_doubles(schedule)
+
+
+def _as_doubles(schedule):
+    return [
+        (r.job, r.operation, r.machine, float(r.start), float(r.end)) for r in schedule.operations
+    ]
+
+
+def read_dated(path):
+    return read_schedule(path, problem=winch())
+
+
+def read_layout(layout, path):
+    """Both as a user who names no layout, and as one who does. Either may be refused."""
+    try:
+        return read(path)
+    except InputError:
+        return read(path, layout=layout, number=1)
+
+
+def text_reader(layout):
+    texts = [text.encode() for text in (layouts.SAMPLES[layout], *MORE_TEXTS.get(layout, ()))]
+    return Reader(".txt", lambda _: texts, mutated_lines, partial(read_layout, layout), use_problem)
+
+
+READERS = {
+    "problem-json": Reader(
+        ".json", partial(problem_files, ".json"), mutated_json, read, use_problem
+    ),
+    "schedule-json": Reader(
+        ".json",
+        lambda folder: [
+            (FORMAT_1 / "schedule.json").read_bytes(),
+            *schedule_files(".json", folder),
+        ],
+        mutated_json,
+        read_dated,
+        use_schedule,
+    ),
+    **{layout: text_reader(layout) for layout in layouts.SAMPLES},
+}
