@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..limits import TABLE_ENTRIES
+from .. import limits
 from ..numbers import Number
 from ..problem import Job, Machine, Operation, Problem
 from .lines import Cursor, Line
@@ -34,7 +34,7 @@ def with_changeovers(problem: Problem, cursor: Cursor, first_row: Line) -> Probl
         table = {}
         for family, row in _take_rows(cursor, machine, families, visits[machine]):
             entries += len(row)
-            TABLE_ENTRIES.require(entries, f"line {cursor.line.number}")
+            limits.TABLE_ENTRIES.require(entries, f"line {cursor.line.number}")
             table[family] = row
         machines.append(Machine(machine, changeovers=table))
     cursor.end_file("the last machine's changeover matrix")
