@@ -140,7 +140,7 @@ def _shares_chart(
         places = [left, *found, right]
         shares = np.searchsorted(found, places, side="right") / len(sample)
         # Equal curves lie side by side, so that none hides another.
-        shift = ((len(samples) - 1) / 2 - number) * min(0.008, 0.04 / len(samples))
+        shift = ((len(samples) - 1) / 2 - number) * min(0.008, 0.03 / len(samples))
         axes.step(places, shares + shift, where="post", **looks[method])
     axes.set_ylim(-0.04, 1.04)
     axes.yaxis.set_major_formatter(PercentFormatter(1))

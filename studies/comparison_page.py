@@ -1,5 +1,6 @@
 """A comparison's HTML page."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -8,7 +9,13 @@ from pathlib import Path
 from ..instances.numbers import to_text
 from ..reports.wording import counted, size_text
 from . import comparison_charts as charts
-from .comparison_tables import methods_table, summary_table, targets_table, tests_table
+from .comparison_tables import (
+    later_objectives_table,
+    methods_table,
+    summary_table,
+    targets_table,
+    tests_table,
+)
 from .page import Chart, Section, write_page
 from .records import Record
 from .significance import LEVEL, PROBLEMS_TO_GENERALISE, PairedTest, pairs_are_problems
@@ -29,6 +36,8 @@ def write_comparison_page(
         Section("Methods", [methods_table(standings)]),
         Section("Results", [summary_table(standings)]),
     ]
+    if (later := later_objectives_table(standings)).rows:
+        sections.append(Section("Later objectives", [later]))
     if solved:
         looks = charts.method_looks(methods)
         sections += [_convergence(solved, looks), _time_to_target(solved, looks)]
@@ -39,7 +48,7 @@ def write_comparison_page(
     figures = {
         "Runs": f"{len(records):,}",
         "Checked schedules": f"{sum(record.value is not None for record in records):,}",
-        "Problems with a proven optimum": f"{proven} of {len(standings)}",
+        "Proven optima": f"{proven} of {len(standings)}",
         "Seconds of search": f"{sum(record.seconds for record in records):,.1f}",
     }
     title = f"{counted(len(methods), 'method')} on {counted(len(standings), 'problem')}"
@@ -50,7 +59,7 @@ def write_comparison_page(
 
 def _limits_text(record: Record) -> str:
     task = record.task
-    limits = [f"{task.time_limit:g} s"] if task.time_limit is not None else []
+    limits = [f"{task.time_limit:g} s"] if task.time_limit not in (None, math.inf) else []
     limits += [counted(task.iterations, "iteration")] if task.iterations is not None else []
     limit = f"at most {' and '.join(limits)}" if limits else "its method's own limit"
     return f"A run has {counted(task.workers, 'core')} and {limit}."
@@ -79,7 +88,8 @@ def _profile(standings: Sequence[Standing], looks: charts.Looks) -> Section:
     text = (
         "For each problem and seed, a method's value is held against the best of all methods. At "
         "0% a line shows how often the method is best or tied; higher is better. A run without a "
-        "schedule, or above a best value of 0, is never within reach."
+        "schedule, or above a best value of 0, is never within reach. Equal lines are drawn side "
+        "by side."
     )
     chart = Chart(partial(charts.profile_chart, standings, looks), "Performance profile")
     return Section("Performance profile", [text, chart])

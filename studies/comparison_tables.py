@@ -9,7 +9,7 @@ from typing import Any
 from ..instances.formats.documents import to_plain
 from ..instances.numbers import Number, simplest
 from ..instances.problem import OBJECTIVES
-from ..reports.wording import counted
+from ..reports.wording import counted, values_text
 from .records import Record
 from .significance import PairedTest
 from .standings import Standing, gap, values_of
@@ -67,6 +67,7 @@ def _summary_row(standing: Standing, method: str) -> Row:
         "runs": len(records),
         "schedules": len(values),
         "optimal": sum(map(standing.is_optimal, values)),
+        "proved": sum(run.value is not None and run.value == run.bound for run in records),
         "best": min(values, default=None),
         "mean": average,
         "sd": float(stdev(map(Fraction, values))) if len(values) > 1 else None,
@@ -122,12 +123,16 @@ def summary_table(standings: Sequence[Standing]) -> Table:
     cells = [
         _for_people(row, standing) for standing in standings for row in summary_rows([standing])
     ]
+    several = any(len(standing.entry.problem.objective) > 1 for standing in standings)
     return Table(
         list(columns.values()),
         [[row[key] for key in columns] for row in cells],
-        caption=f"{', '.join(objectives)}, over {counted(rows[0]['runs'], 'seed')}",
+        caption=f"{', '.join(objectives)}, over {counted(rows[0]['runs'], 'seed')}"
+        + " (each problem's first objective only)" * several,
         note="* Proven optimal. Bound: the best that any run proved. "
-        "Gap: mean / reference - 1, and none above a reference of 0.",
+        "Gap: mean / reference - 1."
+        + " There is none above a reference of 0."
+        * any(row["bound"] == 0 for row in rows),
         grouped=True,
     )
 
@@ -163,7 +168,7 @@ def methods_table(standings: Sequence[Standing]) -> Table:
 
     def cells(method: str, own: Sequence[Row]) -> Iterator[Cell]:
         yield method
-        for key in ("schedules", "optimal", "reached_target"):
+        for key in ("schedules", "reached_target", "optimal", "proved"):
             yield _share(sum(row[key] for row in own), sum(row["runs"] for row in own))
         for key in gaps:
             found = [row[key] for row in own if row["problem"] in shared[key]]
@@ -171,10 +176,11 @@ def methods_table(standings: Sequence[Standing]) -> Table:
 
     covered = " and ".join(counted(len(problems), "problem") for problems in shared.values())
     return Table(
-        ["Method", "Schedules", "Optimal", "Reached target"]
+        ["Method", "Schedules", "Reached target", "Optimal", "Proved it"]
         + [Column(title, percent=True) for title in gaps.values()],
         [list(cells(method, own)) for method, own in by_method.items()],
-        note=f"Mean gaps are over the same {covered} for every method that has one.",
+        note="Optimal: the value equals a bound that some run proved. Proved it: the run itself "
+        f"did. Mean gaps are over the same {covered} for every method that has one.",
     )
 
 
@@ -183,6 +189,20 @@ def _problems_in_common(rows: Sequence[Row], key: str) -> set[str]:
     methods = {row["method"] for row in rows if row[key] is not None}
     lacking = {row["problem"] for row in rows if row["method"] in methods and row[key] is None}
     return {row["problem"] for row in rows} - lacking if methods else set()
+
+
+def later_objectives_table(standings: Sequence[Standing]) -> Table:
+    """For problems with several objectives: each method's best run, in their priority order."""
+    rows: list[list[Cell]] = []
+    for standing in standings:
+        names = standing.entry.problem.objective
+        for method, records in standing.runs.items() if len(names) > 1 else ():
+            if found := [record for record in records if record.objectives]:
+                best = min(found, key=lambda run: [run.objectives[name] for name in names])
+                values = values_text({name: best.objectives[name] for name in names})
+                proofs = sum(record.status == "optimal" for record in records)
+                rows.append([standing.name, method, values, _share(proofs, len(records))])
+    return Table(["Problem", "Method", "Best run", "Proved all optimal"], rows, grouped=True)
 
 
 def targets_table(standings: Sequence[Standing]) -> Table:

@@ -50,6 +50,8 @@ class Dispatcher:
         self._flights: dict[str, _Flight] = {}
         self._attempts: Counter[str] = Counter()
         self._vetted: set[str] = set()
+        self._closing: set[str] = set()
+        self._faulty: set[str] = set()
         self._news = Event()
 
     def run(self) -> None:
@@ -57,7 +59,7 @@ class Dispatcher:
             while self._waiting or self._flights:
                 threads = self._workers()
                 self._recall(threads)
-                self._launch(threads)
+                self._launch(self._usable(threads))
                 self._tell("" if threads else "waiting for a worker to join the cluster")
                 self._news.wait(_POLL_SECONDS)
                 self._news.clear()
@@ -82,6 +84,11 @@ class Dispatcher:
                 require_same_versions(client, worker)
                 self._vetted.add(worker)
         return {worker: count for worker, count in threads.items() if worker in self._vetted}
+
+    def _usable(self, threads: Mapping[str, int]) -> dict[str, int]:
+        """A worker that fails at once is always free, and would use up every run's attempts."""
+        staying = threads.keys() - self._closing
+        return {worker: threads[worker] for worker in sorted(staying - self._faulty or staying)}
 
     def _recall(self, threads: Mapping[str, int]) -> None:
         for key, flight in list(self._flights.items()):
@@ -131,6 +138,8 @@ class Dispatcher:
             except TimeoutError:  # its worker may have gone with the answer
                 continue
             except (Exception, CancelledError) as error:
+                closing = isinstance(error, InterruptedError)
+                (self._closing if closing else self._faulty).add(flight.worker)
                 self._try_again(key, f"{type(error).__name__}: {error}")
             else:
                 self._deliver(key, answer)

@@ -108,8 +108,8 @@ def make_run(study: str, key: bytes, task: bytes) -> str:
     try:
         return process.ask(task, wanted)
     except InterruptedError:
-        # The client has gone, perhaps with no chance to say so.
-        dismiss(study)
+        # The client may have gone with no chance to say so.
+        _end_processes(study, busy_too=False)
         raise
     finally:
         process.busy = False
@@ -132,7 +132,14 @@ def _engage(study: str) -> RunProcess:
 
 def dismiss(study: str) -> None:
     """End the study's processes on this worker, busy or not."""
+    _dismissed.add(study)
+    _end_processes(study, busy_too=True)
+
+
+def _end_processes(study: str, busy_too: bool) -> None:
     with _lock:
-        _dismissed.add(study)
-        for process in _processes.pop(study, ()):
-            process.end()
+        for process in _processes.pop(study, []):
+            if process.busy and process.alive and not busy_too:
+                _processes.setdefault(study, []).append(process)
+            else:
+                process.end()

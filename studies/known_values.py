@@ -1,10 +1,13 @@
 """The table of best known values that `--bounds` names, and which row is a problem's."""
 
 import csv
+import filecmp
 import io
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -102,18 +105,31 @@ def rows_for(entry: Entry, table: Sequence[Known]) -> list[Known]:
 
 
 def _ways_to_fit(entry: Entry) -> Iterator[Callable[[Known], bool]]:
-    if path := entry.path:
-        real = path.resolve()
-        yield (
-            lambda row: (
-                row.name.name == path.name and (row.file.parent / row.name).resolve() == real
-            )
-        )
+    """From the surest to the loosest."""
+    path = entry.path
+    if path:
+        yield lambda row: row.name.name == path.name and _names_copy(row, path)
         for depth in range(len(path.parts), 0, -1):
-            yield lambda row, end=path.parts[-depth:]: row.name.parts == end  # type: ignore[misc]
+            yield partial(_names_end, path.parts[-depth:])
     yield lambda row: str(row.name) == entry.name
     # A name that had to be changed is shared with another problem, so it proves nothing.
     if entry.name == entry.problem.name:
-        if path:
-            yield lambda row: row.name.name == path.name
-        yield lambda row: row.name.stem == entry.name
+        yield lambda row: row.name.stem == entry.name and not (path and _file_of(row))
+
+
+def _file_of(row: Known) -> Path | None:
+    file = row.file.parent / row.name
+    return file if os.path.isfile(file) else None  # noqa: PTH113 - Path's raises on a long name
+
+
+def _names_copy(row: Known, path: Path) -> bool:
+    file = _file_of(row)
+    try:
+        return file is not None and filecmp.cmp(file, path, shallow=False)
+    except OSError:
+        return False
+
+
+def _names_end(end: tuple[str, ...], row: Known) -> bool:
+    """A row whose own file is there, and is no copy of this one, is another problem's."""
+    return row.name.parts == end and not _file_of(row)

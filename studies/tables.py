@@ -75,11 +75,12 @@ class Table:
 
     @property
     def numeric(self) -> list[bool]:
-        """For each column, whether it holds a number, and so is aligned right."""
-        return [
-            any(isinstance(_marked(row[at]).value, int | float | Fraction) for row in self.rows)
+        """For each column, whether it is aligned right: it holds a number, or no text."""
+        kinds = [
+            {type(_marked(row[at]).value) for row in self.rows} - {type(None)}
             for at in range(len(self.columns))
         ]
+        return [kind != {str} for kind in kinds]
 
     @property
     def group_starts(self) -> list[int]:
@@ -107,7 +108,10 @@ def write_table(table: Table, stem: Path) -> list[Path]:
 def to_csv(table: Table) -> str:
     """For programs: numbers in full, a share as a fraction, and nothing for a missing value."""
     text = io.StringIO()
-    rows = [table.titles, *([_marked(cell).value for cell in row] for row in table.rows)]
+    rows: list[Sequence[Value]] = [
+        table.titles,
+        *([_marked(cell).value for cell in row] for row in table.rows),
+    ]
     csv.writer(text).writerows(map(_csv_value, row) for row in rows)
     return text.getvalue()
 
