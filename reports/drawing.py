@@ -19,6 +19,7 @@ from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..instances.files import FilePath, replacing
+from .palette import PALETTE
 
 INK = "#1f2933"
 MUTED = "#616e7c"
@@ -29,13 +30,6 @@ RED = "#c92a2a"
 
 _DOTS_PER_INCH = 150
 _LONGEST_NAME = 32
-
-# Light enough for dark labels, and ordered so that neighbours differ most.
-_PALETTE = (
-    "#7fb3e0", "#f6b26b", "#8fce8a", "#f19a9a", "#bba3dd", "#f3dc6f", "#76cfc6", "#f2aed6",
-    "#c9a58b", "#bfd36b", "#c3dcf3", "#fbdab0", "#c9e9c5", "#fad0cb", "#dfd3f0", "#a3a9ee",
-    "#b9ebe8", "#d98fc0", "#d4bd55", "#8fb5a2",
-)  # fmt: skip
 
 _FALLBACK_FONTS = (
     "Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic",
@@ -112,8 +106,8 @@ def text_width(text: str) -> float:
 
 
 def colour(number: int) -> str:
-    if number < len(_PALETTE):
-        return _PALETTE[number]
+    if number < len(PALETTE):
+        return PALETTE[number]
     golden_angle = 0.381966
     lightness = (0.73, 0.79, 0.85)[number % 3]
     return to_hex(colorsys.hls_to_rgb(number * golden_angle % 1, lightness, 0.6))

@@ -14,7 +14,8 @@ from ..instances.schedule import Schedule
 from ..validation.checker import check
 from ..validation.result import Result
 from ..validation.timetable import Timetable
-from .drawing import FAINT, INK, MUTED, add_heading, colour, label, plain_numbers, text_width
+from .drawing import FAINT, INK, MUTED, add_heading, colour, label, text_width
+from .gantt_axis import draw_time_axes
 from .gantt_dates import dated_jobs, dates_height, draw_dates
 from .gantt_layout import POINTS_PER_INCH, Bar, Layout, lay_out
 from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, legend_lines, name_rows
@@ -66,11 +67,10 @@ def _chart(problem: Problem, schedule: Schedule, subtitle: str) -> Figure:
         key += draw_dates(lowest, timetable, dated, layout, colours)
     for panel in figure.axes:
         panel.set_xlim(layout.first, layout.last)
-        plain_numbers(panel.xaxis, round(layout.width * (1.3 if layout.last < 1e6 else 0.7)))
-        panel.grid(axis="x")
         panel.spines["left"].set_visible(False)
-    lowest.set_xlabel("time")
-    add_heading(axes, problem.name, subtitle)
+    draw_time_axes(figure.axes, layout, problem.calendar)
+    unit = f"  ·  times in working {problem.calendar.unit}s" if problem.calendar else ""
+    add_heading(axes, problem.name, subtitle + unit)
     _add_legends(lowest, layout, key, colours)
     return figure
 

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from ..instances.numbers import Number, to_text
+from ..instances.calendar import Calendar
+from ..instances.dates import time_text
+from ..instances.numbers import Number
 from ..instances.problem import Job
 from ..validation.timetable import Timetable
 from .drawing import INK, MUTED, RED, label
@@ -46,7 +48,7 @@ def draw_dates(
     axes.set_ylim(len(jobs) - 0.5, -0.5)
     if named:
         name_rows(axes, [label(job.id) for job in jobs], range(len(jobs)), inches)
-        _note_distant_dates(axes, jobs, layout)
+        _note_distant_dates(axes, jobs, layout, timetable.problem.calendar)
     else:
         axes.set_yticks([])
         axes.set_ylabel(f"{counted(len(jobs), 'job')}, by due date")
@@ -78,11 +80,13 @@ def _places(dates: Iterable[Number | None], layout: Layout) -> list[tuple[float,
     ]
 
 
-def _note_distant_dates(axes: Axes, jobs: Sequence[Job], layout: Layout) -> None:
+def _note_distant_dates(
+    axes: Axes, jobs: Sequence[Job], layout: Layout, calendar: Calendar | None
+) -> None:
     """Dates beyond the axis are written in the margin."""
     for row, job in enumerate(jobs):
         distant = [
-            f"{kind} {to_text(date)}"
+            f"{kind} {time_text(calendar, date, ending=True)}"
             for kind, date in (("due", job.due), ("deadline", job.deadline))
             if date is not None and not layout.first <= date <= layout.last
         ]

@@ -56,7 +56,7 @@ class Layout:
 
 def lay_out(timetable: Timetable) -> Layout:
     machines = timetable.problem.machines
-    lanes = [_lanes(timetable.by_machine[machine.id]) for machine in machines]
+    lanes = [assign_lanes(timetable.by_machine[machine.id]) for machine in machines]
     counts = [max(taken, default=0) + 1 for taken in lanes]
     heights = [max(_ROW_HEIGHT, count * _LANE_HEIGHT + _ROW_GAP) for count in counts]
     shrink = min(1.0, _TALLEST / sum(heights))
@@ -69,14 +69,14 @@ def lay_out(timetable: Timetable) -> Layout:
             lane_top = top + gap / 2 + lane * lane_height
             bars.append(Bar(entry, lane_top, lane_top + lane_height))
         top = rows[-1].bottom
-    first, last = _time_span(timetable)
+    first, last = time_span(timetable)
     durations = [float(bar.entry.end - bar.entry.start) for bar in bars]
     typical = median([duration for duration in durations if duration > 0] or [last - first])
     width = min(max(_WIDTHS[0], (last - first) / typical * _WIDTH_PER_OPERATION), _WIDTHS[1])
     return Layout(rows, bars, first, last, width)
 
 
-def _lanes(entries: Sequence[Entry]) -> list[int]:
+def assign_lanes(entries: Sequence[Entry]) -> list[int]:
     """For operations in order of start, the lowest lane that is free: those that overlap stack."""
     busy: list[tuple[float, int]] = []
     free: list[int] = []
@@ -92,7 +92,7 @@ def _lanes(entries: Sequence[Entry]) -> list[int]:
     return lanes
 
 
-def _time_span(timetable: Timetable) -> tuple[float, float]:
+def time_span(timetable: Timetable) -> tuple[float, float]:
     """The work, with time 0 and due dates where they are near enough not to squeeze it."""
     entries = timetable.entries.values()
     first = float(min((min(at.start - at.changeover, at.end) for at in entries), default=0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..instances.calendar import UNITS, Calendar
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
 from ..validation.result import Progress, Result
@@ -22,6 +23,20 @@ def size_text(problem: Problem) -> str:
 
 def values_text(values: Mapping[str, Number]) -> str:
     return ", ".join(f"{name} {to_text(value)}" for name, value in values.items())
+
+
+def duration_text(calendar: Calendar | None, duration: Number) -> str:
+    """Such as "2 h 15 min" with a calendar, else the number. Days would hide their length."""
+    if calendar is None:
+        return to_text(duration)
+    minutes, seconds = divmod(duration * UNITS[calendar.unit].seconds, 60)
+    hours, minutes = divmod(minutes, 60)
+    parts = (
+        (hours, f"{hours:,} h"),
+        (minutes, f"{minutes} min"),
+        (seconds, f"{to_text(seconds)} s"),
+    )
+    return " ".join(text for amount, text in parts if amount) or "0 min"
 
 
 def gap_text(value: Number, bound: Number) -> str:

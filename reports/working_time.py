@@ -1,0 +1,43 @@
+"""A calendar's working time, cut into the stretches that a time axis is made of."""
+
+from datetime import date, datetime, time, timedelta
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..instances.calendar import Calendar
+from ..instances.errors import InputError
+from ..instances.numbers import Number
+from ..instances.working_week import WEEKDAYS
+
+_MOST_DAYS = 20 * 366
+
+
+class Stretch(NamedTuple):
+    """From `start` to `end` the clock runs on from `moment`, with no break and no midnight."""
+
+    start: Number
+    end: Number
+    moment: datetime
+
+
+def stretches(calendar: Calendar, first: float, last: float) -> list[Stretch]:
+    """The whole days that cover `first` to `last`. There are none if that is decades."""
+    try:
+        opening, closing = (calendar.moment_at(Fraction(at)).date() for at in (first, last))
+        days = (closing - opening).days + 1
+        if days > _MOST_DAYS:
+            return []
+        cuts = {calendar.time_at(closing + timedelta(days=1))}
+        for number in range(days):
+            cuts.update(map(calendar.time_at, _cuts(calendar, opening + timedelta(days=number))))
+        return [Stretch(a, b, calendar.moment_at(a)) for a, b in pairwise(sorted(cuts))]
+    except (InputError, OverflowError):
+        return []
+
+
+def _cuts(calendar: Calendar, day: date) -> list[datetime]:
+    """Midnight, and the start of each shift."""
+    shifts = calendar.hours.get(WEEKDAYS[day.weekday()], ())
+    clocks = (time.fromisoformat(shift.partition("-")[0].zfill(5)) for shift in shifts)
+    return [datetime.combine(day, clock) for clock in (time(), *clocks)]
