@@ -1,0 +1,64 @@
+"""`shopwright report`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit
+
+from ..instances.errors import InputError
+from . import options
+from .console import ExitCode, print_json, remark, say
+
+ScheduleArgument = Annotated[
+    str, Argument(metavar="SCHEDULE", help="A schedule file, or the name of a paper's schedule.")
+]
+
+
+def command(
+    source: options.ProblemArgument,
+    schedule: ScheduleArgument,
+    layout: options.Layout = None,
+    number: options.ProblemNumber = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Check a schedule, and write it as a page for planners.
+
+    The page has a Gantt chart, the late orders with their causes, and the dispatch lists. It is
+    named after SCHEDULE, unless --out names files (.html, .xlsx, .csv, .json, .png, .svg, .pdf).
+    """
+    from ..instances.formats.reading import read, read_schedule
+    from ..instances.schedule import Schedule
+    from ..reports.formats import RESULT_SUFFIXES
+    from ..reports.writing import write
+    from ..validation.checker import check
+    from .outputs import require_outputs, saving
+    from .summary import verification_lines
+
+    problem = read(source, layout=layout, number=number)
+    stated = read_schedule(schedule, problem=problem)
+    files = out or [Path(schedule).with_suffix(".html")]
+    require_outputs(files, RESULT_SUFFIXES, source)
+    _spare(Path(schedule), files)
+    verification = check(problem, stated)
+    with saving(as_json, quiet) as saver:
+        if as_json:
+            print_json(verification.to_dict())
+        elif not verification.feasible:
+            say("\n".join([*verification_lines(problem, verification), "No report was written."]))
+        if verification.feasible:
+            for misstatement in verification.violations:
+                remark(f"Note: {misstatement.message}; the report has the checked value")
+            names = (*problem.objective, *stated.objectives)
+            values = {name: verification.objectives[name] for name in names}
+            checked = Schedule(stated.operations, objectives=values)
+            saver.save(files, partial(write, checked, problem=problem))
+    raise Exit(ExitCode.YES if verification.feasible else ExitCode.NO)
+
+
+def _spare(schedule: Path, files: list[Path]) -> None:
+    for path in files:
+        if path.exists() and schedule.exists() and path.samefile(schedule):
+            raise InputError("this is the schedule's file, which would be lost", file=str(path))

@@ -1,0 +1,183 @@
+"""The plan as the page's scripts read it: tables by column, which refer to each other by row."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Any
+
+from ...instances.calendar import UNITS, Calendar
+from ...instances.errors import InputError
+from ...instances.numbers import Number
+from ...instances.schedule import ScheduledOperation
+from ...validation.changes import Changes
+from ...validation.timetable import Entry, Key, Timetable
+from ..dispatch import dispatch_lists
+from ..gantt_layout import assign_lanes, time_span
+from ..orders import orders
+from ..palette import PALETTE
+from ..working_time import stretches
+from .loads import machine_load, working_span
+from .waits import find_waits, key_of
+
+Table = dict[str, Any]
+
+_EPOCH = datetime(1970, 1, 1)
+
+
+def plan_data(timetable: Timetable, changes: Changes | None) -> Table:
+    """For a feasible schedule. Its size is linear, because chains share their links."""
+    return _Tables(timetable, changes).all()
+
+
+class _Tables:
+    def __init__(self, timetable: Timetable, changes: Changes | None) -> None:
+        self.timetable, self.problem, self.changes = timetable, timetable.problem, changes
+        machines = self.problem.machines
+        self.entries = [at for machine in machines for at in timetable.by_machine[machine.id]]
+        self.operation_rows = {key_of(entry): row for row, entry in enumerate(self.entries)}
+        self.order_rows = {job.id: row for row, job in enumerate(self.problem.jobs)}
+        self.machine_rows = {machine.id: row for row, machine in enumerate(machines)}
+        self.words: dict[str | None, int] = {None: 0}
+
+    def all(self) -> Table:
+        axis, span = time_span(self.timetable), working_span(self.timetable)
+        calendar = self.problem.calendar
+        return {
+            "axis": axis,
+            "span": span,
+            "palette": PALETTE,
+            "calendar": calendar and _calendar(calendar, axis, self._named_times()),
+            "machines": _columns(self._machines(span)),
+            "orders": _columns(self._orders()),
+            "operations": _columns(self._operations()),
+            "waits": _columns(self._waits()),
+            "changes": self.changes and self._changes(self.changes),
+            "words": list(self.words),
+        }
+
+    def _word(self, word: str | None) -> int:
+        """Names that many rows repeat are stored once."""
+        return self.words.setdefault(word, len(self.words))
+
+    def _machines(self, span: tuple[Number, Number]) -> Iterator[Table]:
+        for machine in self.problem.machines:
+            yield {
+                "name": machine.id,
+                "plant": machine.plant,
+                "capacity": machine.capacity,
+                "ready": machine.ready,
+                "downtime": sorted((start, end) for start, end in machine.downtime if start < end),
+                **machine_load(self.timetable, machine, span)._asdict(),
+            }
+
+    def _orders(self) -> Iterator[Table]:
+        for order in orders(self.timetable):
+            job = order.job
+            last = max(self.timetable.by_job[job.id], key=lambda entry: entry.available)
+            yield {
+                "name": job.id,
+                "quantity": job.quantity,
+                "release": job.release,
+                "start": order.start,
+                "completion": order.completion,
+                "due": job.due,
+                "deadline": job.deadline,
+                "lateness": order.lateness,
+                "last": self.operation_rows[key_of(last)],
+                "feeders": [self.order_rows[feeder] for feeder in job.after],
+            }
+
+    def _operations(self) -> Iterator[Table]:
+        """Machine by machine, in the order of the dispatch lists."""
+        machine_lanes = _lanes(self.timetable.by_machine.values())
+        order_lanes = _lanes(self.timetable.by_job.values())
+        for machine, dispatches in dispatch_lists(self.timetable).items():
+            for work in dispatches:
+                key = (work.job.id, work.operation.id)
+                yield {
+                    "order": self.order_rows[work.job.id],
+                    "name": self._word(work.operation.id),
+                    "machine": self.machine_rows[machine],
+                    "start": work.start,
+                    "end": work.end,
+                    "setup": work.setup,
+                    "changeover": work.changeover,
+                    "family": self._word(work.operation.family),
+                    "fromFamily": self._word(work.from_family),
+                    "pinned": int(work.operation.fixed is not None),
+                    "machineLane": machine_lanes[key],
+                    "orderLane": order_lanes[key],
+                }
+
+    def _waits(self) -> Iterator[Table]:
+        waits = find_waits(self.timetable, self.changes.now if self.changes else 0)
+        for key in self.operation_rows:
+            wait = waits[key]
+            yield {
+                "reason": self._word(wait.reason),
+                "holder": self.operation_rows[key_of(wait.holder)] if wait.holder else -1,
+                "move": wait.move,
+                "changeover": wait.changeover,
+                "stalled": wait.stalled,
+                "resource": self._word(wait.resource),
+            }
+
+    def _changes(self, changes: Changes) -> Table:
+        def row_of(row: ScheduledOperation) -> int:
+            return self.operation_rows[row.job, row.operation]
+
+        return {
+            "now": changes.now,
+            "moved": [(row_of(new), old.machine, old.start) for old, new in changes.moved],
+            "added": [row_of(row) for row in changes.added],
+            "removed": [(at.job, at.operation, at.machine, at.start) for at in changes.removed],
+            "newlyLate": [self.order_rows[job] for job in changes.newly_late],
+        }
+
+    def _named_times(self) -> Iterator[tuple[Number | None, bool]]:
+        """The times that may lie off the axis, each with whether something ends then."""
+        for job in self.problem.jobs:
+            yield from ((job.release, False), (job.due, True), (job.deadline, True))
+        for machine in self.problem.machines:
+            yield machine.ready, False
+            for start, end in machine.downtime:
+                yield from ((start, False), (end, True))
+        if changes := self.changes:
+            yield changes.now, False
+            yield from ((old.start, False) for old, _ in changes.moved)
+            yield from ((old.start, False) for old in changes.removed)
+
+
+def _columns(rows: Iterable[Table]) -> Table:
+    listed = list(rows)
+    return {name: [row[name] for row in listed] for name in listed[0]}
+
+
+def _lanes(groups: Iterable[Sequence[Entry]]) -> dict[Key, int]:
+    return {
+        key_of(entry): lane
+        for entries in groups
+        for entry, lane in zip(entries, assign_lanes(entries), strict=True)
+    }
+
+
+def _calendar(
+    calendar: Calendar, axis: tuple[float, float], named: Iterable[tuple[Number | None, bool]]
+) -> Table:
+    """The axis's stretches and a moment for each time beyond them, so scripts need no shifts."""
+    worked = stretches(calendar, *axis)
+    distant = []
+    for time, ending in dict.fromkeys(named):
+        if worked and time is not None and not worked[0].start < time < worked[-1].end:
+            with suppress(InputError):
+                moment = calendar.moment_at(time, ending=ending)
+                distant.append((time, ending, _milliseconds(moment - _EPOCH)))
+    return {
+        "unit": _milliseconds(UNITS[calendar.unit]),
+        "stretches": [(at.start, at.end, _milliseconds(at.moment - _EPOCH)) for at in worked],
+        "distant": distant,
+    }
+
+
+def _milliseconds(duration: timedelta) -> int:
+    return duration // timedelta(milliseconds=1)

@@ -1,0 +1,87 @@
+"""The objectives and their bounds, in a planner's words."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ...instances.errors import InputError
+from ...instances.indexing import index_problem
+from ...instances.numbers import Number, to_text
+from ...instances.problem import Problem
+from ...validation.bounds import simple_bounds
+from ...validation.result import Result, in_user_terms
+from ..wording import duration_text, gap_text
+
+_TITLES = {
+    "makespan": "Length of the plan",
+    "flow_time": "Total time in the shop",
+    "tardiness": "Total lateness",
+    "max_tardiness": "Worst lateness",
+    "earliness_tardiness": "Total time early or late",
+    "max_workload": "Work on the busiest machine",
+    "total_workload": "Total machine time",
+}
+_COST_TITLES = {"tardiness": "Cost of lateness", "earliness_tardiness": "Cost of early and late"}
+
+
+class Goal(NamedTuple):
+    objective: str
+    title: str
+    value: str
+    verdict: str
+    proved: bool
+
+
+def result_goals(result: Result) -> list[Goal]:
+    """A later bound assumes the earlier values, and a replanned one the work that has started."""
+    goals = []
+    for level, (name, value) in enumerate(result.objectives.items()):
+        conditions = ["keeps the started work"] if result.changes else []
+        if level:
+            conditions.append(
+                "is as good on the goals before" if level > 1 else "is as good on the first goal"
+            )
+        rivals = f"No plan that {' and '.join(conditions)}" if conditions else "No plan"
+        goals.append(_goal(result.problem, name, value, result.bounds.get(name, 0), rivals))
+    return goals
+
+
+def schedule_goals(problem: Problem, values: Mapping[str, Number]) -> list[Goal]:
+    """A bare schedule comes with no proof, so it is held against the simple bounds."""
+    if tuple(values) != problem.objective:
+        problem = replace(problem, objective=tuple(values))
+    try:
+        shop = index_problem(problem)
+        bounds = in_user_terms(shop, simple_bounds(shop))
+    except InputError:  # too large for the solvers, though not for the checker
+        bounds = {}
+    return [
+        _goal(problem, name, value, bounds.get(name, 0), "No plan")
+        for name, value in values.items()
+    ]
+
+
+def _goal(problem: Problem, name: str, value: Number, bound: Number, rivals: str) -> Goal:
+    cost = _is_cost(problem, name)
+    text = to_text if cost else partial(duration_text, problem.calendar)
+    if value == bound:
+        verdict = f"{rivals} can do better."
+    elif bound:
+        saving = f"{text(value - bound)} ({gap_text(value, bound)})"
+        verdict = f"{rivals} can go below {text(bound)}, so at most {saving} could be saved."
+    else:
+        verdict = "A better plan may exist: no bound above 0 is proved."
+    title = (_COST_TITLES if cost else _TITLES)[name]
+    return Goal(name, title, text(value), verdict, value == bound)
+
+
+def _is_cost(problem: Problem, name: str) -> bool:
+    """With weights, a sum of times is no longer a time."""
+    if name not in _COST_TITLES:
+        return False
+    dated = [job for job in problem.jobs if job.due is not None]
+    weights = [job.tardiness_weight for job in dated]
+    if name == "earliness_tardiness":
+        weights += [job.earliness_weight for job in dated]
+    return any(weight != problem.penalty_period for weight in weights)

@@ -1,0 +1,82 @@
+// Chains of operations that hold each other up, and their reasons in words.
+
+/** From `op` back to the first operation that nothing else holds up. */
+function chainFrom(op) {
+  const chain = [];
+  for (let link = op; link >= 0; link = waits.holder[link]) chain.push(link);
+  return chain;
+}
+
+function holderName(op) {
+  const holder = waits.holder[op];
+  return operations.order[holder] === operations.order[op] ? stepName(holder) : fullName(holder);
+}
+
+function downtimeText(op) {
+  const downtime = `the downtime on ${machineName(op)}`;
+  if (waits.holder[op] < 0) return `Waits for the end of ${downtime}`;
+  return `Could follow ${holderName(op)}, but must wait out ${downtime}`;
+}
+
+function readyText(op) {
+  const ready = machines.ready[operations.machine[op]];
+  if (ready) return `Waits until ${machineName(op)} is ready`;
+  return waits.changeover[op] ? "Waits for the start of the plan" : "Starts with the plan";
+}
+
+const REASONS = {
+  started: () => "Was already under way when the plan was changed",
+  pin: () => "Is pinned to this time",
+  now: () => "Waits for the moment of replanning",
+  release: (op) => `Waits for the order's release at ${startText(orders.release[operations.order[op]])}`,
+  step: (op) => `Waits for the previous step, ${holderName(op)}`,
+  first_batch: (op) => `Waits for the first batch from ${holderName(op)}`,
+  last_batch: (op) => `Would run out of pieces before the last batch from ${holderName(op)}`,
+  machine: (op) => `Waits for ${machineName(op)}, busy with ${holderName(op)}`,
+  ready: readyText,
+  downtime: downtimeText,
+  capacity: (op) => `Waits for room on ${machineName(op)}, freed by ${holderName(op)}`,
+  resource: (op) => `Waits for ${words[waits.resource[op]]}, in use for ${holderName(op)}`,
+  nothing: () => "Waits for nothing: it could start earlier",
+};
+
+function waitText(op) {
+  const reason = words[waits.reason[op]];
+  const [move, changeover] =
+    reason === "downtime" ? [0, operations.changeover[op]] : [waits.move[op], waits.changeover[op]];
+  const delays = [
+    move && `${durationText(move)} of transport`,
+    changeover && `a changeover of ${durationText(changeover)}`,
+  ].filter(Boolean);
+  const then = delays.length ? `, then ${delays.join(" and ")}` : "";
+  return `${REASONS[reason](op)}${then}.`;
+}
+
+/** What fills the time along an order's chain, the largest share first. */
+function chainShares(order) {
+  const last = orders.last[order];
+  const shares = new Map();
+  const add = (name, time) => time > 0 && shares.set(name, (shares.get(name) ?? 0) + time);
+  const feeders = feedersOf(order);
+  let until = operations.end[last];
+  add("transport", orders.completion[order] - until);
+  for (const op of chainFrom(last)) {
+    const owner = operations.order[op];
+    const others = feeders.has(owner) ? "its parts" : `other orders on ${machineName(op)}`;
+    add(owner === order ? "its own work" : others, until - operations.start[op]);
+    add("changeovers", waits.changeover[op]);
+    add("downtime", waits.stalled[op]);
+    // With transfer batches, pieces travel while the work goes on.
+    const move = words[waits.reason[op]] === "last_batch" ? 0 : waits.move[op];
+    add("transport", move);
+    until = operations.start[op] - waits.changeover[op] - waits.stalled[op] - move;
+  }
+  return [...shares].filter(([, time]) => time > 5e-4).sort(([, one], [, other]) => other - one);
+}
+
+/** The orders that feed this one, directly or not. */
+function feedersOf(order) {
+  const found = new Set(orders.feeders[order]);
+  for (const feeder of found) orders.feeders[feeder].forEach((part) => found.add(part));
+  return found;
+}

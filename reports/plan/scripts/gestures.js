@@ -1,0 +1,99 @@
+// The mouse and the fingers on the chart: hover, click, drag, wheel and pinch.
+
+const REACH = 3; // pixels by which a pointer may miss, or move without dragging
+
+/** The row, the time and the operation under a pointer. */
+function targetOf({ offsetX: x, offsetY: y }) {
+  const frame = currentFrame();
+  const [row] = y > AXIS_HEIGHT ? frame.rowsBetween(y, y) : [];
+  if (!row || x < frame.left) return { row, time: null, op: null };
+  const [time, reach] = [frame.timeAt(x), REACH / frame.scale];
+  const lane = row.lanes[Math.floor((y - frame.rowTop(row) - row.padding) / row.laneHeight)] ?? [];
+  const instant = [...within(row.instants, time - 2 * reach, time + 2 * reach)].at(-1);
+  const [exact] = within(lane, time, time);
+  const [near] = within(lane, time - reach, time + reach);
+  return { row, time, op: instant ?? exact ?? near ?? null };
+}
+
+function hover(event) {
+  const { row, time, op } = targetOf(event);
+  const kind = view.layout.kind;
+  const isDown = ([start, end]) => start <= time && time < end;
+  const told =
+    row &&
+    (kind === "order" ||
+      time === null ||
+      time < machines.ready[row.index] ||
+      machines.downtime[row.index].some(isDown));
+  if (op !== null) showTooltip(operationDetails(op), event.clientX, event.clientY);
+  else if (told) showTooltip(rowDetails(kind, row.index, time ?? NaN), event.clientX, event.clientY);
+  else hideTooltip();
+  canvas.classList.toggle("pointing", op !== null);
+  if (op !== view.hovered) redraw();
+  view.hovered = op;
+}
+
+function click(event) {
+  const { op } = targetOf(event);
+  if (op === null) highlight("chart");
+  else followOrder(operations.order[op]);
+  view.chosen = op;
+  hover(event);
+}
+
+function wheel(event) {
+  const frame = currentFrame();
+  const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+  const [across, down] = [event.deltaX * pixels, event.deltaY * pixels];
+  if (event.ctrlKey || event.metaKey || (event.offsetY < AXIS_HEIGHT && !across)) {
+    zoom(Math.exp(-clamp(down, -40, 40) / 100), frame.timeAt(Math.max(frame.left, event.offsetX)));
+  } else if (event.shiftKey || Math.abs(across) > Math.abs(down)) {
+    pan((across || down) / frame.scale);
+  } else {
+    return hideTooltip(); // the plain wheel scrolls, as everywhere else
+  }
+  event.preventDefault();
+}
+
+function setUpGestures() {
+  const pressed = new Map();
+  let dragging = false;
+
+  function move(event) {
+    const before = pressed.get(event.pointerId);
+    if (!before) return hover(event);
+    const [across, down] = [event.clientX - before.clientX, event.clientY - before.clientY];
+    dragging ||= Math.hypot(across, down) > REACH;
+    if (!dragging) return;
+    pressed.set(event.pointerId, event);
+    const other = [...pressed.values()].find(({ pointerId }) => pointerId !== event.pointerId);
+    const frame = currentFrame();
+    if (other) {
+      const apart = ({ clientX }) => Math.max(20, Math.abs(clientX - other.clientX));
+      const anchor = frame.timeAt(other.clientX - canvas.getBoundingClientRect().left);
+      zoom(apart(event) / apart(before), anchor);
+    } else {
+      pan(-across / frame.scale);
+      if (event.pointerType === "mouse") scroller.scrollTop -= down;
+    }
+  }
+
+  canvas.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    pressed.set(event.pointerId, event);
+    dragging = pressed.size > 1;
+    canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointermove", move);
+  canvas.addEventListener("pointerup", (event) => {
+    if (pressed.delete(event.pointerId) && !dragging) click(event);
+  });
+  canvas.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
+  canvas.addEventListener("pointerleave", (event) => {
+    if (event.pointerType !== "touch") hideTooltip();
+    view.hovered = null;
+    redraw();
+  });
+  canvas.addEventListener("dblclick", (event) => zoom(2, currentFrame().timeAt(event.offsetX)));
+  canvas.addEventListener("wheel", wheel, { passive: false });
+}

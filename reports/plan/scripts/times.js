@@ -1,0 +1,80 @@
+// Times and durations as text. A moment is the plant's clock, held as milliseconds in UTC so that
+// the reader's own time zone changes nothing.
+
+const [SECOND, MINUTE, HOUR, DAY] = [1e3, 60e3, 3600e3, 86400e3];
+const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+const unit = plan.calendar?.unit;
+const stretches = (plan.calendar?.stretches ?? []).map(([start, end, moment]) => ({
+  start,
+  end,
+  moment,
+}));
+const distantMoments = new Map(
+  plan.calendar?.distant.map(([time, ending, moment]) => [`${time} ${ending}`, moment]),
+);
+const hasDates = stretches.length > 0;
+const firstYear = hasDates ? new Date(stretches[0].moment).getUTCFullYear() : null;
+const numberText = new Intl.NumberFormat("en", { maximumFractionDigits: 3 }).format;
+
+const counted = (count, noun) => `${numberText(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** When work resumes at `time` or, with `ending`, when the work before it stopped. */
+function momentAt(time, ending) {
+  const distant = distantMoments.get(`${time} ${ending}`);
+  if (distant !== undefined) return distant;
+  const holds = ({ end }) => (ending && time > 0 ? end >= time : end > time);
+  const stretch = stretches[firstWhere(stretches, holds)];
+  return stretch && stretch.start <= time ? stretch.moment + (time - stretch.start) * unit : null;
+}
+
+function dayText(moment, withYear = false) {
+  const date = new Date(moment);
+  const year = withYear || date.getUTCFullYear() !== firstYear ? ` ${date.getUTCFullYear()}` : "";
+  return `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}${year}`;
+}
+
+function clockText(moment) {
+  const clock = new Date(moment).toISOString().slice(-13, -5);
+  return clock.endsWith(":00") ? clock.slice(0, 5) : clock;
+}
+
+/** The day and the clock time. Work that ends at midnight ends at 24:00 of its own day. */
+function timeParts(time, ending, withYear) {
+  const exact = momentAt(time, ending);
+  if (exact === null) return [numberText(time)];
+  const step = unit === SECOND ? SECOND : MINUTE;
+  const moment = Math.round(exact / step) * step;
+  if (ending && time > 0 && moment % DAY === 0) return [dayText(moment - DAY, withYear), "24:00"];
+  return [dayText(moment, withYear), clockText(moment)];
+}
+
+const startText = (time, withYear) => timeParts(time, false, withYear).join(" ");
+const endText = (time, withYear) => timeParts(time, true, withYear).join(" ");
+
+function periodText(start, end) {
+  if (end <= start) return startText(start);
+  const [from, to] = [timeParts(start, false), timeParts(end, true)];
+  const sameDay = to.length > 1 && from[0] === to[0];
+  return `${from.join(" ")} – ${sameDay ? to[1] : to.join(" ")}`;
+}
+
+function durationText(duration) {
+  if (!unit) return numberText(duration);
+  const length = Math.round(duration * unit);
+  const parts = [
+    [Math.floor(length / HOUR), "h"],
+    [Math.floor((length % HOUR) / MINUTE), "min"],
+    [(length % MINUTE) / SECOND, "s"],
+  ];
+  const named = parts.filter(([amount]) => amount);
+  return named.map(([amount, name]) => `${numberText(amount)} ${name}`).join(" ") || "0 min";
+}
+
+function latenessText(order) {
+  const lateness = orders.lateness[order];
+  if (lateness === null) return "";
+  if (lateness === 0) return "just in time";
+  return `${durationText(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`;
+}
