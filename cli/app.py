@@ -15,6 +15,7 @@ from . import (
     pareto,
     problems,
     replan,
+    report,
     reproduce,
     solve,
     template,
@@ -39,6 +40,7 @@ app = typer.Typer(
 
 app.command("solve")(solve.command)
 app.command("replan")(replan.command)
+app.command("report")(report.command)
 app.command("verify")(verify.command)
 app.command("pareto")(pareto.command)
 app.command("compare")(compare.command)
