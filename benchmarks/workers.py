@@ -25,7 +25,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--problem", default="yun-kim-30x15")
     add("--method", default="moga")
     add("--iterations", type=int, default=400)
-    add("--seeds", type=int, default=24)
+    add("--seeds", type=int, default=32)
     add("--repeats", type=int, default=3)
     add("--dask", action="store_true", help="use `dask worker` processes, not the local cluster")
     return parser.parse_args(arguments)

@@ -62,8 +62,8 @@ def best_so_far(record: Record, objective: str, times: Any) -> Any:
 
 
 def _draw_convergence(axes: Axes, standing: Standing, looks: Looks) -> None:
-    firsts = [at.seconds for run in standing.records for at in run.history if at.objectives]
-    first = max(min(firsts, default=0), _EARLIEST_SECONDS)
+    moments = [at for run in standing.records for at in run.history if at.objectives]
+    first = max(min(at.seconds for at in moments), _EARLIEST_SECONDS)
     last = max(first * 10, *(record.seconds for record in standing.records))
     times = np.geomspace(first, last * 1.05, _POINTS)
     for method, records in standing.runs.items():
@@ -79,7 +79,9 @@ def _draw_convergence(axes: Axes, standing: Standing, looks: Looks) -> None:
     axes.axhline(bound, **_BOUND)
     # First schedules can be many times worse, and would flatten all that matters.
     span = max(max(values) - bound, 0.1 * max(values)) or 1
-    axes.set_ylim(bound - 0.07 * span, max(values) + 0.8 * span)
+    worst = max(float(at.objectives[standing.objective]) for at in moments)
+    top = min(max(values) + 0.8 * span, max(worst, *values) + 0.1 * span)
+    axes.set_ylim(bound - 0.07 * span, top)
     plain_numbers(axes.yaxis, whole=all(value.is_integer() for value in values))
     axes.set_title(label(standing.name), loc="left", size=10, weight="bold")
     axes.set_ylabel(standing.objective)

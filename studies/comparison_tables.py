@@ -142,14 +142,15 @@ def _decimals(means: Sequence[Number | None]) -> int:
 
 
 def _for_people(row: Row, standing: Standing) -> dict[str, Cell]:
-    """A problem's best value and best mean are bold."""
-    means = [
-        mean(map(Fraction, found)) for runs in standing.runs.values() if (found := values_of(runs))
+    """A problem's best value is bold, and so is the best mean among those over all seeds."""
+    samples = [
+        found for runs in standing.runs.values() if len(found := values_of(runs)) == len(runs)
     ]
+    least = min((mean(map(Fraction, sample)) for sample in samples), default=None)
     star = "*" * standing.is_optimal(row["best"])
     return row | {
         "best": Marked(row["best"], row["best"] == standing.best, star),
-        "mean": Marked(row["mean"], row["mean"] == min(means, default=None)),
+        "mean": Marked(row["mean"], row["mean"] == least and not row["remark"]),
         "optimal": _share(row["optimal"], row["runs"]),
     }
 
@@ -174,13 +175,13 @@ def methods_table(standings: Sequence[Standing]) -> Table:
             found = [row[key] for row in own if row["problem"] in shared[key]]
             yield fmean(found) if found and None not in found else None
 
-    covered = " and ".join(counted(len(problems), "problem") for problems in shared.values())
+    sizes = dict.fromkeys(counted(len(problems), "problem") for problems in shared.values())
     return Table(
         ["Method", "Schedules", "Reached target", "Optimal", "Proved it"]
         + [Column(title, percent=True) for title in gaps.values()],
         [list(cells(method, own)) for method, own in by_method.items()],
         note="Optimal: the value equals a bound that some run proved. Proved it: the run itself "
-        f"did. Mean gaps are over the same {covered} for every method that has one.",
+        f"did. A column's mean gaps cover the same problems for all: {' and '.join(sizes)}.",
     )
 
 

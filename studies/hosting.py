@@ -13,13 +13,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from tempfile import TemporaryFile
-from threading import Lock, Thread
+from threading import Lock, Thread, Timer
 
 import psutil
 
 from .records import failure_document
 
 _POLL_SECONDS = 0.1
+_IDLE_SECONDS = 60
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -92,6 +93,7 @@ class RunProcess:
 _lock = Lock()
 _processes: dict[str, list[RunProcess]] = {}
 _dismissed: set[str] = set()
+_idle_timers: dict[str, Timer] = {}
 
 
 def make_run(study: str, key: bytes, task: bytes) -> str:
@@ -107,12 +109,8 @@ def make_run(study: str, key: bytes, task: bytes) -> str:
     process = _engage(study)
     try:
         return process.ask(task, wanted)
-    except InterruptedError:
-        # The client may have gone with no chance to say so.
-        _end_processes(study, busy_too=False)
-        raise
     finally:
-        process.busy = False
+        _release(study, process)
 
 
 def _engage(study: str) -> RunProcess:
@@ -130,6 +128,18 @@ def _engage(study: str) -> RunProcess:
         return processes[-1]
 
 
+def _release(study: str, process: RunProcess) -> None:
+    """A client that is killed cannot dismiss its processes, so they go if no more runs come."""
+    with _lock:
+        process.busy = False
+        if study in _idle_timers:
+            _idle_timers.pop(study).cancel()
+        if study in _processes:
+            timer = _idle_timers[study] = Timer(_IDLE_SECONDS, _end_processes, (study, False))
+            timer.daemon = True
+            timer.start()
+
+
 def dismiss(study: str) -> None:
     """End the study's processes on this worker, busy or not."""
     _dismissed.add(study)
@@ -138,6 +148,8 @@ def dismiss(study: str) -> None:
 
 def _end_processes(study: str, busy_too: bool) -> None:
     with _lock:
+        if study in _idle_timers:
+            _idle_timers.pop(study).cancel()
         for process in _processes.pop(study, []):
             if process.busy and process.alive and not busy_too:
                 _processes.setdefault(study, []).append(process)

@@ -3,12 +3,13 @@
 import sys
 import time
 from contextlib import suppress
+from shutil import get_terminal_size
 
 from tqdm import tqdm
 
 _SECONDS_BETWEEN_LINES = 15
 _COUNTS = "{n_fmt}/{total_fmt} runs, {elapsed} gone, {remaining} left{postfix}"
-_STARTING = "starting (a method's first use compiles it)"
+_STARTING = "loading or compiling"
 
 
 class ProgressBar:
@@ -18,9 +19,18 @@ class ProgressBar:
         self._began = self._printed_at = time.monotonic()
         self._remark = _STARTING
         live = self._shown and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-        layout = "{percentage:3.0f}% |{bar:30}| " + _COUNTS
+        width = get_terminal_size().columns or 80
+        layout = "{percentage:3.0f}% |{bar:15}| " + _COUNTS
         self._bar = (
-            tqdm(total=total, initial=done, smoothing=0, bar_format=layout, postfix=_STARTING)
+            tqdm(
+                total=total,
+                initial=done,
+                ncols=width - 1,
+                nrows=2,
+                smoothing=0,
+                bar_format=layout,
+                postfix=_STARTING,
+            )
             if live
             else None
         )

@@ -8,7 +8,8 @@ from fractions import Fraction
 import pytest
 
 import shopwright
-from shopwright import InputError, Machine, Problem
+from shopwright import Calendar, InputError, Machine, Problem
+from shopwright.studies import hosting
 from shopwright.studies import tasks as task_module
 from shopwright.studies.records import load_record, result_document, save_record
 from shopwright.studies.runner import Task, run_tasks
@@ -32,6 +33,8 @@ def test_any_change_of_problem_settings_or_version_gives_another_key(monkeypatch
     keys = [
         key(),
         key(two_jobs(transport={"saw": {"drill": 0.001}})),
+        key(two_jobs(calendar=Calendar("2027-01-04T08:00"))),
+        key(two_jobs(calendar=Calendar("2027-01-04T08:00", holidays=["2027-01-05"]))),
         key(method="ga"),
         key(seed=1),
         key(objective="flow_time"),
@@ -65,7 +68,8 @@ def test_a_wrong_task_is_refused_before_anything_runs(wrong):
 def solved():
     """A task whose optimum, 2/3, no float can hold, and a worker's answer to it."""
     jobs = [job("late", ("saw", 3), due=1)]
-    task = Task(Problem([Machine("saw")], jobs, objective=["tardiness"], penalty_period=3), "cp")
+    problem = Problem([Machine("saw")], jobs, penalty_period=3, calendar=Calendar("2027-01-04"))
+    task = Task(problem, "cp", objective="tardiness")
     return task, json.dumps(result_document(shopwright.solve(task.problem, method="cp"), {}))
 
 
@@ -147,3 +151,11 @@ def test_stopping_keeps_finished_runs_and_leaves_no_process(tmp_path, stop):
     assert "the same command resumes" in said
     assert len(run_files(tmp_path)) == 1
     assert wait_for(lambda: have_ended(children))
+
+
+def test_a_process_that_gets_no_more_runs_is_ended(monkeypatch):
+    monkeypatch.setattr(hosting, "_IDLE_SECONDS", 0.01)
+    process = hosting._engage("abandoned")
+    assert process.alive
+    hosting._release("abandoned", process)
+    assert wait_for(lambda: not process.alive)
