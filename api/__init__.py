@@ -20,9 +20,9 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.schedule import Schedule, ScheduledOperation
     from shopwright.instances.tables.notes import InputWarning
     from shopwright.studies.comparison import Comparison, compare
-    from shopwright.validation.changes import Changes
     from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
     from shopwright.studies.tuning.tune import Tuning, tune
+    from shopwright.validation.changes import Changes
     from shopwright.validation.checker import Verification
     from shopwright.validation.result import Progress, Result
     from shopwright.validation.timetable import Violation
@@ -30,12 +30,47 @@ if typing.TYPE_CHECKING:
     __version__: str
 
 __all__ = [
-    "Calendar", "Changes", "Comparison", "CpModel", "Fixed", "Front", "InputError", "InputWarning", "Job", "Judgement", "Machine", "MipModel", "Mode",
-    "Operation", "Problem", "Progress", "Resource", "Result", "Schedule", "ScheduledOperation",
-    "SolverError", "Verification", "Violation", "compare", "cp_model", "export", "generate", "mip_model",
-    "pareto", "precedence_graph", "product_structure", "read", "read_schedule", "replan", "solve", "verify",
+    "Calendar",
+    "Changes",
+    "Comparison",
+    "CpModel",
+    "Fixed",
+    "Front",
+    "InputError",
+    "InputWarning",
+    "Job",
+    "Judgement",
+    "Machine",
+    "MipModel",
+    "Mode",
+    "Operation",
+    "Problem",
+    "Progress",
+    "Reproduction",
+    "Resource",
+    "Result",
+    "Schedule",
+    "ScheduledOperation",
+    "SolverError",
+    "Tuning",
+    "Verification",
+    "Violation",
+    "compare",
+    "cp_model",
+    "export",
+    "generate",
+    "mip_model",
+    "pareto",
+    "precedence_graph",
+    "product_structure",
+    "read",
+    "read_schedule",
+    "replan",
+    "reproduce",
+    "solve",
+    "tune",
+    "verify",
     "write",
-    "Reproduction", "Tuning", "reproduce", "tune",
 ]  # fmt: skip
 
 _NAMES_BY_MODULE = {

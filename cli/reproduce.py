@@ -56,7 +56,7 @@ def command(
         )
     closing = [
         *outcome.notes,
-        "Figures: " + ", ".join(f"{number} {word}" for word, number in outcome.verdicts.items()),
+        "Verdicts: " + ", ".join(f"{number} {word}" for word, number in outcome.verdicts.items()),
         f"{counted(outcome.runs, 'run')}, {outcome.reused:,} of them reused",
         f"Wrote {out / PAGE}, and the tables beside it",
     ]

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from openpyxl import Workbook
-
 from ..instances.calendar import Calendar
 from ..instances.dates import rounded
 from ..instances.errors import InputError
@@ -17,7 +15,13 @@ from ..instances.schedule import Schedule
 from ..instances.tables.cells import name_cell
 from ..instances.tables.columns import SCHEDULE
 from ..instances.tables.schedules import schedule_columns, schedule_rows
-from ..instances.tables.xlsx_writing import Heading, SheetWriter, fitting_width, new_workbook
+from ..instances.tables.xlsx_writing import (
+    Heading,
+    SheetWriter,
+    Workbook,
+    fitting_width,
+    new_workbook,
+)
 from ..validation.result import Result
 from ..validation.timetable import Timetable
 from .dispatch import Dispatch, dispatch_lists
@@ -117,7 +121,7 @@ def _sheet(
     headings = []
     for name in columns:
         values = [row[name] for row in rows if row.get(name) is not None]
-        align = "left" if not values or isinstance(values[0], str) else "right"
+        align = "right" if values and isinstance(values[0], int | float) else "left"
         headings.append(Heading(name, fitting_width(name, values[:_ROWS_MEASURED], 10), align))
     sheet = SheetWriter(workbook, title, headings)
     sheet.add_header()

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from openpyxl import Workbook
-
 from ..instances.dates import time_text
 from ..instances.numbers import to_json
 from ..instances.schedule import Schedule
 from ..instances.tables.cells import name_cell
-from ..instances.tables.xlsx_writing import Heading, SheetWriter, fitting_width
+from ..instances.tables.xlsx_writing import Heading, SheetWriter, Workbook, fitting_width
 from ..validation.checker import check
 from ..validation.result import Result
 from ..validation.timetable import Timetable
@@ -16,6 +14,7 @@ from .orders import Order
 from .wording import counted, gap_text, size_text, status_text
 
 _MOST_VIOLATIONS = 100
+_LONGEST_LINE = 2_000
 
 
 def add_summary(
@@ -63,7 +62,7 @@ def _add_result(sheet: SheetWriter, result: Result) -> None:
     if result.conflict:
         sheet.add(["These cannot hold together:"], "strong")
     for line in dict.fromkeys((*result.conflict, *result.notes)):
-        sheet.add([name_cell(line)])
+        sheet.add([name_cell(line[:_LONGEST_LINE])])
     if result.objectives:
         sheet.add([])
         sheet.add(["objective", "value", "proven bound", "gap"], "header")
@@ -80,7 +79,7 @@ def _add_verification(sheet: SheetWriter, timetable: Timetable, schedule: Schedu
         violations = counted(len(verification.violations), "violation")
         sheet.add([f"Status: NOT FEASIBLE, with {violations}."], "alert")
     for violation in verification.violations[:_MOST_VIOLATIONS]:
-        sheet.add([name_cell(violation.message)])
+        sheet.add([name_cell(violation.message[:_LONGEST_LINE])])
     if verification.feasible:
         sheet.add([])
         sheet.add(["objective", "value"], "header")

@@ -50,14 +50,15 @@ def _own_violations(problem: Problem, entry: Entry) -> Iterator[Violation]:
         lasts = to_text(entry.end - entry.start)
         yield Violation("duration", f"{entry} lasts {lasts}, but takes {to_text(duration)} there")
     if fixed and (fixed.machine, fixed.start) != (entry.machine.id, entry.start):
-        yield Violation("fixed", f"{entry} is pinned to {fixed.machine} at {to_text(fixed.start)}")
+        pin = f"{fixed.machine} at {entry.when(fixed.start)}"
+        yield Violation("fixed", f"{entry} is pinned to {pin}")
     if early := _begins_before(problem, entry, job.release):
-        yield Violation("release", f"{early} before the job's release at {to_text(job.release)}")
+        yield Violation("release", f"{early} before the job's release at {entry.when(job.release)}")
     if job.deadline is not None and entry.available > job.deadline:
         yield Violation(
             "deadline",
-            f"{entry} completes at {to_text(entry.available)}, "
-            f"after the job's deadline of {to_text(job.deadline)}",
+            f"{entry} completes at {entry.when(entry.available, ending=True)}, "
+            f"after the job's deadline of {entry.when(job.deadline, ending=True)}",
         )
 
 
@@ -75,12 +76,12 @@ def _arc_violations(problem: Problem, before: Entry, after: Entry) -> Iterator[V
         if last_batch_needed < arrival:
             yield Violation(
                 "precedence",
-                f"{after} needs its last batch at {to_text(last_batch_needed)}, "
-                f"before it arrives at {to_text(arrival)} from {before}",
+                f"{after} needs its last batch at {after.when(last_batch_needed)}, "
+                f"before it arrives at {after.when(arrival)} from {before}",
             )
         arrival = before.start + before.mode.setup + batch * before.mode.time + move
     if early := _begins_before(problem, after, arrival):
-        message = f"{early} before its pieces arrive at {to_text(arrival)} from {before}"
+        message = f"{early} before its pieces arrive at {after.when(arrival)} from {before}"
         yield Violation("precedence", message)
 
 
@@ -89,7 +90,8 @@ def _begins_before(problem: Problem, entry: Entry, arrival: Number) -> str | Non
     if entry.start < arrival:
         return f"{entry} starts"
     if problem.changeovers_attached and entry.start - entry.changeover < arrival:
-        return f"the changeover for {entry} begins at {to_text(entry.start - entry.changeover)},"
+        begin = entry.when(entry.start - entry.changeover)
+        return f"the changeover for {entry} begins at {begin},"
     return None
 
 

@@ -36,7 +36,7 @@ def machine_violations(timetable: Timetable) -> Iterator[Violation]:
 def _with_changeover(entry: Entry) -> str:
     if not entry.changeover:
         return str(entry)
-    return f"{entry}, with its changeover from {to_text(entry.start - entry.changeover)},"
+    return f"{entry}, with its changeover from {entry.when(entry.start - entry.changeover)},"
 
 
 def _ready_violations(machine: Machine, entries: list[Entry]) -> Iterator[Violation]:
@@ -45,7 +45,7 @@ def _ready_violations(machine: Machine, entries: list[Entry]) -> Iterator[Violat
             yield Violation(
                 "ready",
                 f"{_with_changeover(entry)} begins before {machine.id} is ready "
-                f"at {to_text(machine.ready)}",
+                f"at {entry.when(machine.ready)}",
             )
 
 
@@ -80,7 +80,7 @@ def _downtime_violations(machine: Machine, entries: list[Entry]) -> Iterator[Vio
             yield Violation(
                 "downtime",
                 f"{_with_changeover(entry)} overlaps the downtime of {machine.id} "
-                f"from {to_text(start)} to {to_text(end)}",
+                f"from {entry.when(start)} to {entry.when(end, ending=True)}",
             )
 
 
@@ -112,6 +112,6 @@ def _overloads(
             names = named((holders[holder][0] for _, holder in running), len(running))
             yield Violation(
                 rule,
-                f"at {to_text(entry.start)}, {to_text(in_use)} of {name} is in use, "
+                f"at {entry.when(entry.start)}, {to_text(in_use)} of {name} is in use, "
                 f"above its capacity of {to_text(capacity)}: {names}",
             )

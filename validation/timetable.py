@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from operator import attrgetter
 from typing import TypeAlias
 
-from ..instances.numbers import Number, to_text
+from ..instances.calendar import Calendar
+from ..instances.dates import time_text
+from ..instances.numbers import Number
 from ..instances.problem import Job, Machine, Mode, Operation, Problem
 from ..instances.schedule import Schedule, ScheduledOperation
 
@@ -34,14 +37,19 @@ class Entry:
     machine: Machine
     start: Number
     end: Number
+    calendar: Calendar | None
     changeover: Number = 0
 
     @property
     def available(self) -> Number:
         return self.end + self.operation.transfer_time
 
+    def when(self, time: Number, *, ending: bool = False) -> str:
+        return time_text(self.calendar, time, ending=ending)
+
     def __str__(self) -> str:
-        return _describe(self.job.id, self.operation.id, self.machine.id, self.start, self.end)
+        names = self.job.id, self.operation.id, self.machine.id
+        return _describe(self.calendar, ScheduledOperation(*names, self.start, self.end))
 
 
 class Timetable:
@@ -71,13 +79,15 @@ class Timetable:
         machines = {machine.id: machine for machine in self.problem.machines}
         known = {(job.id, op.id): (job, op) for job in self.problem.jobs for op in job.operations}
         seen: dict[Key, ScheduledOperation] = {}
+        calendar = self.problem.calendar
+        describe = partial(_describe, calendar)
         for row in schedule.operations:
             key = (row.job, row.operation)
             if key not in known:
-                yield Violation("unknown", f"{_describe_row(row)} is not in the problem")
+                yield Violation("unknown", f"{describe(row)} is not in the problem")
                 continue
             if key in seen:
-                message = f"{_describe_row(row)} repeats {_describe_row(seen[key])}"
+                message = f"{describe(row)} repeats {describe(seen[key])}"
                 yield Violation("duplicate", message)
                 continue
             seen[key] = row
@@ -85,10 +95,10 @@ class Timetable:
             mode = next((mode for mode in operation.modes if mode.machine == row.machine), None)
             if mode is None:
                 allowed = named((mode.machine for mode in operation.modes), len(operation.modes))
-                yield Violation("mode", f"{_describe_row(row)} can only run on {allowed}")
+                yield Violation("mode", f"{describe(row)} can only run on {allowed}")
                 continue
             machine = machines[row.machine]
-            self.entries[key] = Entry(job, operation, mode, machine, row.start, row.end)
+            self.entries[key] = Entry(job, operation, mode, machine, row.start, row.end, calendar)
         for job_id, operation_id in known:
             if (job_id, operation_id) not in seen:
                 yield Violation("missing", f"{job_id}/{operation_id} is not in the schedule")
@@ -109,9 +119,7 @@ def named(things: Iterable[object], total: int) -> str:
     return names if total <= _MOST_NAMED else f"{names} and {total - _MOST_NAMED} more"
 
 
-def _describe_row(row: ScheduledOperation) -> str:
-    return _describe(row.job, row.operation, row.machine, row.start, row.end)
-
-
-def _describe(job: str, operation: str, machine: str, start: Number, end: Number) -> str:
-    return f"{job}/{operation} (on {machine}, {to_text(start)} to {to_text(end)})"
+def _describe(calendar: Calendar | None, row: ScheduledOperation) -> str:
+    start = time_text(calendar, row.start)
+    end = time_text(calendar, row.end, ending=row.end > row.start)
+    return f"{row.job}/{row.operation} (on {row.machine}, {start} to {end})"

@@ -18,12 +18,13 @@ from .solution import Goal
 _PENALTIES = np.array([2, 0.1, 2000])
 
 
-def aim_energy(shop: ShopArrays, energy: Energy, goal: Goal) -> None:
+def aim_energy(shop: ShopArrays, energy: Energy, goal: Goal, strictness: float) -> None:
+    penalties = _PENALTIES * (strictness, strictness, 1)
     energy.ranking[: len(goal.criteria)] = goal.criteria
     energy.terms.fill(0)
     energy.terms[0] = (goal.focus, 0, 0, False, 1 / _growth(shop, goal.focus), 0, 0)
     for index, (value, cap) in enumerate([(VIOLATION, 0), *goal.caps.items()], 1):
-        energy.terms[index] = (value, cap, cap, True, *(_PENALTIES / _growth(shop, value)))
+        energy.terms[index] = (value, cap, cap, True, *(penalties / _growth(shop, value)))
 
 
 def _growth(shop: ShopArrays, value: int) -> float:

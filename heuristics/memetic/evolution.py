@@ -3,15 +3,20 @@
 from collections.abc import Callable, Iterator
 from threading import Lock
 
+import numpy as np
+
 from .arrays import ShopArrays
 from .crossover import cross
-from .improver import Improver, suits_tabu
+from .improver import Cooling, Improver, suits_tabu, way_back_to_cap
 from .population import Population
-from .sizing import Budget, cooling_for, sizes_for
+from .sizing import Budget, cooling_for, cooling_within_cap, sizes_for
 from .solution import Genes, Goal, Solution
 from .team import Child
 
 _LAST_PROGRESS_FOR_NEW_MEMBERS = 0.5
+
+# Where few children get back within the cap, the members that are within it must go on alone.
+_SHARE_OF_COPIES = 0.3
 
 
 class Evolution:
@@ -24,7 +29,8 @@ class Evolution:
         self.goal = goal
         self.progress = progress
         self._uses_tabu = suits_tabu(shop, goal)
-        self._sizes = sizes_for(shop, goal, self._uses_tabu, budget)
+        self._sizes = sizes_for(shop, goal, budget)
+        self._way_back = way_back_to_cap(shop, goal) if self._sizes.population > 1 else None
         self._population = Population(shop, goal, self._sizes.population)
         self._newcomer: Genes | None = None
         self._lock = Lock()
@@ -37,9 +43,13 @@ class Evolution:
         with self._lock:
             genes, self._newcomer = self._newcomer, None
             if genes is None and self._is_ready_to_breed():
-                parents = self._population.parents(improver.generator)
-                genes = cross(self.shop, *parents, improver.generator)
+                genes = self._bred(improver.generator)
         return Child(self._improve(improver, genes), self._admit)
+
+    def _bred(self, generator: np.random.Generator) -> Genes:
+        if self._way_back and generator.random() < _SHARE_OF_COPIES:
+            return self._population.good_member(generator).genes
+        return cross(self.shop, *self._population.parents(generator), generator)
 
     def _is_ready_to_breed(self) -> bool:
         members = len(self._population.members)
@@ -54,6 +64,9 @@ class Evolution:
         )
         for child in starts:
             yield child
+        if self._way_back and improver.keeps_load_caps(child.genes):
+            yield from self._improve_within_cap(improver, child, self._way_back)
+            return
         # The tabu search keeps within the load caps, but cannot get there by itself.
         if self._uses_tabu and improver.keeps_load_caps(child.genes):
             stages = improver.tabu(child, goal, sizes.patience)
@@ -61,24 +74,33 @@ class Evolution:
                 yield child
             if child.is_feasible:
                 return
-        stages = self._anneal(improver, child)
+        variety = improver.generator if sizes.population > 1 else None
+        stages = self._anneal(improver, child, cooling_for(sizes.sweeps, variety))
         for child in stages:
             yield child
             if self._uses_tabu and child.is_feasible:
                 yield from improver.tabu(child, goal, sizes.patience)
                 return
 
-    def _anneal(self, improver: Improver, start: Solution) -> Iterator[Solution]:
-        sweeps, began = self._sizes.sweeps, self.progress()
-        variety = improver.generator if self._sizes.population > 1 else None
+    def _improve_within_cap(
+        self, improver: Improver, child: Solution, way_back: Goal
+    ) -> Iterator[Solution]:
+        """The annealing rarely finds its way to a tight cap, so the tabu search takes it there."""
+        if child.values[way_back.focus] > way_back.enough:
+            stages = improver.tabu(child, way_back, self._sizes.patience)
+            for child in stages:
+                yield child
+        if child.values[way_back.focus] <= way_back.enough:
+            yield from self._anneal(improver, child, cooling_within_cap(improver.generator))
+
+    def _anneal(self, improver: Improver, start: Solution, cooling: Cooling) -> Iterator[Solution]:
+        began = self.progress()
 
         def share_of_time_gone() -> float:
             return (self.progress() - began) / (1 - began) if began < 1 else 0.0
 
-        steps = round(sweeps * len(start.starts))
-        return improver.anneal(
-            start, self.goal, cooling_for(sweeps, variety), steps, share_of_time_gone
-        )
+        steps = round(self._sizes.sweeps * len(start.starts))
+        return improver.anneal(start, self.goal, cooling, steps, share_of_time_gone)
 
     def _admit(self, child: Solution) -> None:
         with self._lock:

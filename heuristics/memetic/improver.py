@@ -32,12 +32,21 @@ class Cooling(NamedTuple):
     first: float
     last: float
     work_weight: float = 0  # what a move pays for each tick of priced work that it adds
+    strictness: float = 1  # how many times the usual penalty a tick beyond a limit costs at least
 
 
 def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
     """Whether the goal is the length of the longest path, and nothing else."""
     has_pools = len(shop.pool_capacities) > 0
     return goal.focus in (MAKESPAN, MAX_TARDINESS) and not goal.caps and not has_pools
+
+
+def way_back_to_cap(shop: ShopArrays, goal: Goal) -> Goal | None:
+    """The goal of a tabu search that brings a solution within the first cap, if one can."""
+    for value, cap in goal.caps.items():
+        first = Goal(goal.priorities, value, enough=cap)
+        return first if suits_tabu(shop, first) else None
+    return None
 
 
 class Improver:
@@ -117,7 +126,7 @@ class Improver:
     ) -> Iterator[Solution]:
         """Anneal for `steps`, or until `hurry()` reaches 1. Yields the best after each slice."""
         annealer = self.annealer
-        self._begin_annealing(best.genes, goal)
+        self._begin_annealing(best.genes, goal, cooling.strictness)
         annealer.state["work_weight"] = cooling.work_weight
         known, done = None, 0
         size = max(10, min(self.slice_steps, steps // 12))
@@ -134,11 +143,11 @@ class Improver:
                 best = min(found, best, key=lambda solution: goal.rank(solution.values))
             yield best
 
-    def _begin_annealing(self, genes: Genes, goal: Goal) -> None:
+    def _begin_annealing(self, genes: Genes, goal: Goal, strictness: float) -> None:
         annealer, state = self.annealer, self.annealer.state
         self._load(annealer.listing, annealer.measures, genes, goal)
         measure(self.shop, annealer.listing, annealer.measures)
-        aim_energy(self.shop, annealer.energy, goal)
+        aim_energy(self.shop, annealer.energy, goal, strictness)
         annealer.best_values[:] = NEVER
         state["ranked"], state["since_review"] = len(goal.criteria), NEVER
         state["temperature"] = _FIRST_TEMPERATURE * state["typical_duration"]

@@ -46,3 +46,7 @@ class Population:
         """Two different members, or the only one twice."""
         drawn = generator.permutation(len(self.members))
         return self.members[drawn[0]], self.members[drawn[-1]]
+
+    def good_member(self, generator: np.random.Generator) -> Solution:
+        """The best of three drawn at random."""
+        return self.members[int(generator.integers(len(self.members), size=3).min())]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import ShopArrays
-from .improver import Cooling
+from .improver import Cooling, suits_tabu, way_back_to_cap
 from .measuring import EARLINESS_TARDINESS
 from .solution import Goal
 
@@ -22,6 +22,8 @@ _TABU_PATIENCE = 6000
 # A sweep is one annealing step for each operation. With fewer, one long annealing beats many.
 _SWEEPS_FOR_A_POPULATION = 3000
 _CHILDREN_PER_MEMBER = 6
+_CAPPED_POPULATION = 24
+_CAPPED_SWEEPS = 250
 _SHARE_OF_CONSTRUCTION = 0.15
 _LARGE = 600  # operations from which a tabu search cannot make up for a poor start
 
@@ -39,10 +41,11 @@ class Sizes(NamedTuple):
     sweeps: float
 
 
-def sizes_for(shop: ShopArrays, goal: Goal, uses_tabu: bool, budget: Budget) -> Sizes:
+def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
     size, core_seconds = len(shop.operations), budget.seconds * budget.workers
     sweep_seconds = size * annealing_step_seconds(shop, goal)
     affordable = budget.seconds / sweep_seconds
+    uses_tabu = suits_tabu(shop, goal)
     scale = math.sqrt(core_seconds / 20)
     if uses_tabu:
         population, sweeps = (
@@ -51,6 +54,9 @@ def sizes_for(shop: ShopArrays, goal: Goal, uses_tabu: bool, budget: Budget) -> 
         )
     elif affordable < _SWEEPS_FOR_A_POPULATION:
         population, sweeps = 1, 2 * affordable  # more than fit, so that the clock sets the pace
+    elif way_back_to_cap(shop, goal):
+        # Within a tight cap an annealing soon runs out of moves, so many short ones find more.
+        population, sweeps = round(_within(6, _CAPPED_POPULATION * scale, 40)), _CAPPED_SWEEPS
     else:
         sweeps = min(5 * math.sqrt(affordable), 100 * size)
         population = round(
@@ -84,6 +90,10 @@ def cooling_for(sweeps: float, variety: np.random.Generator | None = None) -> Co
     heat, work_weight = 2 ** variety.uniform((-0.5, -4), (2, 0.5)) if variety else (1, 0.6)
     first = _within(0.002, 0.0015 * heat * math.sqrt(sweeps), 0.3)
     return Cooling(first, min(first / 8, 0.005), work_weight)
+
+
+def cooling_within_cap(variety: np.random.Generator) -> Cooling:
+    return Cooling(0.05 * 2 ** variety.uniform(-1, 1), 0.005, work_weight=0.2, strictness=20)
 
 
 def _within(least: float, value: float, most: float) -> float:

@@ -45,14 +45,18 @@ def _main_sheet(book: Book, layout: Layout, reserved: Sequence[str]) -> str:
     named = [title for title in book if plain_header(title) == layout.name]
     if named or len(book) == 1:
         return (named or list(book))[0]
-    free = [title for title in book if plain_header(title) not in reserved]
-    # A workbook's other sheets may be empty, whatever the one with the work is called.
-    free = free or [title for title in book if book[title]().rows]
-    shares = {title: _holds(book[title](), layout) for title in free}
-    best = [title for title, share in shares.items() if share and share == max(shares.values())]
+    shares = {title: _holds(book[title](), layout) for title in book}
+    # The changeovers of a machine have half of the operations' columns.
+    fitting = {
+        title: share
+        for title, share in shares.items()
+        if share == 1 or plain_header(title) not in reserved
+    }
+    most = max(fitting.values(), default=0)
+    best = [title for title, share in fitting.items() if share == most > 0]
     if not best:
         raise InputError(f"{no_header(layout)} on any sheet")
-    if len(best) > 1 and shares[best[0]] == 1:
+    if len(best) > 1 and most == 1:
         raise InputError(
             f"the sheets {_listed(best)} all fit; call the one that is meant {layout.name!r}"
         )

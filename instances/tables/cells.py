@@ -6,7 +6,7 @@ not survive this is written as JSON writes it, in double quotes.
 
 import json
 import re
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
@@ -69,7 +69,7 @@ def read_text(cell: Cell) -> str:
     if isinstance(cell, date | timedelta):
         raise InputError(f"expected a name, found the date or time {cell}; {advice}")
     if isinstance(cell, int | Decimal):
-        if abs(cell) >= _LONGEST_NUMBER:
+        if abs(Decimal(cell)) >= _LONGEST_NUMBER:
             raise InputError(f"the name has become a number, and lost digits; {advice}")
         return f"{Decimal(cell):f}"
     text = str(cell)
@@ -95,11 +95,3 @@ def read_names(cell: Cell) -> tuple[str, ...]:
     if names := tuple(read_name(entry) for entry in entries if entry):
         return names
     raise InputError(f"expected names, found {shown(cell)}")
-
-
-def names_among(cell: Cell, known: Container[str]) -> tuple[str, ...]:
-    """As `read_names`, but a known name needs no quotes around its commas."""
-    names = read_names(cell)
-    if isinstance(cell, str) and cell in known and not all(name in known for name in names):
-        return (cell,)
-    return names

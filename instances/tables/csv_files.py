@@ -13,7 +13,7 @@ from sys import intern
 from ..dates import iso_text
 from ..errors import InputError
 from ..files import FilePath, decoded, write_text
-from ..limits import ROWS, VALUES
+from ..limits import ROWS, VALUES, Limit
 from .cells import SPREADSHEET_ERROR, csv_text, quoted, without_csv_guard
 from .columns import OPERATIONS, SCHEDULE
 from .headers import HEADER_ROWS, plain_header
@@ -23,6 +23,8 @@ from .sheets import Cell, Sheet, error_cell
 _DELIMITERS = ",;\t|"
 _HEADERS = {*OPERATIONS.required, *SCHEDULE.required}
 _HEAD_LENGTH = 200_000
+_LINE = re.compile(r"[^\r\n]++(?:\r\n?|\n)?|\r\n?|\n")
+_LINE_LENGTH = Limit(1_000_000, "characters in a line")
 _FORCED_TEXT = re.compile(r'="(.+)"')  # how exports keep a spreadsheet from making 007 a number
 
 
@@ -46,9 +48,9 @@ def table_text(content: bytes, notes: Notes) -> str:
         raise
 
 
-def header_delimiter(text: str) -> str | None:
-    """The delimiter of the line that is most like a table's header, if any is."""
-    best, most = None, 1
+def header_delimiter(text: str, least: int) -> str | None:
+    """The delimiter of the line with the most required columns, if it has `least` of them."""
+    best, most = None, least - 1
     lines = (line for line in text[:_HEAD_LENGTH].splitlines() if line.strip(_DELIMITERS + " "))
     for line in islice(lines, HEADER_ROWS):
         for delimiter in _DELIMITERS:
@@ -61,10 +63,9 @@ def header_delimiter(text: str) -> str | None:
 def read_csv(text: str, delimiter: str) -> Sheet:
     VALUES.require(text.count(delimiter) // 4)  # empty cells are cheap, but not free
     sheet, values, number = Sheet("", delimiter=delimiter), 0, 0
-    lines = StringIO(text, newline="")
     try:
         for number, fields in enumerate(
-            csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1
+            csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True), 1
         ):
             ROWS.require(number)
             VALUES.require(values + len(fields) - fields.count(""))
@@ -79,6 +80,12 @@ def read_csv(text: str, delimiter: str) -> Sheet:
             cause = "a cell is too long, or its quotation mark is not closed"
         raise InputError(cause, sheet.place(number + 1)) from None
     return sheet
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in _LINE.finditer(text):
+        _LINE_LENGTH.require(line.end() - line.start())
+        yield line[0]
 
 
 def _cells(fields: list[str]) -> Iterator[tuple[int, Cell]]:

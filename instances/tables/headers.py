@@ -18,21 +18,8 @@ _GAPS = re.compile(r"[\s_-]+")
 _USES = re.compile(r"uses\s*:(.+)", re.IGNORECASE | re.DOTALL)
 # Words that leave a header's meaning as it is: "due date", "setup (min)".
 _FILLERS = {
-    *(
-        "date",
-        "dates",
-        "day",
-        "time",
-        "times",
-        "id",
-        "no",
-        "nr",
-        "number",
-        "name",
-        "of",
-        "in",
-        "by",
-    ),
+    *("date", "dates", "day", "time", "times", "id", "no", "nr", "number", "name"),
+    *("of", "in", "by"),
     *("at", "per", "pcs", "piece", "pieces", "h", "hours", "min", "mins", "minutes", "s", "sec"),
 }
 _OTHER_WORDS = {
@@ -60,7 +47,9 @@ def plain_header(cell: Cell | None) -> str:
 def lookalike(header: str, names: Iterable[str]) -> str | None:
     """The name that a plain header was probably meant to be."""
     words = re.findall(r"[^\W_]+", header)
-    cores = {"".join(words), "".join(word for word in words if word not in _FILLERS)}
+    whole = "".join(words)
+    cores = {whole, "".join(word for word in words if word not in _FILLERS)}
+    cores |= {whole.removesuffix(word) for word in ("date", "time")}
     scores = {}
     for name in names:
         parts = name.split("_")

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 from ..dates import EARLIEST, LATEST
 from ..errors import InputError, shown, unknown
 from ..limits import ARCS, MODES, OPERATIONS
 from ..problem import Fixed, Job, Mode, Operation
-from .cells import names_among, read_name, read_names
+from .cells import read_name, read_names
 from .columns import USES
 from .sheets import Cell
 from .table import Row, Table
@@ -40,11 +39,14 @@ class JobReader:
         self._job_columns: Mapping[str, Callable[[Cell], object]] = {
             **dict.fromkeys(("quantity", "transfer_batch"), table.count),
             **dict.fromkeys(("tardiness_weight", "earliness_weight"), table.amount),
-            **{"release": earliest, "due": latest, "deadline": latest},
+            "release": earliest,
+            "due": latest,
+            "deadline": latest,
         }
         self._operation_columns: Mapping[str, Callable[[Cell], object]] = {
             **dict.fromkeys(("family", "fixed_machine"), read_name),
-            **{"transfer_time": table.duration, "fixed_start": earliest},
+            "transfer_time": table.duration,
+            "fixed_start": earliest,
         }
         self._uses = {name for name in table.columns if name.startswith(USES)}
         self._mode_columns = {"machine", "time", "setup", "demand", *self._uses}
@@ -142,14 +144,16 @@ class JobReader:
         after: list[str] = []
         seen: set[str] = set()
         for row in {row.cells[column]: row for row in draft.after_rows}.values():
-            names = row.need(column, partial(names_among, known=known))
+            names, whole = row.need(column, read_names), str(row.cells[column])
+            if whole in known and not all(name in known for name in names):
+                names = (whole,)  # a known name needs no quotes around its commas
             self._arcs += len(names)
             ARCS.require(self._arcs)
             for name in names:
                 if name not in known:
                     raise row.error(unknown(kind, name, known).cause, column)
-            if not names and (first := draft.after_rows[0]).need(column, read_names):
-                raise row.error(f"row {first.number} names a predecessor", column)
+            if bool(names) != bool((first := draft.after_rows[0]).need(column, read_names)):
+                raise row.error(f"it disagrees with row {first.number}: one says none", column)
             after += [name for name in names if name not in seen]
             seen.update(names)
         return after if draft.after_rows else None

@@ -20,6 +20,8 @@ def open_book(content: bytes, path: Path, layout: Layout, notes: Notes) -> Book 
         from .xlsx_reading import read_workbook  # openpyxl is slow to import
 
         return read_workbook(content)
+    if content[:1000].lstrip().startswith(b"{"):
+        return None
     suffix, text_notes = path.suffix.lower(), Notes()
     try:
         text = table_text(content, text_notes)
@@ -30,7 +32,8 @@ def open_book(content: bytes, path: Path, layout: Layout, notes: Notes) -> Book 
     opening = text[:1000].lstrip()[:1]
     if opening == "{" or (opening == "[" and suffix not in _TEXT_SUFFIXES):
         return None
-    if delimiter := header_delimiter(text):
+    # A benchmark file may mention jobs and machines in its title.
+    if delimiter := header_delimiter(text, least=2 if suffix in _TEXT_SUFFIXES else 4):
         notes.by_topic |= text_notes.by_topic
         sheet = read_csv(text, delimiter)
         return {sheet.name: lambda: sheet}

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 from ..calendar import Calendar, date_or_moment
+from ..dates import iso_text
 from ..formats.documents import problem_to_document
 from ..problem import Problem
 from ..working_week import WEEKDAYS
@@ -113,7 +114,8 @@ def _setting_rows(problem: Problem, document: Entries) -> list[Entries]:
 
 def _calendar_rows(calendar: Calendar) -> list[Entries]:
     shifts = [(day, ", ".join(calendar.hours.get(day, ())) or None) for day in WEEKDAYS]
-    return _explained([("start", calendar.start), ("unit", calendar.unit), *shifts], CALENDAR_NOTES)
+    start = date_or_moment(iso_text(date_or_moment(calendar.start)).removesuffix(" 00:00"))
+    return _explained([("start", start), ("unit", calendar.unit), *shifts], CALENDAR_NOTES)
 
 
 def _explained(values: Iterable[tuple[str, object]], notes: Mapping[str, str]) -> list[Entries]:

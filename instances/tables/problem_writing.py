@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from openpyxl import Workbook
-
 from ..calendar import UNITS
 from ..files import FilePath
 from ..problem import OBJECTIVES, Problem
 from .columns import OPERATIONS, PROBLEM_LAYOUTS, USES_COLUMN, Layout
 from .problem_rows import Entries, problem_rows, used_columns
 from .sheets import column_letters
-from .xlsx_writing import TEXT, Heading, SheetWriter, fitting_width, new_workbook
+from .xlsx_rows import TEXT
+from .xlsx_writing import Heading, SheetWriter, Workbook, fitting_width, new_workbook
 
 _CHOICES: Mapping[str, Sequence[str]] = {
     "objective": OBJECTIVES,
@@ -56,7 +55,7 @@ def _heading(layout: Layout, name: str, rows: Sequence[Entries]) -> Heading:
     return Heading(
         name,
         72 if name == "meaning" else fitting_width(name, values, _LEAST_WIDTHS.get(kind, 10)),
-        align="right" if kind in ("number", "duration", "moment") else "left",
+        align="right" if kind in ("number", "duration") else "left",
         note=note,
         format=TEXT if kind == "name" else "",
         style="header" if name in layout.required else "optional",

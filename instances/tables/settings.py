@@ -7,6 +7,7 @@ from typing import Any
 
 from ..calendar import UNITS, Calendar
 from ..errors import InputError, shown, unknown
+from ..fields import text
 from ..numbers import positive_amount
 from ..problem import objective_names
 from ..working_week import WEEKDAYS, WorkingWeek
@@ -26,7 +27,7 @@ _MOST_SHIFTS = 1_440
 def read_settings(table: Table) -> dict[str, Any]:
     """The problem's fields that the sheet gives."""
     readers = {
-        "name": read_text,
+        "name": lambda cell: text(read_text(cell)),
         "changeovers_attached": _flag,
         "penalty_period": lambda cell: positive_amount(table.duration(cell)),
     }

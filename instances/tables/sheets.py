@@ -29,7 +29,7 @@ def error_cell(text: str) -> Fault:
 
 @dataclass
 class Sheet:
-    """`rows` are numbered as a spreadsheet shows them. A CSV file has a `delimiter`, and no name."""
+    """`rows` are numbered as a spreadsheet shows them. A CSV file has a `delimiter` but no name."""
 
     name: str
     rows: dict[int, Cells] = field(default_factory=dict)

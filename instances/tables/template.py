@@ -1,9 +1,8 @@
 """A workbook to start from: a small example, a working calendar and a note on each column."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from pathlib import Path
-
-from openpyxl import Workbook
 
 from ..calendar import Calendar
 from ..errors import InputError
@@ -11,21 +10,30 @@ from ..files import FilePath
 from ..numbers import Number
 from ..problem import Job, Machine, Mode, Operation, Problem
 from ..working_week import WEEKDAYS
-from .columns import HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS
+from .columns import CALENDAR_NOTES, HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS, SETTING_NOTES
 from .problem_rows import Entries, problem_rows, used_columns
 from .problem_writing import add_table
 from .single_table import write_rows
-from .xlsx_writing import Heading, SheetWriter, new_workbook
+from .xlsx_writing import Heading, SheetWriter, Workbook, new_workbook
 
 _SHIFTS = ("08:00-12:00", "12:30-16:30")
 _WORKING_DAY = 480
 _STEPS = (
-    "Replace the example on the sheet 'operations' with your orders. Only the dark columns are needed.",
-    "Set the start and the working hours on the sheet 'calendar'. The other sheets may stay as they are.",
+    "Replace the example on the sheet 'operations'. Only the darkest columns must be filled.",
+    "Set the start and the working hours on the sheet 'calendar'. The other sheets can wait.",
     "Save the file, and run: shopwright solve FILE --out plan.xlsx --out plan.html",
     "After a breakdown, add it to the sheet 'downtime', and run: "
     'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',
 )
+_OBJECTIVE_NOTES = {
+    "tardiness": "How late the jobs are in all, each counted by its tardiness_weight.",
+    "max_tardiness": "How late the latest job is.",
+    "earliness_tardiness": "As tardiness, but finishing early costs too, by earliness_weight.",
+    "makespan": "When the last job is complete.",
+    "flow_time": "The time from release to completion, over all jobs.",
+    "max_workload": "The work of the busiest machine.",
+    "total_workload": "The work of all machines.",
+}
 
 
 def write_template(path: FilePath, today: date) -> None:
@@ -80,7 +88,8 @@ def _example(calendar: Calendar | None) -> Problem:
 
 def _rows(problem: Problem) -> dict[str, list[Entries]]:
     """Only the operations name the example's parts, so overtyping them leaves nothing behind."""
-    rows = problem_rows(problem) | {"machines": []}
+    rows = problem_rows(problem)
+    rows["machines"].clear()
     for row in rows["settings"]:
         if row["setting"] == "name":
             row["value"] = None
@@ -100,7 +109,15 @@ def _add_help(workbook: Workbook) -> None:
     for number, step in enumerate(_STEPS, 1):
         sheet.add([f"Step {number}", step], ("strong", ""))
     for layout in PROBLEM_LAYOUTS:
-        sheet.add([])
-        sheet.add([layout.name, layout.purpose], "header")
-        for name, column in layout.columns.items():
-            sheet.add([name, column.note], "ruled")
+        notes = {name: column.note for name, column in layout.columns.items()}
+        notes = {"settings": SETTING_NOTES, "calendar": CALENDAR_NOTES}.get(layout.name, notes)
+        _add_section(sheet, layout.name, layout.purpose, notes)
+    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", _OBJECTIVE_NOTES)
+
+
+def _add_section(sheet: SheetWriter, title: str, purpose: str, notes: Mapping[str, str]) -> None:
+    sheet.add([])
+    sheet.add([title, purpose], "header")
+    for name, note in notes.items():
+        if note:
+            sheet.add([name, note], "ruled")

@@ -8,11 +8,12 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from ..errors import InputError, located
-from ..limits import ROWS, VALUES
+from ..limits import ROWS, VALUES, Limit
 from .sheets import MOST_COLUMNS, UNCOMPUTED, Book, Cell, Sheet, error_cell
 from .xlsx_package import Attributes, Package, refusing_damage
 from .xlsx_values import NumberFormat, iso_cell, number_cell, number_format, text_cell
 
+_SHEETS = Limit(1_000, "sheets")
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
 _GENERAL = NumberFormat()
@@ -51,6 +52,7 @@ class _Workbook:
                 if kind == "worksheet":
                     name = attributes["name"]
                     self.sheets[name] = cache(partial(self._sheet, name, part))
+                    _SHEETS.require(len(self.sheets))
         parts = dict(links.values())
         self.styles = self._styles(parts["styles"]) if "styles" in parts else {}
         self.strings = self._strings(parts["sharedStrings"]) if "sharedStrings" in parts else []

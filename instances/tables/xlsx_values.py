@@ -9,6 +9,7 @@ from openpyxl.utils.datetime import from_excel
 from openpyxl.utils.escape import unescape
 
 from ..dates import rounded
+from .moments import FIRST_YEAR
 from .sheets import Cell, Fault
 
 # A spreadsheet shows 15 digits. Beyond them lies the noise of its binary fractions.
@@ -21,6 +22,7 @@ _SECOND = timedelta(seconds=1)
 class NumberFormat(NamedTuple):
     shows_day: bool = False
     shows_time: bool = False
+    shows_length: bool = False  # as [h]:mm does, which goes on counting after 24 hours
     digits: int = 0  # above 1, the format pads with zeros, as in 007
 
 
@@ -28,7 +30,9 @@ def number_format(code: str) -> NumberFormat:
     codes = _NOT_CODES.sub("", code[:_LONGEST_FORMAT].lower()).partition(";")[0]
     shows_time = any(mark in codes for mark in ("h", "s", "[m"))
     shows_day = "d" in codes or "y" in codes or ("m" in codes and not shows_time)
-    return NumberFormat(shows_day, shows_time, len(codes) if set(codes) == {"0"} else 0)
+    return NumberFormat(
+        shows_day, shows_time, "[" in codes, len(codes) if set(codes) == {"0"} else 0
+    )
 
 
 def text_cell(stored: str) -> str:
@@ -55,12 +59,17 @@ def iso_cell(stored: str, style: NumberFormat) -> Cell:
 
 
 def _date_or_length(days: float, style: NumberFormat, epoch: datetime) -> Cell:
-    moment = from_excel(days, epoch)  # type: ignore[no-untyped-call]
-    # A date may hide behind a format that shows only its time. No duration is a year long.
-    if not isinstance(moment, datetime) or (not style.shows_day and days < 366):
+    moment = from_excel(days, epoch)
+    if style.shows_length or not isinstance(moment, datetime):
         if not style.shows_time:
             return Fault("the cell is formatted as a date, but holds none")
         return round(timedelta(days=days) / _SECOND) * _SECOND
+    if not style.shows_day and moment.year < FIRST_YEAR:
+        # Typing 5 where 1:30 stood gives five days, and shows 0:00.
+        return Fault(
+            f"the cell shows a time of day, but holds {days:g} days; "
+            "format it as a number, or as [h]:mm"
+        )
     return _day_or_moment(moment, style)
 
 

@@ -1,35 +1,29 @@
 """Write a workbook row by row, in one style. Text is never taken for a formula."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from copy import copy
-from datetime import date, datetime
-from functools import cache
+from contextlib import contextmanager
+from datetime import date
+from functools import cache, lru_cache
+from io import BytesIO
 from typing import Any, NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+import openpyxl
+from openpyxl.cell import Cell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from ..dates import iso_text
-from ..errors import InputError, located, shown
+from ..errors import located
 from ..files import FilePath, replacing
 from ..limits import Limit
-from .moments import FIRST_YEAR
 from .sheets import MOST_COLUMNS, column_letters
+from .xlsx_rows import save_with_rows, stored
 
-TEXT = "@"
 _SHEET_ROWS = Limit(1_048_576, "rows for one sheet")
 _SHEET_COLUMNS = Limit(MOST_COLUMNS, "columns for one sheet")
-_LONGEST_TEXT = 32_767
-_LARGEST_EXACT = 10**15
 _MOST_PAGE_BREAKS = 1_023
-_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{1,4}_)")
 _DARK, _MID, _PALE, _GREY, _RED = "1F3A5F", "5B7494", "D5DCE6", "667085", "B42318"
 
 
@@ -59,7 +53,6 @@ class Heading(NamedTuple):
     note: str = ""
     format: str = ""
     style: str = "header"
-    wraps: bool = False
 
 
 def fitting_width(name: str, values: Iterable[object], least: int = 0) -> int:
@@ -68,32 +61,42 @@ def fitting_width(name: str, values: Iterable[object], least: int = 0) -> int:
     return min(60, max(least, len(name) + 4, max(lengths, default=0) + 2))
 
 
+class Workbook:
+    """openpyxl writes the frame: styles, headers and print settings. The rows are added to it."""
+
+    def __init__(self) -> None:
+        self.frame = openpyxl.Workbook()
+        self.frame.remove(self.frame.worksheets[0])
+        self.frame.properties.creator = "Shopwright"
+        self.rows: list[list[bytes]] = []
+
+
 @contextmanager
 def new_workbook(path: FilePath) -> Iterator[Workbook]:
+    workbook, frame = Workbook(), BytesIO()
     with located(file=str(path)), replacing(path) as draft:
-        workbook = Workbook(write_only=True)
-        workbook.properties.creator = "Shopwright"
-        try:
-            yield workbook
-            workbook.save(draft)
-        finally:
-            # A sheet that is left open complains when it is collected.
-            for sheet in workbook.worksheets:
-                with suppress(Exception):
-                    sheet.close()  # type: ignore[attr-defined]
+        yield workbook
+        workbook.frame.save(frame)
+        save_with_rows(frame, workbook.rows, draft)
 
 
 class SheetWriter:
+    """Text must be printable, as `name_cell` makes it."""
+
     def __init__(self, workbook: Workbook, title: str, headings: Sequence[Heading]) -> None:
         _SHEET_COLUMNS.require(len(headings))
-        self._sheet: Any = workbook.create_sheet(title)
+        sheet: Any = workbook.frame.create_sheet(title)
+        self._sheet = sheet
         self._headings = headings
-        self._style = cache(self._new_style)
+        self._letters = [column_letters(index) for index in range(len(headings))]
+        self._style_id = cache(self._new_style_id)
+        self._cell = lru_cache(maxsize=100_000)(self._new_cell)
+        self._lines: list[bytes] = []
         self.rows = 0
-        sheet = self._sheet
+        workbook.rows.append(self._lines)
         for index, heading in enumerate(headings):
             column = sheet.column_dimensions[column_letters(index)]
-            column.width, column.alignment = heading.width, self._alignment(heading)
+            column.width, column.alignment = heading.width, _alignment(heading)
             column.number_format = heading.format or "General"
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.fitToHeight = 0
@@ -110,22 +113,26 @@ class SheetWriter:
         self._sheet.freeze_panes = f"{column_letters(frozen_columns)}2"
         self._sheet.print_title_rows = "1:1"
         self._sheet.row_dimensions[1].height = 22
-        cells = [self._cell(each.name, each.style, at) for at, each in enumerate(self._headings)]
-        for cell, heading in zip(cells, self._headings, strict=True):
+        self.rows = 1
+        for column, heading in enumerate(self._headings):
+            cell = self._styled(
+                self._sheet.cell(1, column + 1, heading.name), heading.style, column
+            )
             if heading.note:
                 height = 40 + 20 * (len(heading.note) // 36)
                 cell.comment = Comment(heading.note, "Shopwright", height=height, width=300)
-        self._append(cells)
 
     def add(self, values: Sequence[object], style: str | Sequence[str] = "") -> None:
         """`style` is one for the row, or one for each cell."""
+        self.rows = row = self.rows + 1
+        _SHEET_ROWS.require(row, self._sheet.title)
         styles = [style] * len(values) if isinstance(style, str) else style
-        self._append(
-            [
-                None if value is None and not styles[at] else self._cell(value, styles[at], at)
-                for at, value in enumerate(values)
-            ]
-        )
+        cells = [
+            f'<c r="{self._letters[at]}{row}"{self._cell(value, styles[at], at)}'
+            for at, value in enumerate(values)
+            if value is not None or styles[at]
+        ]
+        self._lines.append(f'<row r="{row}">{"".join(cells)}</row>'.encode())
 
     def break_page(self) -> None:
         if len(self._sheet.row_breaks) < _MOST_PAGE_BREAKS:
@@ -141,44 +148,21 @@ class SheetWriter:
             DataValidation("list", source, allow_blank=True, sqref=cells)
         )
 
-    def _append(self, cells: list[Any]) -> None:
-        self.rows += 1
-        _SHEET_ROWS.require(self.rows, f"sheet {self._sheet.title!r}")
-        self._sheet.append(cells)
+    def _new_cell(self, value: object, style: str, column: int) -> str:
+        content, number_format = stored(value)
+        return f' s="{self._style_id(style, column, number_format)}"{content}'
 
-    def _cell(self, value: object, style: str, column: int) -> Any:
-        cell: Any = WriteOnlyCell(self._sheet)
-        value, number_format = _storable(value)
-        if isinstance(value, str):
-            cell.value = _LOOKS_ESCAPED.sub("_x005F_", value)
-            cell.data_type = "s"
-            if len(value) > _LONGEST_TEXT // 2 and len(cell.value) >= _LONGEST_TEXT:
-                raise InputError(f"{shown(value)} is too long for a cell")
-        else:
-            cell.value = value
-        # Setting fonts and fills cell by cell takes ten times as long as sharing them.
-        cell._style = copy(self._style(style, column, number_format))
-        return cell
+    def _new_style_id(self, style: str, column: int, number_format: str) -> int:
+        cell = self._styled(Cell(self._sheet, 1, 1), style, column)
+        cell.number_format = number_format
+        return cell.style_id
 
-    def _new_style(self, style: str, column: int, number_format: str) -> Any:
-        cell: Any = WriteOnlyCell(self._sheet)
+    def _styled(self, cell: Cell, style: str, column: int) -> Cell:
         for name, setting in _STYLES[style].items():
             setattr(cell, name, setting)
-        cell.number_format = number_format
-        cell.alignment = self._alignment(self._headings[column])
-        return cell._style
-
-    def _alignment(self, heading: Heading) -> Alignment:
-        return Alignment(heading.align, "center", wrap_text=heading.wraps, indent=1)
+        cell.alignment = _alignment(self._headings[column])
+        return cell
 
 
-def _storable(value: object) -> tuple[Any, str]:
-    """The value and its format. What a spreadsheet would change is stored as text."""
-    if isinstance(value, datetime) and value.year >= FIRST_YEAR and not value.microsecond:
-        return value, "ddd yyyy-mm-dd hh:mm" + ":ss" * bool(value.second)
-    if isinstance(value, date):
-        as_cell = value.year >= FIRST_YEAR and not isinstance(value, datetime)
-        return (value, "ddd yyyy-mm-dd") if as_cell else (iso_text(value), TEXT)
-    if isinstance(value, int) and abs(value) >= _LARGEST_EXACT:
-        return str(value), TEXT
-    return value, TEXT if isinstance(value, str) else "General"
+def _alignment(heading: Heading) -> Alignment:
+    return Alignment(heading.align, "center", indent=1)

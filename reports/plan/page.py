@@ -25,9 +25,9 @@ from .goals import Goal, result_goals, schedule_goals
 
 # The scripts share one scope, and each may use those before it.
 _SCRIPTS = (
-    "plan", "times", "elements", "chains", "rows", "axis", "shapes", "frame", "painting", "details", "chart",
-    "gestures", "keyboard", "search", "late", "changes", "loads", "orders", "dispatch", "printing",
-    "main",
+    "plan", "times", "elements", "chains", "rows", "axis", "shapes", "frame", "painting",
+    "details", "chart", "gestures", "keyboard", "search", "late", "changes", "loads",
+    "orders", "dispatch", "printing", "main",
 )  # fmt: skip
 _STYLES = ("page", "chart", "lists", "print")
 

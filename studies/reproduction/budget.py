@@ -14,7 +14,7 @@ class Budget:
     medium_runs: int = 10
     few_runs: int = 2
     long_runs: int = 1
-    front_trials: int = 4
+    front_trials: int = 3
     design_seeds: int = 5
 
     # For the default method, on one core.

@@ -8,18 +8,20 @@ from typing import Any, NamedTuple
 from ...hybrid.running import with_objective
 from ...instances.formats.reading import read
 from ...reports.wording import counted
-from ..tables import Cell, Column, Marked, Table
+from ..records import Record
+from ..tables import Cell, Column, Table
 from .bench import Bench, Exhibits
 from .fronts import FoundFront, surviving
-from .verdicts import CONFIRMED, IMPOSSIBLE, NOT_REPRODUCED
+from .rows import optimum
+from .verdicts import CONFIRMED, IMPOSSIBLE, NOT_REPRODUCED, proven_values
 
 _COLUMNS: Sequence[Column | str] = (
     "Problem",
     "Objectives",
     *(Column(title, 2) for title in ("Paper So", "Paper Sp", "Our So", "Our Sp")),
-    Column("Sp / So", 0, percent=True),
-    Column("Sp against default", 2),
-    "Default's front",
+    Column("Sp with default", 2),
+    "Default front",
+    "Optimum",
     "Verdict",
 )
 
@@ -31,6 +33,7 @@ class Trials(NamedTuple):
     printed: Mapping[str, Any]
     ours: Sequence[FoundFront]
     default: Sequence[FoundFront]
+    in_priority_order: Sequence[Record]
 
 
 def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
@@ -41,18 +44,17 @@ def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
             ours = bench.order_fronts(
                 bench.paper_tasks(problem, "mhga", bench.budget.front_trials, {})
             )
-            rows.append(
-                Trials(name, printed, ours, bench.order_fronts([bench.default_task(problem)]))
-            )
+            default = bench.order_fronts([bench.default_task(problem)])
+            rows.append(Trials(name, printed, ours, default, bench.default(problem)))
     return {"fronts": partial(_table, rows, paper["trials"])}
 
 
 def _table(rows: Sequence[Trials], papers_trials: int) -> Table:
     note = (
-        "So is the number of different trade-offs in a trial's front, and Sp the number of them "
-        "that no trial's schedule dominates; against the default, its schedules count too. Ours "
-        f"are means of {counted(len(rows[0].ours), 'trial')}, and the paper's of {papers_trials}. "
-        "The default method's front is given by its size, in bold if it is proven complete."
+        "So is the number of different trade-offs in a trial's front. Sp is the number of them "
+        "that no trial's schedule dominates, and Sp with default lets the default method's front "
+        f"compete too. Ours are means of {counted(len(rows[0].ours), 'trial')}, and the paper's "
+        f"of {papers_trials}. Default front is that front's size. Optimum is in priority order."
     )
     return Table(_COLUMNS, list(map(front_row, rows)), "The fronts of mhga", note, grouped=True)
 
@@ -65,8 +67,9 @@ def front_row(trials: Trials) -> list[Cell]:
         fmean(surviving(front.points, rivals) for front in trials.ours)
         for rivals in (pooled, pooled | default.points)
     )
-    if default.complete and len(default.points) < printed["surviving"]:
-        verdict = f"{IMPOSSIBLE}: the whole front has {counted(len(default.points), 'point')}"
+    whole = _whole_front_size(default, trials.in_priority_order[0])
+    if whole is not None and whole < printed["surviving"]:
+        verdict = f"{IMPOSSIBLE}: the whole front has {counted(whole, 'point')}"
     elif found >= printed["found"] and kept >= printed["surviving"]:
         verdict = CONFIRMED
     else:
@@ -75,8 +78,17 @@ def front_row(trials: Trials) -> list[Cell]:
         trials.problem,
         ", ".join(printed["objective"]),
         *(printed["found"], printed["surviving"], found, kept),
-        kept / found if found else None,
         kept_against_default,
-        Marked(len(default.points), bold=default.complete),
+        len(default.points),
+        optimum(trials.in_priority_order[0], len(printed["objective"])),
         verdict,
     ]
+
+
+def _whole_front_size(default: FoundFront, best: Record) -> int | None:
+    """Known if the front is proven complete, or if one schedule is best in every objective."""
+    if default.complete:
+        return len(default.points)
+    later = best.task.problem.objective[1:]
+    is_ideal = proven_values(best) and not any(best.objectives[name] for name in later)
+    return 1 if is_ideal else None

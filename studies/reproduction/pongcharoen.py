@@ -21,7 +21,7 @@ from .bench import Bench, Exhibits
 from .rows import STAND_INS, Row, on_stand_ins
 from .verdicts import NOT_REPRODUCIBLE
 
-_UNPRINTED = "These are the paper's figures, for its company's problems, which it does not print."
+_UNPRINTED = "The paper's figures, for a company's problems that it does not print."
 _BOLD_P = f"A p of at most {SIGNIFICANCE} is bold."
 _OPERATORS = [(factor, level) for factor in OPERATORS for level in sorted(FACTORS[factor], key=str)]
 

@@ -43,7 +43,7 @@ class Reproduction:
 
     @property
     def verdicts(self) -> dict[str, int]:
-        """How many of the papers' figures have each verdict. One figure may have two."""
+        """How many rows of the tables have each verdict. One row may have two."""
         rows = (row for rows in self.tables.values() for row in rows)
         counts = Counter(word for row in rows for word in words_of(row.get("Verdict", "")))
         return {word: counts[word] for word in MEANINGS}

@@ -10,25 +10,22 @@ from ...instances.numbers import simplest, to_text
 from ...validation.checker import check
 from ..records import Record
 from ..tables import Cell, Marked, Table
-from .verdicts import NOT_REPRODUCIBLE, Values, judge, proven_values, values_of
+from .verdicts import Values, judge, proven_values, values_of
 
-STAND_INS = (
-    "These problems are generated in the shapes of the paper's, which it does not print. "
-    "Their values say nothing of the paper's figures."
-)
+STAND_INS = "Generated problems: their values cannot be held against the paper's figures."
 
 _RESULTS = ("Our best", "Median", "Reached", "Default", "Optimum")
 
 
 @dataclass(frozen=True)
 class Row:
-    """`labels` fill the first columns. A row for a problem that is not printed has no runs."""
+    """`labels` fill the first columns. `proofs` are further runs whose bounds apply."""
 
     labels: Sequence[Cell]
     _: KW_ONLY
     printed: Values = ()
-    ours: Sequence[Record] = ()
-    default: Sequence[Record] = ()
+    ours: Sequence[Record]
+    default: Sequence[Record]
     proofs: Sequence[Sequence[Record]] = ()
 
 
@@ -38,8 +35,6 @@ def beside_paper(labels: Sequence[str], rows: Sequence[Row], caption: str, note:
 
 
 def _judged(row: Row) -> list[Cell]:
-    if not row.default:
-        return [*row.labels, _cell(row.printed), *[None] * len(_RESULTS), NOT_REPRODUCIBLE]
     problem = row.default[0].task.problem
     ours = values_of(row.ours, problem.objective[: len(row.printed)])
     reached = f"{sum(values <= row.printed for values in ours)} of {len(row.ours)}"
@@ -73,7 +68,7 @@ def printed_schedule(name: str, printed: Values, default: Sequence[Record]) -> T
     """The paper's worked example, valued by the checker."""
     problem = read(name)
     verification = check(problem, read_schedule(name))
-    values = tuple(verification.objectives[name] for name in problem.objective[: len(printed)])
+    values = tuple(verification.objectives[key] for key in problem.objective[: len(printed)])
     verdict = judge(printed, problem, [values], default)
     cells = [name, _cell(printed), _cell(values), *_default_and_optimum(default[0], len(printed))]
     columns = ["Problem", "Paper", "Checker", "Default", "Optimum", "Verdict"]
@@ -87,13 +82,18 @@ def _best_and_median(ours: Sequence[Values]) -> list[Cell]:
 
 
 def _default_and_optimum(record: Record, depth: int) -> list[Cell]:
-    names = record.task.problem.objective[:depth]
-    found, proven = values_of([record], names), proven_values(record)[:depth]
-    optimum = _cell(proven)
-    if len(proven) < depth and record.bounds:
-        bound = f"\N{GREATER-THAN OR EQUAL TO} {to_text(record.bounds[names[len(proven)]])}"
-        optimum = " / ".join([*map(to_text, proven), bound])
-    return [Marked(_cell(found[0]), bold=len(proven) == depth) if found else None, optimum]
+    found = values_of([record], record.task.problem.objective[:depth])
+    is_proven = len(proven_values(record)) >= depth
+    return [Marked(_cell(found[0]), bold=is_proven) if found else None, optimum(record, depth)]
+
+
+def optimum(record: Record, depth: int) -> Cell:
+    """The proven values of the first objectives, then the bound on the next."""
+    proven = proven_values(record)[:depth]
+    if len(proven) == depth or not record.bounds:
+        return _cell(proven)
+    bound = record.bounds[record.task.problem.objective[len(proven)]]
+    return " / ".join([*map(to_text, proven), f"\N{GREATER-THAN OR EQUAL TO} {to_text(bound)}"])
 
 
 def _cell(values: Values) -> str | int | Fraction | None:

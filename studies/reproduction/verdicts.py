@@ -18,8 +18,8 @@ IMPOSSIBLE = "impossible"
 NOT_REPRODUCIBLE = "not reproducible"
 
 MEANINGS = {
-    CONFIRMED: "A run of the paper's method reached the figure or a better one.",
-    NOT_REPRODUCED: "None of our runs of the paper's method reached it. More runs might.",
+    CONFIRMED: "A run of the paper's method, or its printed schedule, is at least as good.",
+    NOT_REPRODUCED: "No run of the paper's method reached it, though no proof rules it out.",
     OPTIMAL: "A schedule has these values, and a proof shows that none is better.",
     IMPROVED: "A checked schedule is better.",
     IMPOSSIBLE: "A proof rules the figure out, on the problem as it is bundled.",
@@ -69,7 +69,7 @@ def proven_values(record: Record) -> Values:
 def _objection(claim: Mapping[str, Number], jobs: int, records: Sequence[Record]) -> str:
     # No job is in the shop for longer than the makespan.
     if {"makespan", "flow_time"} <= set(claim) and claim["flow_time"] > jobs * claim["makespan"]:
-        return f"flow time above {jobs} jobs x {to_text(claim['makespan'])}"
+        return f"flow time is at most {jobs} x {to_text(claim['makespan'])}"
     for record in records:
         for name in record.task.problem.objective:
             if name not in claim or name not in record.bounds:

@@ -28,7 +28,7 @@ def write_reproduction(reproduction: Reproduction, papers: _Papers, bench: Bench
     for name, problem in bench.stand_ins.items():
         write_problem(problem, make_folder(folder / "stand-ins") / f"{name}.json")
     meanings = Table(
-        ["Verdict", "Figures", "Meaning"],
+        ["Verdict", "Rows", "Meaning"],
         [[word, verdicts[word], meaning] for word, meaning in MEANINGS.items()],
     )
     sections = [
@@ -52,7 +52,7 @@ def _legend(budget: Budget) -> str:
         "Lower values are better. Our best and Median are of our runs of the paper's method, the "
         "median of the first objective only, and Reached counts the runs that match or beat the "
         f"paper. Default is one run of the default method, for at most {limit} on one core, in "
-        "bold if it is proven optimal. Optimum is what that run proved, as a value or a lower bound."
+        "bold if it is proven optimal. Optimum is the value or lower bound that it proved."
     )
 
 

@@ -42,10 +42,11 @@ def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
         ),
         "table-7": partial(
             beside_paper,
-            ("Problem", "Method", "Generations x population"),
+            ("Problem", "Method", "Setting"),
             table7,
             "Table 7: ga and ahga on Example 2",
-            f"{_TRIPLES} The paper gives the best of {paper['runs']} runs.",
+            f"{_TRIPLES} A setting is generations x population. "
+            f"The paper gives the best of {paper['runs']} runs.",
         ),
     }
 

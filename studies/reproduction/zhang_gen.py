@@ -1,6 +1,6 @@
 """Zhang and Gen's Tables 8 and 9."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,25 +8,22 @@ from typing import Any
 from ...instances.formats.reading import read
 from ...instances.generators import generate
 from ...instances.problem import Operation, Problem
+from ..tables import Table
 from .bench import Bench, Exhibits
 from .rows import Row, beside_paper, on_stand_ins, printed_schedule
+from .verdicts import NOT_REPRODUCIBLE
 
-_SETTINGS = ("Problem", "Generations", "Population")
+_SETTINGS = ("Problem", "Generations x population")
 _METHODS = ("Problem", "Method")
 
 
 def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
     sample, seeds = paper["sample"], bench.budget
-    table8, table9, generated8, generated9 = [], [], [], []
-    for entry in paper["problems"]:
-        if "problem" in entry:
-            table8 += _table8(bench, read(entry["problem"]), entry, seeds.medium_runs)
-            table9 += _table9(bench, read(entry["problem"]), entry, seeds.medium_runs)
-        else:
-            name = f"{entry['operations']} operations"
-            table8 += [Row([name, *row[:2]], printed=(row[2],)) for row in entry["table8"]]
-            table9 += [Row([name, key], printed=(best,)) for key, best in entry["table9"].items()]
-    for entry in bench.some([entry for entry in paper["problems"] if "stand_in" in entry]):
+    printed, unprinted = paper["printed"], paper["unprinted"]
+    table8 = _table8(bench, read(printed["problem"]), printed, seeds.medium_runs)
+    table9 = _table9(bench, read(printed["problem"]), printed, seeds.medium_runs)
+    generated8, generated9 = [], []
+    for entry in bench.some(unprinted):
         problem = bench.stand_ins[entry["stand_in"]] = _stand_in(entry["stand_in"])
         generated8 += _table8(bench, problem, entry, seeds.few_runs)
         generated9 += _table9(bench, problem, entry, seeds.few_runs)
@@ -47,6 +44,7 @@ def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
             "Both run with the largest setting of Table 8. The bound on moon-kim-gen is for "
             "schedules that use only each operation's fastest machines, as that method does.",
         ),
+        "unprinted": partial(_unprinted, unprinted),
         "table-8-generated": partial(
             on_stand_ins, _SETTINGS, generated8, "Table 8's experiment on generated stand-ins"
         ),
@@ -64,7 +62,7 @@ def _table8(bench: Bench, problem: Problem, entry: Mapping[str, Any], seeds: int
     default = bench.default(problem)
     return [
         Row(
-            [problem.name, generations, population],
+            [problem.name, f"{generations} x {population}"],
             printed=(makespan,) if "problem" in entry else (),
             ours=bench.method(
                 problem, "moga", seeds, generations=generations, population=population
@@ -91,6 +89,21 @@ def _table9(bench: Bench, problem: Problem, entry: Mapping[str, Any], seeds: int
         )
         for method, makespan in entry["table9"].items()
     ]
+
+
+def _unprinted(entries: Sequence[Mapping[str, Any]]) -> Table:
+    rows = [
+        [
+            entry["operations"],
+            ", ".join(str(makespan) for _, _, makespan in entry["table8"]),
+            *entry["table9"].values(),
+            NOT_REPRODUCIBLE,
+        ]
+        for entry in entries
+    ]
+    methods = [f"Table 9: {method}" for method in entries[0]["table9"]]
+    columns = ["Operations", "Table 8, by setting", *methods, "Verdict"]
+    return Table(columns, rows, "Tables 8 and 9: the paper's makespans on its other problems")
 
 
 def _stand_in(preset: str) -> Problem:

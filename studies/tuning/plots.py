@@ -20,7 +20,7 @@ CAPTION = (
 
 def main_effects(findings: Findings) -> Figure:
     figure = Figure(figsize=(10, 5.4), layout="constrained")
-    figure.get_layout_engine().set(hspace=0.1)  # type: ignore[union-attr, call-arg]
+    figure.get_layout_engine().set(hspace=0.1, w_pad=0.12)  # type: ignore[union-attr, call-arg]
     rates = [factor for factor in FACTORS if factor not in OPERATORS]
     layout = [
         [factor for factor in rates for _ in OPERATORS],

@@ -88,7 +88,7 @@ def write_tuning(tuning: Tuning, findings: Findings) -> None:
         f"{len(tuning.runs)} runs: {len(tuning.runs) // seeds} settings with "
         f"{counted(seeds, 'seed')} each, judged by {tuning.objective}.",
         _sections(tuning, findings),
-        {TITLES[factor]: str(level) for factor, level in findings.best.items()},
+        {name.replace("_", " ").capitalize(): str(at) for name, at in tuning.parameters.items()},
     )
 
 

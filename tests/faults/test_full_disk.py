@@ -72,7 +72,7 @@ def test_a_disk_that_fills_early_or_late_leaves_the_old_file_whole(name, writers
 
 
 def test_the_command_names_each_file_that_it_could_not_write_and_still_prints_its_result():
-    names = ["plan.json", "copy.json"]
+    names = ["plan.json", "plan.csv", "plan.xlsx", "plan.html"]
     for name in names:
         Path(name).write_text("old")
     finished = commands.shopwright(

@@ -7,9 +7,11 @@ from shopwright import InputError, read, read_schedule, write
 from shopwright.instances.formats.documents import problem_from_document, problem_to_document
 from shopwright.instances.formats.json_text import format_json, parse_json
 from shopwright.instances.indexing import index_problem
+from shopwright.studies.known_values import read_known_values
 from shopwright.validation.checker import check
 from tests.fuzzing.running import Reader
-from tests.fuzzing.structured import mutated_json, mutated_lines
+from tests.fuzzing.structured import mutated_csv, mutated_json, mutated_lines
+from tests.fuzzing.workbooks import mutated_workbook
 from tests.support import layouts
 from tests.support.fixtures import FORMAT_1
 from tests.support.tiny import tiny_problem
@@ -22,6 +24,14 @@ MORE_TEXTS = {
     "taillard": [layouts.TAILLARD * 2],
     "birgin": ["5 4 2\n0 2\n4 2\n3 1\n2 1\n" + "1 0 4\n2 0 3 1 2\n" * 2 + "1 1 0\n"],
 }
+TABLES = [
+    b"job,operation,machine,time\nshaft,turn,lathe,4\nshaft,slot,mill,3\nshaft,slot,lathe,6.5\n",
+    (FORMAT_1 / "problem.csv").read_bytes(),
+]
+BOUNDS = [
+    b"path,lower,upper\nfjsp/mk01.fjs,40,40\nmk10,189,\n",
+    b"Our values\nproblem,objective,lower,upper,source\nwinch,tardiness,-,9.375,ours\n",
+]
 
 
 @cache
@@ -56,6 +66,21 @@ def use_problem(problem, _folder):
             raise
     text = format_json(problem_to_document(problem)).encode().decode()
     assert problem_from_document(parse_json(text)) == problem
+
+
+def use_table(suffix, problem, folder):
+    use_problem(problem, folder)
+    try:
+        path = saved(problem, folder / f"again{suffix}")
+    except InputError:
+        return  # a table may decline what it cannot hold, but must not change it
+    again = read(path)
+    # One CSV table names its machines in the order of its rows.
+    assert again == problem if suffix == ".xlsx" else again.jobs == problem.jobs
+
+
+def use_bounds(rows, _folder):
+    assert all(row.lower <= row.upper for row in rows if None not in (row.lower, row.upper))
 
 
 def use_schedule(schedule, folder):
@@ -105,5 +130,20 @@ READERS = {
         read_dated,
         use_schedule,
     ),
+    "problem-csv": Reader(".csv", lambda _: TABLES, mutated_csv, read, partial(use_table, ".csv")),
+    "schedule-csv": Reader(
+        ".csv", partial(schedule_files, ".csv"), mutated_csv, read_dated, use_schedule
+    ),
+    "problem-xlsx": Reader(
+        ".xlsx",
+        partial(problem_files, ".xlsx"),
+        mutated_workbook,
+        read,
+        partial(use_table, ".xlsx"),
+    ),
+    "schedule-xlsx": Reader(
+        ".xlsx", partial(schedule_files, ".xlsx"), mutated_workbook, read_dated, use_schedule
+    ),
+    "bounds-csv": Reader(".csv", lambda _: BOUNDS, mutated_csv, read_known_values, use_bounds),
     **{layout: text_reader(layout) for layout in layouts.SAMPLES},
 }

@@ -2,6 +2,7 @@
 
 import signal
 import traceback
+import warnings
 from collections.abc import Callable
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +10,7 @@ from random import Random
 from typing import NamedTuple
 
 from shopwright import InputError
+from shopwright.instances.tables.notes import InputWarning
 from tests.fuzzing.bytewise import damaged
 
 HANG_CPU_SECONDS = 10
@@ -52,6 +54,11 @@ def trial(reader, samples, seed, folder):
 
 
 def accepts(reader, path):
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return _accepts(reader, path)
+
+
+def _accepts(reader, path):
     message = None
     try:
         thing = reader.read(path)

@@ -21,7 +21,7 @@ def test_a_damaged_file_gives_what_it_holds_or_a_clear_error(name, tmp_path):
 
 
 def test_every_text_layout_is_fuzzed():
-    assert set(LAYOUTS) - set(READERS) <= {"json", "csv", "xlsx", "workbook"}
+    assert set(LAYOUTS) - set(READERS) == {"json"}
 
 
 def crashes(path):

@@ -3,7 +3,8 @@ from fractions import Fraction
 import pytest
 
 from shopwright import Progress
-from shopwright.reports.wording import gap_text, progress_text
+from shopwright.instances.calendar import Calendar
+from shopwright.reports.wording import duration_text, gap_text, progress_text
 
 
 @pytest.mark.parametrize(
@@ -24,3 +25,16 @@ def test_progress_shows_the_first_objective_that_is_still_open():
     bounds = {"makespan": 42, "flow_time": 300, "tardiness": 0}
     text = progress_text(Progress(2, values, bounds))
     assert text == "   2.0 s  makespan 42  flow_time 400  bound 300  gap 25.00%"
+
+
+@pytest.mark.parametrize(
+    ("unit", "duration", "text"),
+    [
+        ("minute", 0, "0 min"),
+        ("minute", 135, "2 h 15 min"),
+        ("second", 3601, "1 h 1 s"),
+        ("hour", Fraction(1_200_001, 1000), "1,200 h 3.6 s"),
+    ],
+)
+def test_durations_lose_nothing_to_their_units(unit, duration, text):
+    assert duration_text(Calendar("2027-03-01", unit=unit), duration) == text

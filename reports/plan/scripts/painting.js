@@ -72,7 +72,10 @@ function paintOperations(pen, frame, row) {
 function paintBar(pen, frame, op) {
   const [start, end, order] = [operations.start[op], operations.end[op], operations.order[op]];
   const box = frame.barBox(op);
-  if (operations.changeover[op]) MARKS.changeover(pen, frame.barBox(op, beginOf(op), start));
+  // In an order's row, a changeover would cover the step that runs elsewhere meanwhile.
+  if (operations.changeover[op] && frame.layout.kind === "machine") {
+    MARKS.changeover(pen, frame.barBox(op, beginOf(op), start));
+  }
   if (end === start) return MARKS["duration 0"](pen, box, colourOf(order));
   if (box.width < 4) {
     box.width = Math.max(box.width, frame.lit?.has(op) ? 2 : 1);
