@@ -71,7 +71,7 @@ __all__ = [
     "tune",
     "verify",
     "write",
-]  # fmt: skip
+]
 
 _NAMES_BY_MODULE = {
     "_verbs": ("cp_model", "export", "mip_model", "pareto", "replan", "solve", "verify", "write"),
@@ -87,9 +87,9 @@ _NAMES_BY_MODULE = {
     "instances.schedule": ("Schedule", "ScheduledOperation"),
     "instances.tables.notes": ("InputWarning",),
     "studies.comparison": ("Comparison", "compare"),
-    "validation.changes": ("Changes",),
     "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
     "studies.tuning.tune": ("Tuning", "tune"),
+    "validation.changes": ("Changes",),
     "validation.checker": ("Verification",),
     "validation.result": ("Progress", "Result"),
     "validation.timetable": ("Violation",),

@@ -261,8 +261,9 @@ def write(
 ) -> None:
     """Save a problem, schedule, result or front, in the format that the extension names.
 
-    .png, .svg and .pdf draw a front, or the Gantt chart of a result or of a schedule with its
-    `problem`. With `convergence`, they draw a result's best value and bound over time.
+    .json holds any of them, and .xlsx and .csv any but a front. .html is the planners' report, and
+    .png, .svg and .pdf draw a front or a Gantt chart. For the report and the chart, a bare schedule
+    needs its `problem`. With `convergence`, a result's best value and bound are drawn over time.
     """
     from shopwright.reports import writing
 

@@ -80,7 +80,7 @@ def command(
             cluster=cluster,
             processes=processes,
             out=out,
-            progress=not quiet,
+            progress_bar=not quiet,
         )
     rows, reused = comparison.rows, comparison.reused
     closing = [

@@ -24,8 +24,8 @@ Problems = Annotated[int, Option("--problems", metavar="N", help="How many probl
 Seed = Annotated[
     int, Option("--seed", metavar="N", help="The first problem's seed; the others count up.")
 ]
-Workers = Annotated[
-    int | None, Option("--workers", metavar="N", help="Processes to use; all cores unless given.")
+Processes = Annotated[
+    int | None, Option("--processes", metavar="N", help="Processes to use; all cores unless given.")
 ]
 Folder = Annotated[
     Path,
@@ -36,7 +36,7 @@ Folder = Annotated[
 def command(
     problems: Problems = 200,
     seed: Seed = 0,
-    workers: Workers = None,
+    processes: Processes = None,
     out: Folder = Path(),
     as_json: options.Json = False,
     quiet: options.Quiet = False,
@@ -50,6 +50,8 @@ def command(
     from ..instances.numbers import count
     from ..studies.crosscheck.saving import require_folder
 
+    with located("--processes"):
+        workers = None if processes is None else count(processes)
     limits = make_limits(workers=workers, seed=seed)
     with located("--problems"):
         seeds = range(seed, seed + count(problems))

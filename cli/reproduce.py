@@ -52,7 +52,7 @@ def command(
             cluster=cluster,
             processes=processes,
             out=out,
-            progress=not quiet,
+            progress_bar=not quiet,
         )
     closing = [
         *outcome.notes,

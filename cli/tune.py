@@ -40,7 +40,7 @@ def command(
             out=out,
             cluster=cluster,
             processes=processes,
-            progress=not quiet,
+            progress_bar=not quiet,
             layout=layout,
             number=number,
         )

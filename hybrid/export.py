@@ -33,7 +33,7 @@ def export(
     shop = index_problem(replace(problem, objective=[first]))
     require_usable_modes(shop)
     tick = f"times in the model count in steps of {to_text(shop.time(1))}"
-    with replacing(path) as draft:
+    with located(file=str(path)), replacing(path) as draft:
         if suffix in (".lp", ".mps"):
             from ..models.mip.writing import write_model
 
@@ -63,4 +63,4 @@ def _write_cp_model(shop: Shop, path: Path, as_text: bool) -> None:
     if as_text:
         path.write_text(str(model.proto), encoding="utf-8", newline="\n")
     elif not model.export_to_file(str(path)):
-        raise InputError("CP-SAT could not write the model")
+        raise InputError("cannot be written: CP-SAT gives no cause, but the disk may be full")

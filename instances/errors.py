@@ -5,6 +5,7 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 _LONGEST_SHOWN = 60
 _MOST_COMPARED = 500
@@ -12,6 +13,10 @@ _MOST_COMPARED = 500
 
 class InputError(ValueError):
     """A file, a problem or an argument is wrong. The message names file, place and cause."""
+
+    cause: str
+    place: str
+    file: str
 
     def __init__(self, cause: str, place: str = "", file: str = "") -> None:
         super().__init__(cause, place, file)
@@ -29,7 +34,16 @@ class InputError(ValueError):
 
 
 class SolverError(RuntimeError):
-    """A solver failed or contradicted the checker, so its answer cannot be trusted."""
+    """A solver failed or contradicted the checker, so its answer cannot be trusted.
+
+    After a contradiction, `evidence` holds what shows it, fit for a JSON file.
+    """
+
+    evidence: dict[str, Any]
+
+    def __init__(self, message: str, evidence: dict[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.evidence = evidence or {}
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import unicodedata
 import warnings
 from collections.abc import Callable
 from functools import lru_cache
+from io import BytesIO
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -78,16 +79,18 @@ def save_chart(draw: Callable[[], Figure], path: FilePath) -> None:
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = draw()
-        with replacing(path) as draft:
-            figure.savefig(
-                draft,
-                format=suffix[1:],
-                dpi=_DOTS_PER_INCH,
-                bbox_inches="tight",
-                pad_inches=0.15,
-                metadata=_METADATA.get(suffix),
-            )
+        # In memory first: after a failed write, matplotlib's PDF writer raises an error of its own.
+        picture = BytesIO()
+        draw().savefig(
+            picture,
+            format=suffix[1:],
+            dpi=_DOTS_PER_INCH,
+            bbox_inches="tight",
+            pad_inches=0.15,
+            metadata=_METADATA.get(suffix),
+        )
+    with replacing(path) as draft:
+        draft.write_bytes(picture.getvalue())
 
 
 def label(name: str, longest: int = _LONGEST_NAME) -> str:

@@ -103,7 +103,7 @@ def compare(
     cluster: str | None = None,
     processes: int | None = None,
     out: FilePath = "study",
-    progress: bool = False,
+    progress_bar: bool = False,
 ) -> Comparison:
     """Run every method on every problem with every seed, and write the tables and the page.
 
@@ -125,7 +125,7 @@ def compare(
         cluster: A Dask scheduler's address. Without one, this computer makes the runs.
         processes: The most runs at a time; as many as there are cores for unless given.
         out: The folder for the runs, the tables and the page.
-        progress: Show a progress bar on standard error.
+        progress_bar: Show a bar on standard error.
 
     Raises:
         InputError: A problem, an argument or the cluster is wrong.
@@ -160,7 +160,7 @@ def compare(
         for entrant in entrants
     ]
     folder = _output_folder(out, [bounds, *(entry.path for entry in entries)])
-    records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress)
+    records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress_bar)
 
     runs: dict[str, dict[str, list[Record]]] = {entry.name: {} for entry in entries}
     for record in records:

@@ -73,11 +73,7 @@ class Result:
 
 
 class ContradictionError(SolverError):
-    """A proof, a plan and the checker cannot all be right. `evidence` is fit for a JSON file."""
-
-    def __init__(self, message: str, evidence: dict[str, Any] | None = None) -> None:
-        super().__init__(message)
-        self.evidence = evidence or {}
+    """A proof, a plan and the checker cannot all be right."""
 
 
 def in_user_terms(shop: Shop, values: tuple[int, ...] | None) -> dict[str, Number]:

@@ -76,7 +76,7 @@ def reproduce(
     cluster: str | None = None,
     processes: int | None = None,
     out: FilePath = "reproduction",
-    progress: bool = False,
+    progress_bar: bool = False,
 ) -> Reproduction:
     """Compute the papers' result tables anew, judge each figure, and write the tables and the page.
 
@@ -89,7 +89,7 @@ def reproduce(
         cluster: A Dask scheduler's address. Without one, this computer makes the runs.
         processes: The most runs at a time; as many as there are cores for unless given.
         out: The folder for the runs, the tables and the page.
-        progress: Show a progress bar on standard error.
+        progress_bar: Show a bar on standard error.
     """
     require_extra("studies", "distributed", "scipy", "statsmodels", "tqdm")
     from .bench import Bench
@@ -106,7 +106,7 @@ def reproduce(
     folder = make_folder(out)
     for name in (PAGE, MARKDOWN):
         require_writable(folder / name)
-    records, fronts = bench.run(folder, cluster, processes, progress)
+    records, fronts = bench.run(folder, cluster, processes, progress_bar)
     exhibits = {
         paper: {f"{paper}-{name}": make() for name, make in makers.items()}
         for paper, makers in planned.items()

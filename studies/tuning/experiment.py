@@ -75,8 +75,8 @@ def _best(levels: Sequence[Effect]) -> dict[str, Level]:
 
 def _notes_on_runs(records: Sequence[Record]) -> list[str]:
     statuses, notes = Counter(record.status for record in records), []
-    if statuses["infeasible"]:
-        return ["The problem has no schedule, so there is nothing to tune. Solve it to see why."]
+    if statuses["infeasible"] or statuses["unknown"] == len(records):
+        return ["Without a schedule there is nothing to tune. Solve the problem to see why."]
     if statuses["failed"]:
         cause = next(record.message for record in records if record.status == "failed")
         notes.append(

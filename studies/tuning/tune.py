@@ -74,7 +74,7 @@ def tune(
     cluster: str | None = None,
     processes: int | None = None,
     out: FilePath = "tuning",
-    progress: bool = False,
+    progress_bar: bool = False,
 ) -> Tuning:
     """Find the best settings of the method "gast" by a designed experiment of 81 runs a seed.
 
@@ -92,7 +92,7 @@ def tune(
     tasks = design_tasks(tuned, checked_seeds(seeds))
     folder = make_folder(out)
     require_outputs(folder, source)
-    records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress)
+    records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress_bar)
     findings = analyse(records)
     objectives = None if objective is None else ",".join(tuned.objective)
     words = _words(source, layout=layout, number=number, objective=objectives)

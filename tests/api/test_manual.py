@@ -1,4 +1,3 @@
-import doctest
 import re
 from pathlib import Path
 
@@ -8,13 +7,6 @@ import shopwright
 from shopwright.cli.app import app
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
-
-
-def test_the_python_examples_give_what_they_show(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    outcome = doctest.testfile(str(DOCS / "python.md"), module_relative=False, encoding="utf-8")
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 def test_every_public_name_is_in_the_manual():

@@ -21,7 +21,7 @@ from shopwright.studies.crosscheck import processes
 processes.COMMAND = (sys.executable, "-P", {planted_child.__file__!r})
 main()
 """
-PLANTED = [sys.executable, "-c", PROGRAM, "crosscheck", "--workers", "2"]
+PLANTED = [sys.executable, "-c", PROGRAM, "crosscheck", "--processes", "2"]
 
 
 def crosscheck(*arguments):

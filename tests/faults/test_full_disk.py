@@ -62,13 +62,9 @@ def test_a_disk_that_fills_early_or_late_leaves_the_old_file_whole(name, writers
     write(name)
     before = files()
     for room in (0, len(before[name]) * 9 // 10):
-        with pytest.raises(Exception) as failure, room_for(room):  # noqa: PT011
+        with pytest.raises(shopwright.InputError) as failure, room_for(room):
             write(name)
-        assert files() == before
-        is_clear = failure.type is shopwright.InputError and failure.value.file == name
-        if not is_clear and name in ("result.pdf", "model.pb"):
-            pytest.xfail("the file is whole, but the error does not name it")
-        assert is_clear, failure.value
+        assert (failure.value.file, files()) == (name, before)
 
 
 def test_the_command_names_each_file_that_it_could_not_write_and_still_prints_its_result():

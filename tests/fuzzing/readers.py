@@ -7,6 +7,7 @@ from shopwright import InputError, read, read_schedule, write
 from shopwright.instances.formats.documents import problem_from_document, problem_to_document
 from shopwright.instances.formats.json_text import format_json, parse_json
 from shopwright.instances.indexing import index_problem
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.studies.known_values import read_known_values
 from shopwright.validation.checker import check
 from tests.fuzzing.running import Reader
@@ -14,7 +15,6 @@ from tests.fuzzing.structured import mutated_csv, mutated_json, mutated_lines
 from tests.fuzzing.workbooks import mutated_workbook
 from tests.support import layouts
 from tests.support.fixtures import FORMAT_1
-from tests.support.tiny import tiny_problem
 
 MORE_TEXTS = {
     "fjsplib": [

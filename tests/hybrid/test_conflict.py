@@ -4,9 +4,9 @@ import pytest
 
 from shopwright.hybrid.conflict import _rules, _with_only, find_conflict
 from shopwright.instances.problem import Fixed, Machine, Resource
-from tests.support.brute_force import brute_force
+from shopwright.studies.crosscheck.brute_force import brute_force
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.parts import job, shop_with, step
-from tests.support.tiny import tiny_problem
 
 PATIENCE = 600
 

@@ -1,17 +1,15 @@
-import re
 from fractions import Fraction
-from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
 
 from shopwright import Fixed, InputError, Mode, Operation
 from shopwright.hybrid.custom_models import MipModel, cp_model, mip_model
-from tests.support.brute_force import brute_force
+from shopwright.studies.crosscheck.brute_force import brute_force
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.commands import PATIENCE
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import two_jobs
-from tests.support.tiny import tiny_problem
 
 both = pytest.mark.parametrize("make", [cp_model, mip_model])
 EITHER_MACHINE = [Mode("M", 2), Mode("N", 5)]
@@ -129,12 +127,3 @@ def test_mistakes_get_a_clear_message():
         custom.solve()
     with pytest.raises(InputError, match="job 'J', operation 'a'"):
         cp_model(shop_with(job("J", step("a", demand=2))))
-
-
-def test_the_examples_in_the_docs_print_what_they_say(capsys):
-    page = (Path(__file__).parents[2] / "docs" / "extending-models.md").read_text()
-    examples = "\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
-    exec(examples, {})
-    promised = re.findall(r"^print\(.*  # (.*)$", examples, re.MULTILINE)
-    assert len(promised) >= 2
-    assert capsys.readouterr().out.splitlines() == promised

@@ -95,6 +95,14 @@ def test_work_pauses_overnight_and_over_a_holiday():
     assert time_text(problem.calendar, 480) == "Tue 2027-01-05 08:00"
 
 
+def test_the_checker_speaks_in_dates():
+    problem = problem_from_document(document(release="2027-01-05"))
+    early = Schedule([ScheduledOperation("order", "cut", "saw", 180, 480)])
+    (violation,) = shopwright.verify(problem, early).violations
+    assert "Mon 2027-01-04 11:00" in violation.message
+    assert "Tue 2027-01-05 08:00" in violation.message
+
+
 def test_a_schedule_under_another_calendar_is_refused_but_replanned_by_its_dates(tmp_path):
     problem, file = problem_from_document(document()), tmp_path / "plan.json"
     shopwright.write(

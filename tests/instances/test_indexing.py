@@ -7,8 +7,8 @@ from shopwright.instances.formats.reading import read, read_schedule
 from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import Fixed, Machine, Mode, Operation, Resource
 from shopwright.instances.shop import NO_FAMILY, Plan
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.parts import job, rows, shop_with, step
-from tests.support.tiny import tiny_problem
 
 
 def test_the_tick_is_the_coarsest_that_keeps_every_time_whole():

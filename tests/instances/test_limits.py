@@ -12,9 +12,9 @@ from shopwright.instances.formats.json_text import parse_json
 from shopwright.instances.graphs import precedence_graph
 from shopwright.instances.memory import collector_paused, reading_in_bulk
 from shopwright.instances.numbers import amount
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.layouts import BY_JOB, SAMPLES
 from tests.support.parts import job, shop_with, step
-from tests.support.tiny import tiny_problem
 
 
 @pytest.fixture

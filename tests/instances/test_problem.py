@@ -6,8 +6,8 @@ import pytest
 from shopwright.instances.errors import InputError
 from shopwright.instances.graphs import precedence_graph
 from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.parts import job, shop_with, step
-from tests.support.tiny import tiny_problem
 
 IN_PLANTS = [Machine("M", plant="P"), Machine("N", plant="Q")]
 

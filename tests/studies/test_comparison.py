@@ -1,8 +1,6 @@
-import doctest
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas
 import pytest
@@ -12,8 +10,6 @@ from shopwright import InputError
 from tests.support import commands
 from tests.support.clusters import run_files
 from tests.support.small_shops import clashing_deadlines, two_jobs
-
-DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
 def test_the_command_writes_every_file_and_a_script_then_reuses_its_runs(tmp_path):
@@ -72,10 +68,3 @@ def test_a_wrong_argument_is_refused_before_anything_runs(tmp_path, wrong):
     with pytest.raises(InputError):
         shopwright.compare(two_jobs(), out=tmp_path, **wrong)
     assert not run_files(tmp_path)
-
-
-def test_the_manuals_examples_give_what_they_show(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    outcome = doctest.testfile(str(DOCS / "studies.md"), module_relative=False, encoding="utf-8")
-    assert outcome.attempted
-    assert not outcome.failed

@@ -8,9 +8,9 @@ from shopwright.heuristics.papers.search import Search
 from shopwright.heuristics.papers.yun_kim import AHGA, GA_DDP
 from shopwright.heuristics.papers.zhang_gen import MOGA
 from shopwright.instances.problem import Job, Machine, Mode, Operation, Problem
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
 from tests.support.papers import decoded, finished, new_run
-from tests.support.tiny import tiny_problem
 
 
 def decodable_runs(seeds):

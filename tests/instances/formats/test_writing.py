@@ -7,8 +7,8 @@ from shopwright.instances.errors import InputError
 from shopwright.instances.formats.reading import read
 from shopwright.instances.formats.writing import write_problem
 from shopwright.instances.problem import Fixed, Machine, Resource
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.parts import job, shop_with, step
-from tests.support.tiny import tiny_problem
 
 TABLE = {"red": {"blue": 1}}
 
@@ -77,5 +77,5 @@ def test_every_lost_rule_is_named_at_once(tmp_path):
 
 
 def test_an_unknown_extension_lists_the_known_ones(tmp_path):
-    with pytest.raises(InputError, match=r"must end in \.json or \.fjs"):
+    with pytest.raises(InputError, match=r"must end in one of \.json, \.xlsx, \.csv, \.fjs"):
         write_problem(shop_with(), tmp_path / "shop.txt")

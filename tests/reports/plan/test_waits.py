@@ -7,10 +7,10 @@ import pytest
 
 from shopwright import Fixed, Machine, Resource, Schedule, solve
 from shopwright.reports.plan.waits import Reason, find_waits, key_of
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
 from shopwright.validation.timetable import Timetable
 from tests.support.parts import job, rows, shop_with, step
-from tests.support.tiny import tiny_problem
 
 MOMENT = Fraction(1, 10**5)  # less than any time in a problem
 RULES = {

@@ -27,7 +27,7 @@ def test_the_square_is_the_printed_one():
     assert {row: "".join(letters[row, column] for column in COLUMNS) for row in ROWS} == ROWS
 
 
-@pytest.mark.parametrize(("one", "other"), combinations(FACTORS, 2))
+@pytest.mark.parametrize(("one", "other"), list(combinations(FACTORS, 2)))
 def test_any_two_factors_meet_equally_often_at_all_their_levels(one, other):
     meetings = Counter((cell[one], cell[other]) for cell in cells())
     assert len(meetings) == len(FACTORS[one]) * len(FACTORS[other])
