@@ -7,6 +7,7 @@ Run it as `python -m benchmarks.page --operations 10000 100000`. It needs playwr
 import argparse
 import shutil
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -61,7 +62,7 @@ def launch_chromium(playwright: Playwright) -> Browser:
 def seconds_to_use(browser: Browser, path: Path) -> dict[str, float]:
     """In a new tab, each action until the frame that shows it."""
     page = browser.new_page(viewport={"width": 1400, "height": 900})
-    actions = {
+    actions: dict[str, Callable[[], object]] = {
         "open": partial(page.goto, path.as_uri()),
         "zoom": partial(page.dispatch_event, "#zoom-in", "click"),
         "search": partial(page.fill, "#search", "J1"),

@@ -30,7 +30,7 @@ class Saver:
 
     def save(self, paths: Iterable[Path], write: Callable[[Path], None]) -> None:
         # Data comes first: charts are slower, and can be drawn again from it.
-        for path in sorted(dict.fromkeys(paths), key=_is_chart):
+        for path in sorted(dict.fromkeys(paths), key=_is_picture):
             try:
                 write(path)
             except InputError as error:
@@ -39,15 +39,15 @@ class Saver:
                 self._tell(f"Wrote {path}")
 
     def save_found(self, paths: Iterable[Path], write: Callable[[Path], None], found: bool) -> None:
-        """Without a schedule there is still a document that says why, but no chart."""
-        skipped = [path for path in paths if _is_chart(path) and not found]
+        """Without a schedule there is still a document that says why, but no chart or page."""
+        skipped = [path for path in paths if _is_picture(path) and not found]
         self.save([path for path in paths if path not in skipped], write)
         for path in skipped:
             self._tell(f"Did not write {path}: there is no schedule to draw")
 
 
-def _is_chart(path: Path) -> bool:
-    return path.suffix.lower() in CHART_SUFFIXES
+def _is_picture(path: Path) -> bool:
+    return path.suffix.lower() in (*CHART_SUFFIXES, ".html")
 
 
 @contextmanager

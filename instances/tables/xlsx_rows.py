@@ -30,7 +30,8 @@ def stored(value: object) -> tuple[str, str]:
         if value.year < FIRST_YEAR or (isinstance(value, datetime) and value.microsecond):
             return stored(iso_text(value))
         clock = " hh:mm" + ":ss" * bool(value.second) if isinstance(value, datetime) else ""
-        return f"><v>{to_excel(value)}</v></c>", f"ddd yyyy-mm-dd{clock}"
+        days = to_excel(value)  # type: ignore[no-untyped-call]
+        return f"><v>{days}</v></c>", f"ddd yyyy-mm-dd{clock}"
     if isinstance(value, int | float) and abs(value) < _LARGEST_EXACT:
         return f"><v>{value}</v></c>", "General"
     text = escape(_LOOKS_ESCAPED.sub("_x005F_", str(value)), quote=False)

@@ -7,6 +7,7 @@ from select import select
 import pytest
 
 from shopwright import read_schedule, verify, write
+from shopwright.reports.formats import RESULT_SUFFIXES
 from tests.support.commands import COMMAND, PATIENCE, refusal, shopwright, started
 from tests.support.small_shops import (
     a_then_b,
@@ -50,12 +51,13 @@ def test_the_summary_gives_status_values_and_files_and_keeps_names_as_text():
 
 def test_an_infeasible_problem_exits_with_1_and_a_document_that_names_the_cause():
     write(clashing_deadlines(), "problem.json")
-    finished = shopwright("solve", "problem.json", *EXACTLY, "--json", "--out", "plan.png")
+    outputs = [f"--out=plan{suffix}" for suffix in RESULT_SUFFIXES]
+    finished = shopwright("solve", "problem.json", *EXACTLY, "--json", *outputs)
     document = json.loads(finished.stdout)
     assert (finished.returncode, document["status"]) == (1, "infeasible")
     assert (len(document["conflict"]), document["operations"]) == (2, [])
     assert "Did not write plan.png" in finished.stderr
-    assert not Path("plan.png").exists()
+    assert {path.suffix for path in Path().glob("plan.*")} == {".json", ".csv", ".xlsx"}
 
 
 def test_no_schedule_within_the_limit_exits_with_3():
