@@ -2,16 +2,10 @@
 
 import numpy as np
 
+from ..objectives import EARLINESS_TARDINESS, FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS
 from .arrays import Record, ShopArrays
 from .energy import Energy
-from .measuring import (
-    EARLINESS_TARDINESS,
-    FLOW_TIME,
-    MAKESPAN,
-    MAX_TARDINESS,
-    TARDINESS,
-    VIOLATION,
-)
+from .measuring import VIOLATION
 from .solution import Goal
 
 # What a tick beyond a limit costs at first, at least and at most, in ticks of one job's delay.

@@ -6,12 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import kernel
-from ..randomness import random_state
-from .arrays import NEVER, NOT_PINNED, Indices, ShopArrays, Times
-from .balancing import Balance, Reals, assign_in_turn, balance_of, even_out, new_assignment
-from .decoding import Listing, load_listing
-from .dispatching import dispatch
-from .measuring import (
+from ..objectives import (
     EARLINESS_TARDINESS,
     FLOW_TIME,
     MAKESPAN,
@@ -20,6 +15,11 @@ from .measuring import (
     TARDINESS,
     TOTAL_WORKLOAD,
 )
+from ..randomness import random_state
+from .arrays import NEVER, NOT_PINNED, Indices, ShopArrays, Times
+from .balancing import Balance, Reals, assign_in_turn, balance_of, even_out, new_assignment
+from .decoding import Listing, load_listing
+from .dispatching import dispatch
 from .solution import Genes, order_by
 
 _BALANCING_STEPS_PER_CHOICE = 100

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..compiling import inline_kernel, kernel
+from ..objectives import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS
 from .arrays import NOT_PINNED, Indices, ShopArrays
 from .decoding import Listing, job_ready, reset_stations
 from .energy import Energy
-from .measuring import FLOW_TIME, MAKESPAN, MAX_TARDINESS, TARDINESS, VIOLATION, Measures
+from .measuring import VIOLATION, Measures
 
 
 @kernel

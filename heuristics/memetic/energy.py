@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import inline_kernel
+from ..objectives import MAKESPAN, MAX_TARDINESS, MAX_WORKLOAD
 from .arrays import Records, ShopArrays, record_type
 from .decoding import Listing
-from .measuring import MAKESPAN, MAX_TARDINESS, MAX_WORKLOAD, VALUE_COUNT, Measures
+from .measuring import VALUE_COUNT, Measures
 
 # A term costs `weight` for each unit of its value above `cap`. For the objectives that are a
 # maximum, every job or machine above `aim` costs too, or most moves would change nothing.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances.shop import Shop
+from ..objectives import MAKESPAN, MAX_TARDINESS
 from ..randomness import random_state
 from .aiming import aim_energy, aim_waiting
 from .annealing import annealing_steps, new_annealer
@@ -13,7 +14,7 @@ from .arrays import NEVER, ShopArrays
 from .construction import Builder, Recipe, random_recipe, varied
 from .decoding import Listing, load_listing, new_listing
 from .graph import new_graph, set_deliveries
-from .measuring import MAKESPAN, MAX_TARDINESS, Measures, measure, new_measures
+from .measuring import Measures, measure, new_measures
 from .solution import Genes, Goal, Solution
 from .tabu import begin_tabu, tabu_steps
 from .tabu_memory import SCORE_SCALE, new_memory

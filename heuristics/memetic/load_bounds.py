@@ -10,9 +10,9 @@ import numpy as np
 
 from ...instances.shop import Shop
 from ...validation.bounds import shortest_durations, shortest_tails
+from ..objectives import FLOW_TIME, MAKESPAN, MAX_TARDINESS, MAX_WORKLOAD, TOTAL_WORKLOAD
 from .balancing import Reals
 from .construction import Builder
-from .measuring import FLOW_TIME, MAKESPAN, MAX_TARDINESS, MAX_WORKLOAD, TOTAL_WORKLOAD
 
 _ROUNDING_MARGIN = 1e-9
 _ROUNDS = 300

@@ -6,17 +6,19 @@ import numpy as np
 
 from ...instances.problem import OBJECTIVES
 from ..compiling import inline_kernel, kernel
+from ..objectives import (
+    EARLINESS_TARDINESS,
+    FLOW_TIME,
+    MAKESPAN,
+    MAX_TARDINESS,
+    MAX_WORKLOAD,
+    TARDINESS,
+    TOTAL_WORKLOAD,
+)
 from .arrays import NEVER, Record, ShopArrays, Times, record_type
 from .decoding import Listing, place, rewind
 from .waiting import pull_early, push_late
 
-MAKESPAN = OBJECTIVES.index("makespan")
-FLOW_TIME = OBJECTIVES.index("flow_time")
-TARDINESS = OBJECTIVES.index("tardiness")
-MAX_TARDINESS = OBJECTIVES.index("max_tardiness")
-EARLINESS_TARDINESS = OBJECTIVES.index("earliness_tardiness")
-MAX_WORKLOAD = OBJECTIVES.index("max_workload")
-TOTAL_WORKLOAD = OBJECTIVES.index("total_workload")
 VIOLATION = len(OBJECTIVES)  # the time by which deadlines, pins and load caps are missed
 VALUE_COUNT = VIOLATION + 1
 

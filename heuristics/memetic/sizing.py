@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..objectives import EARLINESS_TARDINESS
 from .arrays import ShopArrays
 from .improver import Cooling, suits_tabu, way_back_to_cap
-from .measuring import EARLINESS_TARDINESS
 from .solution import Goal
 
 # Both are for 20 seconds of one core, and grow with the root of the time. The population is for

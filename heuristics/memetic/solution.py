@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ...instances.problem import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
+from ..objectives import TOTAL_WORKLOAD
 from .arrays import Indices, ShopArrays, Times
-from .measuring import TOTAL_WORKLOAD, VIOLATION
+from .measuring import VIOLATION
 
 
 class Genes(NamedTuple):

@@ -8,12 +8,12 @@ from ...instances.indexing import index_problem
 from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...validation.run import Run
 from ..compiling import is_cached
+from ..objectives import MAKESPAN
 from .annealing import annealing_steps
 from .arrays import to_arrays
 from .construction import Builder
 from .distance import distances
 from .improver import Cooling, Improver
-from .measuring import MAKESPAN
 from .solution import Goal
 from .tabu import tabu_steps
 

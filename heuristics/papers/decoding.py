@@ -4,18 +4,18 @@ A score is the total by which deadlines and load caps are exceeded, then the obj
 priority order. The other rules hold by construction.
 """
 
-from ...instances.problem import OBJECTIVES
 from ..compiling import inline_kernel, kernel
+from ..objectives import (
+    EARLINESS_TARDINESS,
+    FLOW_TIME,
+    MAKESPAN,
+    MAX_TARDINESS,
+    MAX_WORKLOAD,
+    TARDINESS,
+    TOTAL_WORKLOAD,
+)
 from .placing import clear, place_soonest
 from .tables import JOBS, PRIORITIES, Board, Genes, Integers, Tables
-
-_MAKESPAN = OBJECTIVES.index("makespan")
-_FLOW_TIME = OBJECTIVES.index("flow_time")
-_TARDINESS = OBJECTIVES.index("tardiness")
-_MAX_TARDINESS = OBJECTIVES.index("max_tardiness")
-_EARLINESS_TARDINESS = OBJECTIVES.index("earliness_tardiness")
-_MAX_WORKLOAD = OBJECTIVES.index("max_workload")
-_TOTAL_WORKLOAD = OBJECTIVES.index("total_workload")
 
 
 @kernel
@@ -112,21 +112,21 @@ def _score(tables: Tables, board: Board, score: Integers) -> None:
         late, early = max(0, completion - job["due"]), max(0, job["due"] - completion)
         for column in range(1, len(score)):
             objective = tables.objectives[column - 1]
-            if objective == _MAKESPAN:
+            if objective == MAKESPAN:
                 score[column] = max(score[column], completion)
-            elif objective == _FLOW_TIME:
+            elif objective == FLOW_TIME:
                 score[column] += completion - job["release"]
-            elif objective == _MAX_TARDINESS:
+            elif objective == MAX_TARDINESS:
                 score[column] = max(score[column], late)
-            elif objective == _TARDINESS:
+            elif objective == TARDINESS:
                 score[column] += job["tardiness_weight"] * late
-            elif objective == _EARLINESS_TARDINESS:
+            elif objective == EARLINESS_TARDINESS:
                 score[column] += job["tardiness_weight"] * late + job["earliness_weight"] * early
     for machine in range(len(tables.machines)):
         load = board.queues[machine]["load"]
         score[0] += max(0, load - tables.machines[machine]["max_load"])
         for column in range(1, len(score)):
-            if tables.objectives[column - 1] == _MAX_WORKLOAD:
+            if tables.objectives[column - 1] == MAX_WORKLOAD:
                 score[column] = max(score[column], load)
-            elif tables.objectives[column - 1] == _TOTAL_WORKLOAD:
+            elif tables.objectives[column - 1] == TOTAL_WORKLOAD:
                 score[column] += load

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import normalize
 
 from ..dates import EARLIEST, LATEST
 from ..errors import InputError, shown, unknown
@@ -121,6 +122,7 @@ class JobReader:
     def _job(self, name: str, job: _Draft) -> Job:
         if not job.parts:
             raise job.row.error(f"the job {shown(name)} has no operation", "operation")
+        note_twins({name: step.row for name, step in job.parts.items()}, "operation")
         operations = list(self._job_operations(job))
         after = self._after(job, "after_jobs", self._jobs, "job") or ()
         try:
@@ -204,9 +206,10 @@ def _in_cycle(drafts: Mapping[str, _Draft], cause: str, column: str) -> InputErr
 
 
 def note_twins(rows: Mapping[str, Row], kind: str) -> None:
-    """Point out names that differ only in case or spaces: one of them is probably a slip."""
+    """Point out names that a person would take for one: one of them is probably a slip."""
     first: dict[str, str] = {}
     for name, row in rows.items():
-        if (twin := first.setdefault("".join(name.casefold().split()), name)) != name:
+        look = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
+        if (twin := first.setdefault(look, name)) != name:
             text = f"{shown(name)} and {shown(twin)} are read as two different {kind}s"
             row.note(text, kind, topic=f"twin {kind}s")

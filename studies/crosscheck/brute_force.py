@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterator
 from operator import le
 
 from ...instances.formats.documents import to_plain
-from ...instances.problem import Problem
 from ...validation.checker import check
 from ...validation.result import ContradictionError
 from .costs import Costs, Values
@@ -20,19 +19,15 @@ from .placing import Board
 from .reading import Option, Reading, Row
 
 
-def brute_force(problem: Problem) -> Values | None:
-    """The optimal values in priority order, or None if there is no schedule."""
-    return min(_Search(Reading(problem), le).results(), default=None)
+def dominates_or_equals(one: Values, other: Values) -> bool:
+    return all(map(le, one, other))
 
 
-def brute_force_front(problem: Problem) -> set[Values]:
-    """The values of all non-dominated schedules."""
-    return set(best_schedules(Reading(problem)))
-
-
-def best_schedules(reading: Reading) -> dict[Values, list[Row]]:
-    """A schedule for each point of the front."""
-    return _Search(reading, lambda one, other: all(map(le, one, other))).results()
+def best_schedules(
+    reading: Reading, no_worse: Callable[[Values, Values], bool] = dominates_or_equals
+) -> dict[Values, list[Row]]:
+    """A schedule for each point that no other is `no_worse` than: by default, the front."""
+    return _Search(reading, no_worse).results()
 
 
 class _Search:

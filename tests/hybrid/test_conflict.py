@@ -4,8 +4,8 @@ import pytest
 
 from shopwright.hybrid.conflict import _rules, _with_only, find_conflict
 from shopwright.instances.problem import Fixed, Machine, Resource
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 
 PATIENCE = 600

@@ -5,8 +5,8 @@ import pytest
 
 from shopwright import Fixed, InputError, Mode, Operation
 from shopwright.hybrid.custom_models import MipModel, cp_model, mip_model
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
 from tests.support.commands import PATIENCE
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import two_jobs

@@ -8,9 +8,9 @@ import shopwright
 from shopwright.hybrid import exact_turns
 from shopwright.hybrid.proof_turn import ProofTurn
 from shopwright.hybrid.running import prepare
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.run import Limits, Run
+from tests.support.brute_force import brute_force
 
 
 @pytest.mark.parametrize("seed", range(200, 260))

@@ -8,8 +8,8 @@ from ortools.sat.python import cp_model
 
 from shopwright import InputError, Machine, read
 from shopwright.hybrid.export import MODEL_SUFFIXES, export
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
 from tests.support.commands import refusal, shopwright
 from tests.support.parts import job, shop_with, step
 

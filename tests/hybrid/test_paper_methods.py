@@ -9,9 +9,9 @@ from shopwright.hybrid.solve import solve
 from shopwright.instances.errors import InputError
 from shopwright.instances.formats.reading import read, read_schedule
 from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
+from tests.support.brute_force import brute_force
 from tests.support.papers import finished, new_run
 
 GENETIC = [name for name in PAPER_METHODS if name not in ("sap", "ddp")]

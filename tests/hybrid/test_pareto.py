@@ -11,11 +11,11 @@ from shopwright.instances.formats.documents import schedule_from_document
 from shopwright.instances.formats.reading import read
 from shopwright.instances.problem import OBJECTIVES, Job, Mode, Operation
 from shopwright.models.cp import steps
-from shopwright.studies.crosscheck.brute_force import brute_force_front
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
 from shopwright.validation.frontier import within
 from shopwright.validation.result import ContradictionError
+from tests.support.brute_force import brute_force_front
 from tests.support.parts import job, shop_with
 from tests.support.small_shops import hard_job_shop
 

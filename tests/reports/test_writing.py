@@ -15,7 +15,7 @@ from shopwright import (
 )
 from shopwright.reports.convergence import convergence_chart
 from shopwright.reports.front import front_chart
-from shopwright.studies.crosscheck.brute_force import brute_force_front
+from tests.support.brute_force import brute_force_front
 from tests.support.small_shops import a_then_b, job, two_jobs
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import OBJECTIVES, Resource
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.bounds import earliest_times, shortest_tails, simple_bounds
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 
 

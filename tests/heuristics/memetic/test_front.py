@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 import shopwright
-from shopwright.studies.crosscheck.brute_force import brute_force_front
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force_front
 
 PAIRS = [("makespan", "total_workload"), ("flow_time", "max_workload", "tardiness")]
 

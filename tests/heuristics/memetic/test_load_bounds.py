@@ -7,8 +7,8 @@ from shopwright.heuristics.memetic.construction import Builder
 from shopwright.heuristics.memetic.load_bounds import load_bound
 from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import OBJECTIVES
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 
 

@@ -10,10 +10,10 @@ from shopwright.heuristics.memetic.construction import Builder
 from shopwright.heuristics.memetic.graph import new_graph, set_deliveries
 from shopwright.heuristics.memetic.improver import Cooling, Improver
 from shopwright.heuristics.memetic.lags import changeover_time
-from shopwright.heuristics.memetic.measuring import MAKESPAN
 from shopwright.heuristics.memetic.solution import Genes, Goal, objective_indices
 from shopwright.heuristics.memetic.tabu import begin_tabu, tabu_steps
 from shopwright.heuristics.memetic.tabu_memory import new_memory
+from shopwright.heuristics.objectives import MAKESPAN
 from shopwright.heuristics.randomness import random_state
 from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import OBJECTIVES

@@ -6,8 +6,8 @@ import pytest
 
 import shopwright
 from shopwright import Machine, Mode, Operation
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
 from tests.support.medium import medium_problem, with_hard_limits
 from tests.support.parts import job, shop_with, step
 from tests.support.shared import BENCHMARKS, needs_benchmarks

@@ -1,7 +1,7 @@
 """Files of format 1 must open for ever. Add fixtures, but never change one to make a test pass."""
 
 import json
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction as Exact
 
 import pytest
@@ -110,12 +110,19 @@ def test_the_fixture_uses_every_field():
     assert set(fields_in_use(WINCH)) == {(kind, f.name) for kind in kinds for f in fields(kind)}
 
 
-@pytest.mark.parametrize("name", ["problem.json"])
+@pytest.mark.parametrize("name", ["problem.json", "problem.xlsx"])
 def test_a_problem_opens_whole(name):
     assert read(FORMAT_1 / name) == WINCH
 
 
-@pytest.mark.parametrize("name", ["schedule.json"])
+def test_a_problems_one_table_opens_with_all_that_it_can_hold():
+    without_crew = replace(WINCH.jobs[2].operations[2], modes=[Mode("oven", 1)])
+    drum, pinned, winch = read(FORMAT_1 / "problem.csv").jobs
+    assert (pinned, drum.operations[1]) == (WINCH.jobs[1], WINCH.jobs[0].operations[1])
+    assert winch == replace(WINCH.jobs[2], operations=[*WINCH.jobs[2].operations[:2], without_crew])
+
+
+@pytest.mark.parametrize("name", ["schedule.json", "schedule.csv", "schedule.xlsx"])
 @pytest.mark.parametrize("problem", [WINCH, None])
 def test_a_schedule_opens_whole(name, problem):
     assert read_schedule(FORMAT_1 / name, problem=problem).operations == PLAN.operations

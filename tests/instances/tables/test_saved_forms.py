@@ -107,11 +107,13 @@ def test_what_is_assumed_or_left_out_is_noted(tmp_path, text, note):
             "a,turn,lathe,1\nb,turn,Lathe,1",
             "'Lathe' and 'lathe' are read as two different machines",
         ),
+        ("a,turn,m,1\na,TURN.,n,1", "'TURN.' and 'turn' are read as two different operations"),
+        ("fr\u00e4se,turn,m,1\nfra\u0308se,turn,m,1", "are read as two different jobs"),
         ("a,turn,m,1\na,mill,m,1\na,turn,n,1", "another way to run the operation of row 2"),
     ],
 )
 def test_a_likely_slip_is_noted(tmp_path, rows, note):
-    (tmp_path / "shop.csv").write_text(f"job,operation,machine,time\n{rows}")
+    (tmp_path / "shop.csv").write_text(f"job,operation,machine,time\n{rows}", "utf-8")
     (found,) = read_with_notes(tmp_path / "shop.csv")[1]
     assert note in found
 

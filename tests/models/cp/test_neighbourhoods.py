@@ -12,10 +12,10 @@ from shopwright.models.cp.model import CpFormulation
 from shopwright.models.cp.neighbourhoods import improve_part
 from shopwright.models.cp.parts import choose_part, part_scope
 from shopwright.models.cp.placement import Placement
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.result import checked_schedule, conclude
 from shopwright.validation.run import Limits, Run
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, rows, shop_with
 
 FEASIBLE = [seed for seed in range(60) if brute_force(tiny_problem(seed))]

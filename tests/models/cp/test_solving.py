@@ -13,10 +13,10 @@ from shopwright.models.cp import solving
 from shopwright.models.cp.model import CpFormulation
 from shopwright.models.cp.solving import CpSession, model_size, solve_cp
 from shopwright.models.cp.time_index import add_time_index
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.result import conclude
 from shopwright.validation.run import Limits, Run
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, hard_job_shop, two_jobs
 from tests.support.stretching import stretched

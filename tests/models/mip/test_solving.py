@@ -13,10 +13,10 @@ from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.precision import safe_bound
 from shopwright.models.mip.solving import solve_mip, solve_with
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.result import ContradictionError, conclude
 from shopwright.validation.run import Limits, Run
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, hard_job_shop, two_jobs
 from tests.support.stretching import stretched

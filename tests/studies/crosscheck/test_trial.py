@@ -7,12 +7,12 @@ from shopwright.instances.problem import OBJECTIVES
 from shopwright.instances.shop import Plan
 from shopwright.models.mip.highs import Highs
 from shopwright.studies.crosscheck import breaking
-from shopwright.studies.crosscheck.brute_force import brute_force
 from shopwright.studies.crosscheck.contenders import Contender, all_contenders
 from shopwright.studies.crosscheck.findings import Findings
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.studies.crosscheck.trial import examine
 from shopwright.validation.checker import check
+from tests.support.brute_force import brute_force
 
 RULES = [
     "capacity",
