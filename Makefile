@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := api cli heuristics hybrid instances models reports studies validation
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: demo test lint install clean FORCE
 
@@ -9,7 +9,7 @@ demo: install
 	$(BIN)/shopwright solve zhang-gen-17 --out zhang-gen-17.schedule.json --out zhang-gen-17.png
 
 test: lint
-	$(BIN)/pytest --quiet --numprocesses 2
+	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

@@ -39,7 +39,7 @@ def blocks(page):
 def commands(block):
     """Each `shopwright` line's arguments, and the exit code that its comment promises."""
     for line in re.findall(r"^(?:\$ )?shopwright (.*)", block.replace("\\\n", " "), re.MULTILINE):
-        promised = re.search(r"# exit code (\d)", line)
+        promised = re.search(r"#.*exit code (\d)", line)
         yield shlex.split(line, comments=True), int(promised[1]) if promised else 0
 
 
