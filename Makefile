@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := api cli heuristics hybrid instances models reports studies validation
+PACKAGES := api cli heuristics instances models reports runs solving studies validation
 PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: demo test lint install clean FORCE

@@ -8,9 +8,6 @@ import typing
 
 if typing.TYPE_CHECKING:
     from shopwright._verbs import cp_model, export, mip_model, pareto, replan, solve, verify, write
-    from shopwright.hybrid.claims import Judgement
-    from shopwright.hybrid.custom_models import CpModel, MipModel
-    from shopwright.hybrid.pareto import Front
     from shopwright.instances.calendar import Calendar
     from shopwright.instances.errors import InputError, SolverError
     from shopwright.instances.formats.reading import read, read_schedule
@@ -19,12 +16,15 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
     from shopwright.instances.schedule import Schedule, ScheduledOperation
     from shopwright.instances.tables.notes import InputWarning
-    from shopwright.studies.comparison import Comparison, compare
+    from shopwright.runs.changes import Changes
+    from shopwright.runs.result import Progress, Result
+    from shopwright.solving.custom.custom_models import CpModel, MipModel
+    from shopwright.solving.fronts.pareto import Front
+    from shopwright.solving.proofs.claims import Judgement
+    from shopwright.studies.comparison.compare import Comparison, compare
     from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
     from shopwright.studies.tuning.tune import Tuning, tune
-    from shopwright.validation.changes import Changes
     from shopwright.validation.checker import Verification
-    from shopwright.validation.result import Progress, Result
     from shopwright.validation.timetable import Violation
 
     __version__: str
@@ -75,9 +75,9 @@ __all__ = [
 
 _NAMES_BY_MODULE = {
     "_verbs": ("cp_model", "export", "mip_model", "pareto", "replan", "solve", "verify", "write"),
-    "hybrid.claims": ("Judgement",),
-    "hybrid.custom_models": ("CpModel", "MipModel"),
-    "hybrid.pareto": ("Front",),
+    "solving.proofs.claims": ("Judgement",),
+    "solving.custom.custom_models": ("CpModel", "MipModel"),
+    "solving.fronts.pareto": ("Front",),
     "instances.calendar": ("Calendar",),
     "instances.errors": ("InputError", "SolverError"),
     "instances.formats.reading": ("read", "read_schedule"),
@@ -86,12 +86,12 @@ _NAMES_BY_MODULE = {
     "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
     "instances.schedule": ("Schedule", "ScheduledOperation"),
     "instances.tables.notes": ("InputWarning",),
-    "studies.comparison": ("Comparison", "compare"),
+    "studies.comparison.compare": ("Comparison", "compare"),
     "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
     "studies.tuning.tune": ("Tuning", "tune"),
-    "validation.changes": ("Changes",),
+    "runs.changes": ("Changes",),
     "validation.checker": ("Verification",),
-    "validation.result": ("Progress", "Result"),
+    "runs.result": ("Progress", "Result"),
     "validation.timetable": ("Violation",),
 }
 

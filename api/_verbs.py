@@ -13,13 +13,13 @@ from shopwright.instances.formats.reading import load_schedule, read
 from shopwright.instances.numbers import Number
 from shopwright.instances.problem import Problem
 from shopwright.instances.schedule import Schedule
+from shopwright.runs.result import Progress, Result
 from shopwright.validation.checker import Verification, check
-from shopwright.validation.result import Progress, Result
 
 if TYPE_CHECKING:
-    from shopwright.hybrid.claims import Judgement
-    from shopwright.hybrid.custom_models import CpModel, MipModel
-    from shopwright.hybrid.pareto import Front
+    from shopwright.solving.custom.custom_models import CpModel, MipModel
+    from shopwright.solving.fronts.pareto import Front
+    from shopwright.solving.proofs.claims import Judgement
 
 
 def solve(
@@ -60,7 +60,7 @@ def solve(
         InputError: The problem or an argument is wrong.
         SolverError: A solver failed, or contradicted the checker or another solver.
     """
-    from shopwright.hybrid import solve as solving
+    from shopwright.solving import solve as solving
 
     problem = _problem(problem)
     return solving.solve(
@@ -107,7 +107,7 @@ def replan(
     The other arguments are those of `solve`. If started work clashes with the change, the result
     is "infeasible", and its `conflict` says what can be done.
     """
-    from shopwright.hybrid import replan as replanning
+    from shopwright.solving.replanning import replan as replanning
 
     problem = _problem(problem)
     return replanning.replan(
@@ -160,7 +160,7 @@ def verify(
         return check(problem, _schedule(schedule, "schedule", problem))
     if claim is None or schedule is not None:
         raise InputError('give either a schedule to check or a claim, such as {"makespan": 46}')
-    from shopwright.hybrid.claims import judge_claim
+    from shopwright.solving.proofs.claims import judge_claim
 
     return judge_claim(
         _problem(problem),
@@ -190,7 +190,7 @@ def pareto(
     `method` is "hybrid", "cp", "memetic" or "mhga". `reference` is the hypervolume's reference
     point, by objective. The other arguments are those of `solve`.
     """
-    from shopwright.hybrid import pareto as fronts
+    from shopwright.solving.fronts import pareto as fronts
 
     return fronts.pareto(
         _problem(problem),
@@ -221,7 +221,7 @@ def cp_model(
         horizon: A time by which all jobs must complete, if longer than the model's own.
         resolution: A time that must be a whole number of the model's ticks, such as 0.25.
     """
-    from shopwright.hybrid import custom_models
+    from shopwright.solving.custom import custom_models
 
     return custom_models.cp_model(
         _problem(problem), objective=objective, horizon=horizon, resolution=resolution
@@ -236,7 +236,7 @@ def mip_model(
     resolution: Number | float = 1,
 ) -> MipModel:
     """The problem's Pyomo model, to add constraints to. The arguments are those of `cp_model`."""
-    from shopwright.hybrid import custom_models
+    from shopwright.solving.custom import custom_models
 
     return custom_models.mip_model(
         _problem(problem), objective=objective, horizon=horizon, resolution=resolution
@@ -247,7 +247,7 @@ def export(
     problem: Problem | FilePath, path: FilePath, *, objective: str | Sequence[str] | None = None
 ) -> tuple[str, ...]:
     """Write the MIP (.lp, .mps) or the CP-SAT model (.pbtxt, .pb), and return any notes on it."""
-    from shopwright.hybrid import export as exporting
+    from shopwright.solving.custom import export as exporting
 
     return exporting.export(_problem(problem), path, objective=objective)
 
@@ -285,7 +285,7 @@ def _schedule(
     problem: Problem,
     follow_dates: bool = False,
 ) -> Schedule:
-    from shopwright.hybrid.running import schedule_of
+    from shopwright.solving.running import schedule_of
 
     if isinstance(source, str | os.PathLike):
         return load_schedule(source, problem.calendar, follow_dates)

@@ -60,7 +60,7 @@ def command(
     the same command again makes only the runs that are missing.
     """
     from ..reports.wording import counted
-    from ..studies.comparison import PAGE, compare, results_table
+    from ..studies.comparison.compare import PAGE, compare, results_table
     from ..studies.tables import to_lines
 
     with study_options.resumable(out):

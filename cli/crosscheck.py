@@ -46,8 +46,8 @@ def command(
     The problems are tiny and seeded, and mix all rules and objectives. Exits with 1 on any
     disagreement.
     """
-    from ..hybrid.running import LARGEST_SEED, make_limits
     from ..instances.numbers import count
+    from ..solving.running import LARGEST_SEED, make_limits
     from ..studies.crosscheck.saving import require_folder
 
     with located("--processes"):
@@ -131,6 +131,6 @@ def _summary(total: Findings, seeds: range, out: Path) -> Iterator[str]:
 
 def _runs(total: Findings) -> list[tuple[str, int]]:
     """In the order of the table of methods, whichever problem came back first."""
-    from ..hybrid.methods import METHODS
+    from ..solving.methods import METHODS
 
     return [(name, total.runs[name]) for name in METHODS if total.runs[name]]

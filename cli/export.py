@@ -27,8 +27,8 @@ def command(
 
     The file minimises the first objective only, in the problem's units.
     """
-    from ..hybrid.export import MODEL_SUFFIXES, export
     from ..instances.formats.reading import read
+    from ..solving.custom.export import MODEL_SUFFIXES, export
     from .outputs import require_outputs
 
     require_outputs([out], MODEL_SUFFIXES, problem)

@@ -35,7 +35,7 @@ def report_failure(error: Exception) -> ExitCode:
 def evidence_about(problem: Problem) -> Iterator[None]:
     """Add the problem to the evidence of any contradiction, so that it can be reproduced."""
     from ..instances.formats.documents import problem_to_document
-    from ..validation.result import ContradictionError
+    from ..runs.result import ContradictionError
 
     try:
         yield
@@ -52,7 +52,7 @@ def _saved_evidence(error: SolverError) -> str:
     from ..instances.files import write_text
     from ..instances.formats.documents import to_plain
     from ..instances.formats.json_text import format_json
-    from ..validation.result import ContradictionError
+    from ..runs.result import ContradictionError
 
     if not isinstance(error, ContradictionError):
         return ""

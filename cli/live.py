@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..reports.wording import progress_text
-from ..validation.result import Progress
+from ..runs.result import Progress
 from .console import emit, remark
 
 _CLEAR_LINE = "\r\x1b[K"

@@ -11,7 +11,7 @@ from .console import ExitCode, print_json, say, table
 from .failures import evidence_about
 
 if TYPE_CHECKING:
-    from ..hybrid.pareto import Front
+    from ..solving.fronts.pareto import Front
 
 Method = Annotated[
     str, Option("--method", metavar="NAME", help="One of hybrid, cp, memetic, mhga.")
@@ -51,10 +51,10 @@ def command(
     --out writes the front with its schedules (.json) or draws it (.png, .svg, .pdf). Ctrl-C ends
     the search and keeps what it has found.
     """
-    from ..hybrid.pareto import pareto
     from ..instances.formats.reading import read
     from ..reports.formats import FRONT_SUFFIXES
     from ..reports.writing import write
+    from ..solving.fronts.pareto import pareto
     from .live import live_progress
     from .outputs import require_outputs, saving
 

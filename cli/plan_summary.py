@@ -9,7 +9,7 @@ from ..instances.problem import Problem
 from ..instances.schedule import Schedule, ScheduledOperation
 from ..reports.orders import Order, orders
 from ..reports.wording import counted
-from ..validation.changes import Changes
+from ..runs.changes import Changes
 from ..validation.timetable import Timetable
 from .console import table
 

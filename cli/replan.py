@@ -55,8 +55,8 @@ def command(
     PROBLEM is the problem as it is now. Work that started before --now stays, and the rest starts
     from then. Among equally good plans, the one that moves least is preferred.
     """
-    from ..hybrid.replan import replan
     from ..instances.formats.reading import load_schedule, read, read_schedule
+    from ..solving.replanning.replan import replan
     from .live import live_progress
 
     delivery = Delivery(source, out, convergence)

@@ -12,7 +12,7 @@ from ..instances.errors import InputError
 from .console import ExitCode, print_json, remark, say
 
 if TYPE_CHECKING:
-    from ..validation.result import Result
+    from ..runs.result import Result
 
 _EXIT_CODES = {
     "optimal": ExitCode.YES,

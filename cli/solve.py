@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from ..hybrid.methods import METHODS
+from ..solving.methods import METHODS
 from . import options
 from .failures import evidence_about
 from .results import Delivery, naming_file
@@ -57,8 +57,8 @@ def command(
     --out writes the schedule (.json, .csv), a workbook (.xlsx), a report (.html) or a Gantt chart
     (.png, .svg, .pdf). Ctrl-C ends the search and keeps the best schedule.
     """
-    from ..hybrid.solve import solve
     from ..instances.formats.reading import read, read_schedule
+    from ..solving.solve import solve
     from .live import live_progress
 
     delivery = Delivery(source, out, convergence)

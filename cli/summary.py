@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from ..instances.numbers import to_text
 from ..instances.problem import Problem
 from ..reports.wording import counted, gap_text, size_text, status_text, values_text
+from ..runs.result import Result
 from ..validation.checker import Verification
-from ..validation.result import Result
 from .console import table
 from .plan_summary import plan_lines
 
 if TYPE_CHECKING:
-    from ..hybrid.claims import Judgement
+    from ..solving.proofs.claims import Judgement
 
 _VERDICTS = {
     "optimal": "The claimed value is reached, and nothing is better.",

@@ -14,9 +14,9 @@ from .console import ExitCode, print_json, say
 from .failures import evidence_about
 
 if TYPE_CHECKING:
-    from ..hybrid.claims import Judgement
     from ..instances.problem import Problem
     from ..instances.schedule import Schedule
+    from ..solving.proofs.claims import Judgement
 
 _EXIT_CODES = {
     "optimal": ExitCode.YES,
@@ -69,7 +69,7 @@ def command(
     if schedule is not None:
         raise Exit(_check(problem, read_schedule(schedule, problem=problem), files, as_json, quiet))
 
-    from ..hybrid.claims import judge_claim
+    from ..solving.proofs.claims import judge_claim
     from .live import live_progress
 
     values = _claimed_values(claim or [])

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
 from .calendar import Calendar
-from .errors import InputError, shown, unknown
+from .errors import InputError, shown
 from .fields import (
     EMPTY_TABLE,
     flag,
@@ -19,18 +19,9 @@ from .fields import (
     text,
 )
 from .numbers import Number, amount, count, positive_amount, to_text
+from .objectives import objective_names
 from .references import check_job_references, check_problem_references
 from .sizes import require_within_limits
-
-OBJECTIVES = (
-    "makespan",
-    "flow_time",
-    "tardiness",
-    "max_tardiness",
-    "earliness_tardiness",
-    "max_workload",
-    "total_workload",
-)
 
 TimeTable: TypeAlias = Mapping[str, Mapping[str, Number]]
 
@@ -188,16 +179,6 @@ class Resource:
 
     def __post_init__(self) -> None:
         settle(self, id=identifier, capacity=amount)
-
-
-def objective_names(value: object) -> tuple[str, ...]:
-    """Check a list of objectives."""
-    names = list_of(text, may_be_empty=False)(value)
-    for name in names:
-        if name not in OBJECTIVES:
-            raise unknown("objective", name, OBJECTIVES)
-    require_unique("objective", names)
-    return names
 
 
 @dataclass(frozen=True, slots=True, repr=False)

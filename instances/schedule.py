@@ -7,7 +7,7 @@ from immutabledict import immutabledict
 
 from .fields import identifier, instance_of, list_of, settle, table_of
 from .numbers import Number, exact
-from .problem import objective_names
+from .objectives import objective_names
 
 _LARGEST_TIME = 10**18
 _LARGEST_VALUE = 10**40

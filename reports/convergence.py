@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..instances.errors import InputError
 from ..instances.numbers import to_text
-from ..validation.result import Progress, Result
+from ..runs.result import Progress, Result
 from .drawing import BLUE, ORANGE, add_heading, plain_numbers
 from .wording import outcome_text
 

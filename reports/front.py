@@ -14,7 +14,7 @@ from .drawing import BLUE, INK, add_heading, plain_numbers
 from .wording import counted
 
 if TYPE_CHECKING:
-    from ..hybrid.pareto import Front
+    from ..solving.fronts.pareto import Front
 
 _MOST_LABELLED = 12
 

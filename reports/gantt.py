@@ -11,8 +11,8 @@ from ..instances.errors import InputError
 from ..instances.numbers import Number
 from ..instances.problem import Machine, Problem
 from ..instances.schedule import Schedule
+from ..runs.result import Result
 from ..validation.checker import check
-from ..validation.result import Result
 from ..validation.timetable import Timetable
 from .drawing import FAINT, INK, MUTED, add_heading, colour, label, text_width
 from .gantt_axis import draw_time_axes

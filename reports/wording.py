@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..instances.calendar import UNITS, Calendar
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
-from ..validation.result import Progress, Result
+from ..runs.result import Progress, Result
 
 _PROVERS = {"cp-sat": "CP-SAT", "highs": "HiGHS", "simple-bound": "a simple bound"}
 _ACTIVITIES = {"compiling": "compiling the search, on the first run only"}

@@ -22,7 +22,7 @@ from ..instances.tables.xlsx_writing import (
     fitting_width,
     new_workbook,
 )
-from ..validation.result import Result
+from ..runs.result import Result
 from ..validation.timetable import Timetable
 from .dispatch import Dispatch, dispatch_lists
 from .orders import Order, orders

@@ -7,8 +7,8 @@ from ..instances.numbers import to_json
 from ..instances.schedule import Schedule
 from ..instances.tables.cells import name_cell
 from ..instances.tables.xlsx_writing import Heading, SheetWriter, Workbook, fitting_width
+from ..runs.result import Result
 from ..validation.checker import check
-from ..validation.result import Result
 from ..validation.timetable import Timetable
 from .orders import Order
 from .wording import counted, gap_text, size_text, status_text

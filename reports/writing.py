@@ -12,11 +12,11 @@ from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..instances.tables.csv_files import write_csv
 from ..instances.tables.schedules import schedule_columns, schedule_rows
-from ..validation.result import Result
+from ..runs.result import Result
 from .formats import CHART_SUFFIXES, FRONT_SUFFIXES, RESULT_SUFFIXES, suffix_among
 
 if TYPE_CHECKING:
-    from ..hybrid.pareto import Front
+    from ..solving.fronts.pareto import Front
 
 
 def write(
@@ -86,7 +86,7 @@ def _write_chart(thing: Schedule | Result, path: FilePath, problem: Problem | No
 
 
 def _write_front(front: Front, path: FilePath) -> None:
-    from ..hybrid.pareto import Front
+    from ..solving.fronts.pareto import Front
 
     if not isinstance(front, Front):
         raise InputError(f"expected a Problem, Schedule, Result or Front, found {shown(front)}")

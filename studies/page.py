@@ -13,8 +13,8 @@ from matplotlib.figure import Figure
 
 from ..instances.files import FilePath, write_text
 from ..reports.drawing import save_chart
+from .running.tasks import own_version
 from .tables import Table
-from .tasks import own_version
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""The checker, cheap lower bounds, and the record of a run."""
+"""The checker, and lower bounds that cost one pass."""

@@ -6,7 +6,7 @@ from threading import Lock
 import numpy as np
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .arrays import Times
 from .crossover import cross
 from .improver import Improver, suits_tabu

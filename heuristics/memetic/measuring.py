@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...instances.problem import OBJECTIVES
+from ...instances.objectives import OBJECTIVES
 from ..compiling import inline_kernel, kernel
 from ..objectives import (
     EARLINESS_TARDINESS,

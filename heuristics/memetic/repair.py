@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...instances.old_plan import OldPlan
 from ...instances.shop import Plan, Shop
+from ...instances.shop.old_plan import OldPlan
 from .arrays import NEVER, NOT_PINNED, Indices, ShopArrays, Times, to_arrays
 from .decoding import load_listing, new_listing
 from .measuring import VIOLATION, measure, new_measures

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from threading import Lock
 
+from ...runs.run import Incumbent, Run
 from ...validation.bounds import SOURCE as SIMPLE_BOUND
-from ...validation.run import Incumbent, Run
 from .evolution import Evolution
 from .improver import Improver
 from .load_bounds import load_bound

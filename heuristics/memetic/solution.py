@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.problem import OBJECTIVES
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
 from ..objectives import TOTAL_WORKLOAD
@@ -65,7 +65,7 @@ class Goal:
 
 
 def objective_indices(shop: Shop) -> tuple[int, ...]:
-    return tuple(OBJECTIVES.index(name) for name in shop.objectives)
+    return tuple(list(OBJECTIVES).index(name) for name in shop.objectives)
 
 
 def genes_of_plan(shop: ShopArrays, plan: Plan) -> Genes:

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ...validation.run import Run
+from ...runs.run import Run
 from .arrays import to_arrays
 from .construction import Builder
 from .improver import Improver

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from ...instances.indexing import index_problem
 from ...instances.problem import Job, Machine, Mode, Operation, Problem
-from ...validation.run import Run
+from ...instances.shop.indexing import index_problem
+from ...runs.run import Run
 from ..compiling import is_cached
 from ..objectives import MAKESPAN
 from .annealing import annealing_steps

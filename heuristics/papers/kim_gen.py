@@ -10,7 +10,7 @@ import moocore
 import numpy as np
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .breeding import drawn, others, pivot_steps
 from .parameters import MhgaParameters
 from .population import Floats, Population, spin

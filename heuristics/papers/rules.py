@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ...instances.errors import InputError, shown
-from ...instances.indexing import index_problem
 from ...instances.problem import Problem
 from ...instances.shop import Shop
+from ...instances.shop.indexing import index_problem
 
 _SINGLE_PASS = ("sap", "ddp")
 

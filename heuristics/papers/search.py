@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from ..compiling import is_cached
 from .decoding import decode_all, sequence_all
 from .neighbours import search_neighbours

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.problem import OBJECTIVES
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Shop
 
 Records: TypeAlias = NDArray[Any]
@@ -110,7 +110,7 @@ def make_tables(shop: Shop, decoding: Decoding) -> Tables:
         downtime=np.array(downtime, np.int64).reshape(-1, 2),
         changeovers=changeovers,
         transport=_transport(shop),
-        objectives=np.array([OBJECTIVES.index(name) for name in shop.objectives], np.int64),
+        objectives=np.array([list(OBJECTIVES).index(name) for name in shop.objectives], np.int64),
         changeovers_attached=shop.changeovers_attached,
         decoding=decoding,
     )

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from ..calendar import UNITS
 from ..files import FilePath
-from ..problem import OBJECTIVES, Problem
+from ..objectives import OBJECTIVES
+from ..problem import Problem
 from .columns import OPERATIONS, PROBLEM_LAYOUTS, USES_COLUMN, Layout
 from .problem_rows import Entries, problem_rows, used_columns
 from .sheets import column_letters

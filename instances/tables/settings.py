@@ -9,7 +9,7 @@ from ..calendar import UNITS, Calendar
 from ..errors import InputError, shown, unknown
 from ..fields import text
 from ..numbers import positive_amount
-from ..problem import objective_names
+from ..objectives import objective_names
 from ..working_week import WEEKDAYS, WorkingWeek
 from .cells import read_names, read_text
 from .columns import CALENDAR_NOTES, SETTING_NOTES

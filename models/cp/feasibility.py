@@ -2,7 +2,7 @@
 
 import math
 
-from ...validation.run import Run
+from ...runs.run import Run
 from .search import Effort, search
 from .solving import build
 from .strategies import strategy

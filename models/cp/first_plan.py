@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ortools.sat.python import cp_model
 
 from ...instances.shop import Shop
-from ...validation.run import Run
+from ...runs.run import Run
 from .model import AbandonedError, CpFormulation
 from .scope import Scope, time_windows
 from .search import SOURCE, Effort, search

@@ -4,8 +4,8 @@ import math
 from collections import Counter
 
 from ...instances.shop import Plan
-from ...validation.frontier import Box, Frontier, capped
-from ...validation.run import Incumbent, Run
+from ...runs.frontier import Box, Frontier, capped
+from ...runs.run import Incumbent, Run
 from .search import SOURCE
 from .solving import build
 from .steps import Step, Stepper

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .model import AbandonedError, CpFormulation
 from .parts import choose_part, part_scope
 from .placement import Placement

@@ -7,7 +7,7 @@ from functools import partial
 from threading import Event
 
 from ...instances.shop import Shop
-from ...validation.run import Run
+from ...runs.run import Run
 from .first_plan import offer_first_plan
 from .model import AbandonedError, CpFormulation
 from .search import SOURCE

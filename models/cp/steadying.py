@@ -7,9 +7,9 @@ from itertools import count
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
-from ...instances.old_plan import OldPlan, moved_operations, movement
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...instances.shop.old_plan import OldPlan, moved_operations, movement
+from ...runs.run import Run
 from .model import AbandonedError, CpFormulation
 from .parts import part_scope
 from .placement import Placement

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import CpModel
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .model import CpFormulation
 from .search import Effort, Outcome, search
 from .strategies import strategy

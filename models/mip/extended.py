@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pyomo.environ as pyo
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .model import MipFormulation
 from .solving import Solver, follow, in_priority_order
 from .variables import Term

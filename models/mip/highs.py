@@ -13,7 +13,7 @@ from tempfile import TemporaryFile
 from threading import Thread
 from typing import IO, TYPE_CHECKING, Any, Self
 
-from ...validation.run import Run
+from ...runs.run import Run
 from .matrix import Matrix
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import pyomo.environ as pyo
 
 from ...instances.shop import Plan, Shop
+from ...instances.shop.timing import Sequencing, earliest_plan
 from ...validation.checker import check
 from .capacities import Capacities, pools_of
 from .changeovers import Changeovers
@@ -14,7 +15,6 @@ from .objectives import Objectives, add_load_rows
 from .ordering import Ordering
 from .precedence import Ancestry, add_job_rules
 from .precision import time_step
-from .timing import Sequencing, earliest_plan
 from .variables import MOST_ENTRIES, Term, TooLargeError, Variables, is_set
 from .windows import time_windows
 

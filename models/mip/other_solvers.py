@@ -7,7 +7,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from ...instances.errors import InputError, SolverError, shown, unknown
-from ...validation.run import Run
+from ...runs.run import Run
 from .matrix import LARGEST_UNSCALED
 from .model import MipFormulation
 

@@ -7,7 +7,7 @@ from operator import sub
 from typing import Any, Protocol
 
 from ...instances.shop import Plan
-from ...validation.run import Run
+from ...runs.run import Run
 from .highs import Highs
 from .model import MipFormulation
 from .precision import safe_bound, time_step, weights_of

@@ -9,7 +9,7 @@ from ...instances.calendar import UNITS, Calendar
 from ...instances.errors import InputError
 from ...instances.numbers import Number
 from ...instances.schedule import ScheduledOperation
-from ...validation.changes import Changes
+from ...runs.changes import Changes
 from ...validation.timetable import Entry, Key, Timetable
 from ..dispatch import dispatch_lists
 from ..gantt_layout import assign_lanes, time_span

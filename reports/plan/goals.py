@@ -6,22 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from ...instances.errors import InputError
-from ...instances.indexing import index_problem
 from ...instances.numbers import Number, to_text
+from ...instances.objectives import OBJECTIVES
 from ...instances.problem import Problem
+from ...instances.shop.indexing import index_problem
+from ...runs.result import Result, in_user_terms
 from ...validation.bounds import simple_bounds
-from ...validation.result import Result, in_user_terms
 from ..wording import duration_text, gap_text
 
-_TITLES = {
-    "makespan": "Length of the plan",
-    "flow_time": "Total time in the shop",
-    "tardiness": "Total lateness",
-    "max_tardiness": "Worst lateness",
-    "earliness_tardiness": "Total time early or late",
-    "max_workload": "Work on the busiest machine",
-    "total_workload": "Total machine time",
-}
 _COST_TITLES = {"tardiness": "Cost of lateness", "earliness_tardiness": "Cost of early and late"}
 
 
@@ -72,7 +64,7 @@ def _goal(problem: Problem, name: str, value: Number, bound: Number, rivals: str
         verdict = f"{rivals} can go below {text(bound)}, so at most {saving} could be saved."
     else:
         verdict = "A better plan may exist: no bound above 0 is proved."
-    title = (_COST_TITLES if cost else _TITLES)[name]
+    title = _COST_TITLES[name] if cost else OBJECTIVES[name].title
     return Goal(name, title, text(value), verdict, value == bound)
 
 

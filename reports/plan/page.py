@@ -14,9 +14,9 @@ from ...instances.memory import collector_paused
 from ...instances.numbers import to_json
 from ...instances.problem import Problem
 from ...instances.schedule import Schedule
-from ...validation.changes import Changes
+from ...runs.changes import Changes
+from ...runs.result import Result
 from ...validation.checker import check
-from ...validation.result import Result
 from ...validation.timetable import Timetable
 from ..orders import orders
 from ..wording import counted

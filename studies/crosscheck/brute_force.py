@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterator
 from operator import le
 
 from ...instances.formats.documents import to_plain
+from ...runs.result import ContradictionError
 from ...validation.checker import check
-from ...validation.result import ContradictionError
 from .costs import Costs, Values
 from .placing import Board
 from .reading import Option, Reading, Row

@@ -11,11 +11,11 @@ import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from ...hybrid.running import prepare, supervise
 from ...instances.formats.reading import read
 from ...models.mip.highs import Highs
-from ...validation.result import Progress
-from ...validation.run import Limits
+from ...runs.result import Progress
+from ...runs.run import Limits
+from ...solving.running import prepare, supervise
 from .contenders import Contender, all_contenders
 from .trial import examine
 

@@ -5,14 +5,14 @@ from functools import partial
 from operator import le
 from typing import NamedTuple
 
-from ...hybrid.methods import GENETIC_METHODS, PAPER_METHODS, load_method
-from ...hybrid.paper_methods import paper_method
 from ...instances.numbers import to_text
 from ...instances.problem import Problem
 from ...models.mip.highs import Highs
 from ...models.mip.solving import solve_with
-from ...validation.result import Result, in_user_terms
-from ...validation.run import Run
+from ...runs.result import Result, in_user_terms
+from ...runs.run import Run
+from ...solving.methods import GENETIC_METHODS, PAPER_METHODS, load_method
+from ...solving.paper_methods import paper_method
 from .costs import Values
 
 _GENERATIONS = 4

@@ -4,11 +4,11 @@ import traceback
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
-from ...hybrid.running import prepare
 from ...instances.errors import InputError
 from ...instances.problem import Problem
-from ...validation.result import ContradictionError, conclude
-from ...validation.run import Limits
+from ...runs.result import ContradictionError, conclude
+from ...runs.run import Limits
+from ...solving.running import prepare
 from .breaking import examine_checker
 from .brute_force import best_schedules
 from .contenders import Contender, faults

@@ -6,10 +6,10 @@ from typing import TypeAlias, TypeVar
 
 from ...instances.problem import Problem
 from ..page import Chart
-from ..records import Record
-from ..runner import run_tasks
+from ..running.records import Record
+from ..running.runner import run_tasks
+from ..running.tasks import Task
 from ..tables import Table
-from ..tasks import Task
 from .budget import Budget
 from .fronts import FoundFront, run_fronts
 

@@ -6,16 +6,16 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...hybrid.pareto import pareto
-from ...hybrid.running import available_cores
 from ...instances.errors import SolverError
 from ...instances.files import read_text, write_text
 from ...instances.formats.documents import schedule_from_document
 from ...instances.formats.json_text import format_json, parse_json
 from ...instances.numbers import Number
+from ...solving.fronts.pareto import pareto
+from ...solving.running import available_cores
 from ...validation.checker import check
-from ..runner import make_folder
-from ..tasks import Task, run_keys
+from ..running.runner import make_folder
+from ..running.tasks import Task, run_keys
 
 Point = tuple[Number, ...]
 
@@ -51,8 +51,8 @@ def _make_fronts(
 ) -> dict[Path, FoundFront]:
     from distributed import as_completed
 
-    from ..clusters import existing_cluster, local_cluster
-    from ..progress import ProgressBar
+    from ..running.clusters import existing_cluster, local_cluster
+    from ..running.progress import ProgressBar
 
     waiting, fronts = deque(tasks), {}
     flying: dict[object, Path] = {}

@@ -5,10 +5,10 @@ from functools import partial
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from ...hybrid.running import with_objective
 from ...instances.formats.reading import read
 from ...reports.wording import counted
-from ..records import Record
+from ...solving.running import with_objective
+from ..running.records import Record
 from ..tables import Cell, Column, Table
 from .bench import Bench, Exhibits
 from .fronts import FoundFront, surviving

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...instances.generators import generate
 from ..page import Chart
-from ..records import Record
+from ..running.records import Record
 from ..tables import Cell, Column, Marked, Table
 from ..tuning.analysis import SIGNIFICANCE, Source
 from ..tuning.design import FACTORS, METHOD, OPERATORS, TITLES

@@ -14,8 +14,8 @@ from ...instances.extras import require_extra
 from ...instances.fields import flag
 from ...instances.files import FilePath, require_writable
 from ...instances.formats.documents import to_plain
-from ..records import Record
-from ..runner import make_folder
+from ..running.records import Record
+from ..running.runner import make_folder
 from ..tables import Marked, Table
 from ..tuning.tune import checked_seeds
 from .budget import FULL, QUICK

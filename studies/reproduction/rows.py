@@ -8,7 +8,7 @@ from statistics import median
 from ...instances.formats.reading import read, read_schedule
 from ...instances.numbers import simplest, to_text
 from ...validation.checker import check
-from ..records import Record
+from ..running.records import Record
 from ..tables import Cell, Marked, Table
 from .verdicts import Values, judge, proven_values, values_of
 

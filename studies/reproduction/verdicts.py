@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from ...instances.numbers import Number, to_text
 from ...instances.problem import Problem
-from ..records import Record
+from ..running.records import Record
 
 # The values of a problem's first objectives, which compare in priority order as tuples do.
 Values: TypeAlias = tuple[Number, ...]

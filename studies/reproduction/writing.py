@@ -7,7 +7,7 @@ from ...instances.files import write_text
 from ...instances.formats.writing import write_problem
 from ...reports.wording import counted
 from ..page import Block, Chart, Section, write_page
-from ..runner import make_folder
+from ..running.runner import make_folder
 from ..tables import Table, to_markdown, write_table
 from ..tuning.plots import CAPTION
 from .bench import Bench

@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from ...heuristics.papers.parameters import Evolution
-from ...hybrid.paper_methods import paper_parameters
 from ...instances.formats.reading import read
+from ...solving.paper_methods import paper_parameters
 from .bench import Bench, Exhibits
 from .rows import Row, beside_paper, printed_schedule
 

@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 from ...heuristics.papers.parameters import GastParameters
 from ...instances.numbers import to_text
 from ...instances.problem import Problem
-from ..records import Record
-from ..tasks import Task
+from ..running.records import Record
+from ..running.tasks import Task
 from .analysis import Effect, Observation, Source, anova, effects
 from .design import FACTORS, METHOD, Level, cells, level_of, parameters_of
 

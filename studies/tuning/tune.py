@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from ...hybrid.paper_methods import paper_method
-from ...hybrid.running import with_objective
 from ...instances.errors import InputError, located
 from ...instances.extras import require_extra
 from ...instances.files import FilePath
@@ -16,8 +14,10 @@ from ...instances.formats.documents import to_plain
 from ...instances.formats.reading import read
 from ...instances.numbers import count
 from ...instances.problem import Problem
-from ..records import Record
-from ..runner import make_folder, run_tasks
+from ...solving.paper_methods import paper_method
+from ...solving.running import with_objective
+from ..running.records import Record
+from ..running.runner import make_folder, run_tasks
 from .design import METHOD, Level, parameters_of
 
 if TYPE_CHECKING:

@@ -44,12 +44,12 @@ def test_checking_a_schedule_loads_no_solver():
 @pytest.mark.parametrize(
     ("verb", "module"),
     [
-        ("solve", "hybrid.solve"),
-        ("replan", "hybrid.replan"),
-        ("pareto", "hybrid.pareto"),
-        ("cp_model", "hybrid.custom_models"),
-        ("mip_model", "hybrid.custom_models"),
-        ("export", "hybrid.export"),
+        ("solve", "solving.solve"),
+        ("replan", "solving.replanning.replan"),
+        ("pareto", "solving.fronts.pareto"),
+        ("cp_model", "solving.custom.custom_models"),
+        ("mip_model", "solving.custom.custom_models"),
+        ("export", "solving.custom.export"),
         ("write", "reports.writing"),
     ],
 )

@@ -8,10 +8,10 @@ from typer.main import get_command
 
 import shopwright
 from shopwright.cli.app import app
-from shopwright.hybrid.methods import METHODS
 from shopwright.instances.formats.layouts import LAYOUTS
 from shopwright.instances.generators import PRESETS, SHAPES
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.solving.methods import METHODS
 
 SURFACE = Path(__file__).with_name("surface.txt")
 # Users get the other classes from the verbs, and never make them.

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 import shopwright
-from shopwright.hybrid.export import MODEL_SUFFIXES
 from shopwright.instances.formats.writing import PROBLEM_SUFFIXES
 from shopwright.reports.formats import RESULT_SUFFIXES
+from shopwright.solving.custom.export import MODEL_SUFFIXES
 from tests.support import commands
 from tests.support.small_shops import two_jobs
 

@@ -6,9 +6,9 @@ from functools import cache, partial
 from shopwright import InputError, read, read_schedule, write
 from shopwright.instances.formats.documents import problem_from_document, problem_to_document
 from shopwright.instances.formats.json_text import format_json, parse_json
-from shopwright.instances.indexing import index_problem
+from shopwright.instances.shop.indexing import index_problem
+from shopwright.studies.comparison.known_values import read_known_values
 from shopwright.studies.crosscheck.tiny import tiny_problem
-from shopwright.studies.known_values import read_known_values
 from shopwright.validation.checker import check
 from tests.fuzzing.running import Reader
 from tests.fuzzing.structured import mutated_csv, mutated_json, mutated_lines

@@ -5,7 +5,7 @@ from random import Random
 
 import shopwright
 from shopwright import Fixed, Job, Machine, Mode, Operation, Problem, Resource
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
 
 FAMILIES = ("red", "green", "blue", "black")
 
@@ -29,7 +29,7 @@ def medium_problem(seed, *, sequences_only=False, jobs=8):
         orders,
         objective=[random.choice(["makespan", "max_tardiness"])]
         if sequences_only
-        else random.sample(OBJECTIVES, random.randint(1, 3)),
+        else random.sample(list(OBJECTIVES), random.randint(1, 3)),
         resources=[Resource("crew", 4)],
         transport=_table(random, names, 5) if has["moves"] else {},
         changeovers=_table(random, FAMILIES, 9) if has["changeovers"] else {},

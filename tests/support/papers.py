@@ -1,9 +1,9 @@
 """Short ways to run the papers' methods and to decode their chromosomes."""
 
-from shopwright.hybrid.paper_methods import paper_method
 from shopwright.instances.formats.reading import read
-from shopwright.instances.indexing import index_problem
-from shopwright.validation.run import Limits, Run
+from shopwright.instances.shop.indexing import index_problem
+from shopwright.runs.run import Limits, Run
+from shopwright.solving.paper_methods import paper_method
 
 
 def new_run(problem, **limits):

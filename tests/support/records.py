@@ -1,9 +1,9 @@
 """Records with chosen values, to test what is computed from them."""
 
 from shopwright import Progress
-from shopwright.studies.entries import Entry
-from shopwright.studies.runner import Record, Task
-from shopwright.studies.standings import Standing
+from shopwright.studies.comparison.entries import Entry
+from shopwright.studies.comparison.standings import Standing
+from shopwright.studies.running.runner import Record, Task
 from tests.support.small_shops import two_jobs
 
 

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from shopwright.instances.indexing import index_problem
-from shopwright.instances.problem import OBJECTIVES, Resource
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.instances.problem import Resource
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.bounds import earliest_times, shortest_tails, simple_bounds
 from tests.support.brute_force import brute_force
@@ -19,7 +20,7 @@ def feasible_cases(objective, seeds):
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_no_bound_is_above_the_optimum_and_some_reach_it(objective):
-    first = 40 * OBJECTIVES.index(objective)
+    first = 40 * list(OBJECTIVES).index(objective)
     gaps = [
         optimum - simple_bounds(shop)[0] * shop.unit(objective)
         for shop, optimum in feasible_cases(objective, range(first, first + 40))

@@ -5,8 +5,8 @@ import pytest
 from shopwright.heuristics.memetic.arrays import to_arrays
 from shopwright.heuristics.memetic.construction import Builder
 from shopwright.heuristics.memetic.load_bounds import load_bound
-from shopwright.instances.indexing import index_problem
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
@@ -14,9 +14,9 @@ from tests.support.parts import job, shop_with, step
 
 def bound_of(problem, objective):
     shop = index_problem(replace(problem, objective=[objective]))
-    return load_bound(shop, Builder(to_arrays(shop)), OBJECTIVES.index(objective)) * shop.unit(
-        objective
-    )
+    return load_bound(
+        shop, Builder(to_arrays(shop)), list(OBJECTIVES).index(objective)
+    ) * shop.unit(objective)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

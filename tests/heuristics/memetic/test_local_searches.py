@@ -15,8 +15,8 @@ from shopwright.heuristics.memetic.tabu import begin_tabu, tabu_steps
 from shopwright.heuristics.memetic.tabu_memory import new_memory
 from shopwright.heuristics.objectives import MAKESPAN
 from shopwright.heuristics.randomness import random_state
-from shopwright.instances.indexing import index_problem
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.validation.checker import check
 from tests.support.medium import medium_problem, with_hard_limits
 

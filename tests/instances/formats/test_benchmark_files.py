@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from shopwright.hybrid.solve import solve
 from shopwright.instances.errors import InputError
 from shopwright.instances.formats.reading import read
-from shopwright.instances.indexing import index_problem
+from shopwright.instances.shop.indexing import index_problem
+from shopwright.solving.solve import solve
 from tests.support.shared import BENCHMARKS, needs_benchmarks
 
 pytestmark = needs_benchmarks

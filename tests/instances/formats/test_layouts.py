@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from shopwright.instances.graphs import routing_graph
-from shopwright.instances.indexing import index_problem
+from shopwright.instances.shop.indexing import index_problem
 from tests.support.layouts import BY_JOB, FJSPLIB, FLEXIBLE, OR_LIBRARY, SAMPLES, TAILLARD
 
 FLEXIBLE_ROUTES = {

@@ -5,7 +5,8 @@ from pathlib import Path
 from shopwright.instances.formats.layouts import LAYOUTS
 from shopwright.instances.formats.reading import read_schedule
 from shopwright.instances.generators import PRESETS, SHAPES
-from shopwright.instances.problem import OBJECTIVES, Job, Machine, Mode, Operation, Problem
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.instances.problem import Job, Machine, Mode, Operation, Problem
 from shopwright.validation.checker import check
 
 DOCS = Path(__file__).resolve().parents[3] / "docs"

@@ -27,9 +27,9 @@ from shopwright.instances.bundled import bundled_problems, bundled_schedules
 from shopwright.instances.formats.dated_rows import DATE_FIELDS
 from shopwright.instances.formats.documents import problem_to_document, to_plain
 from shopwright.instances.generators import SHAPES
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
+from shopwright.runs.changes import Changes
 from shopwright.studies.crosscheck.tiny import tiny_problem
-from shopwright.validation.changes import Changes
 from tests.fuzzing.structured import mutated_json
 from tests.support.fixtures import FORMAT_1
 

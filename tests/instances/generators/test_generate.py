@@ -6,13 +6,13 @@ from hashlib import sha256
 import networkx as nx
 import pytest
 
-from shopwright.hybrid.solve import solve
 from shopwright.instances.errors import InputError
 from shopwright.instances.formats.documents import problem_to_document
 from shopwright.instances.generators import PRESETS, SHAPES, generate
 from shopwright.instances.graphs import product_structure
-from shopwright.instances.indexing import index_problem
 from shopwright.instances.shop import Plan
+from shopwright.instances.shop.indexing import index_problem
+from shopwright.solving.solve import solve
 from shopwright.validation.bounds import simple_bounds
 from shopwright.validation.checker import check
 

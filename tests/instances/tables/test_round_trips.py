@@ -27,7 +27,7 @@ from shopwright import (
 )
 from shopwright.instances.bundled import bundled_problems
 from shopwright.instances.formats.writing import write_problem
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
 from shopwright.instances.tables.template import write_template
 from tests.support.shared import BENCHMARKS, needs_benchmarks
 
@@ -119,7 +119,7 @@ def problems(draw):
             st.just(machines),
             st.permutations(work),
             name=names | st.just(""),
-            objective=some(OBJECTIVES, least=1),
+            objective=some(list(OBJECTIVES), least=1),
             resources=st.just(resources),
             transport=st.just(transport),
             changeovers=time_tables(names),

@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 from ortools.sat.python import cp_model
 
-from shopwright.hybrid.running import prepare
 from shopwright.instances.formats.reading import read
-from shopwright.instances.indexing import index_problem
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.models.cp.first_plan import offer_first_plan
 from shopwright.models.cp.model import CpFormulation
 from shopwright.models.cp.neighbourhoods import improve_part
 from shopwright.models.cp.parts import choose_part, part_scope
 from shopwright.models.cp.placement import Placement
+from shopwright.runs.result import checked_schedule, conclude
+from shopwright.runs.run import Limits, Run
+from shopwright.solving.running import prepare
 from shopwright.studies.crosscheck.tiny import tiny_problem
-from shopwright.validation.result import checked_schedule, conclude
-from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, rows, shop_with
 

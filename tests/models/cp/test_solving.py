@@ -4,18 +4,18 @@ from threading import Event
 import pytest
 from ortools.sat.python import cp_model
 
-from shopwright.hybrid.running import prepare
-from shopwright.hybrid.solve import solve
 from shopwright.instances.formats.reading import read
-from shopwright.instances.indexing import index_problem
 from shopwright.instances.problem import Machine
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.models.cp import solving
 from shopwright.models.cp.model import CpFormulation
 from shopwright.models.cp.solving import CpSession, model_size, solve_cp
 from shopwright.models.cp.time_index import add_time_index
+from shopwright.runs.result import conclude
+from shopwright.runs.run import Limits, Run
+from shopwright.solving.running import prepare
+from shopwright.solving.solve import solve
 from shopwright.studies.crosscheck.tiny import tiny_problem
-from shopwright.validation.result import conclude
-from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, hard_job_shop, two_jobs

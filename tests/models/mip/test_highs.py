@@ -7,13 +7,13 @@ from threading import Thread
 
 import pytest
 
-from shopwright.hybrid.running import prepare
 from shopwright.models.mip import highs as highs_module
 from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.solving import solve_mip
-from shopwright.validation.result import conclude
-from shopwright.validation.run import Limits
+from shopwright.runs.result import conclude
+from shopwright.runs.run import Limits
+from shopwright.solving.running import prepare
 from tests.support.commands import PATIENCE
 from tests.support.small_shops import hard_job_shop, two_jobs
 

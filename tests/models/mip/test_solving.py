@@ -5,17 +5,17 @@ from types import SimpleNamespace
 import pytest
 
 from shopwright import Job, Machine, Mode, Operation, Problem, read, solve
-from shopwright.hybrid.running import prepare
-from shopwright.instances.indexing import index_problem
+from shopwright.instances.shop.indexing import index_problem
 from shopwright.models.cp.solving import solve_cp
 from shopwright.models.mip import variables
 from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.precision import safe_bound
 from shopwright.models.mip.solving import solve_mip, solve_with
+from shopwright.runs.result import ContradictionError, conclude
+from shopwright.runs.run import Limits, Run
+from shopwright.solving.running import prepare
 from shopwright.studies.crosscheck.tiny import tiny_problem
-from shopwright.validation.result import ContradictionError, conclude
-from shopwright.validation.run import Limits, Run
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, hard_job_shop, two_jobs

@@ -12,7 +12,7 @@ import pytest
 from benchmarks.page import large_plan
 from shopwright import Machine, Result, Schedule, ScheduledOperation
 from shopwright.instances.calendar import Calendar
-from shopwright.validation.changes import changes_between
+from shopwright.runs.changes import changes_between
 from tests.support.pages import gearbox, place_of, table_rows, texts
 from tests.support.parts import job, rows, shop_with, step
 

@@ -10,7 +10,7 @@ from benchmarks.page import large_plan
 from shopwright import InputError, Machine, Result, Schedule, write
 from shopwright.reports.plan.goals import result_goals, schedule_goals
 from shopwright.reports.plan.loads import machine_load, working_span
-from shopwright.validation.changes import changes_between
+from shopwright.runs.changes import changes_between
 from shopwright.validation.timetable import Timetable
 from tests.support.pages import gearbox
 from tests.support.parts import job, rows, shop_with, step

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from shopwright.hybrid.methods import METHODS, load_method
-from shopwright.instances.problem import OBJECTIVES
+from shopwright.instances.objectives import OBJECTIVES
 from shopwright.instances.shop import Plan
 from shopwright.models.mip.highs import Highs
+from shopwright.solving.methods import METHODS, load_method
 from shopwright.studies.crosscheck import breaking
 from shopwright.studies.crosscheck.contenders import Contender, all_contenders
 from shopwright.studies.crosscheck.findings import Findings

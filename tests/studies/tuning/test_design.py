@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from shopwright.hybrid.paper_methods import paper_parameters
+from shopwright.solving.paper_methods import paper_parameters
 from shopwright.studies.tuning.design import FACTORS, cells, parameters_of
 
 # The paper's Table 4, and three rows of its Table 5.

@@ -7,7 +7,7 @@ import pytest
 from statsmodels.formula.api import ols
 from statsmodels.stats.anova import anova_lm
 
-from shopwright.studies.records import Record
+from shopwright.studies.running.records import Record
 from shopwright.studies.tuning.design import FACTORS
 from shopwright.studies.tuning.experiment import analyse, design_tasks
 from shopwright.studies.tuning.plots import main_effects

@@ -1,1 +1,0 @@
-"""What joins the models and the heuristics."""

@@ -1,0 +1,272 @@
+"""Turn a `Problem` into the `Shop` that solvers work on."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import chain
+from math import lcm
+
+import networkx as nx
+
+from ..errors import InputError
+from ..graphs import precedence_graph, product_structure
+from ..numbers import Number, to_text
+from ..objectives import OBJECTIVES
+from ..problem import Job, Machine, Mode, Operation, Problem, TimeTable
+from . import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation, merged_periods
+from .past import closed_before
+
+# Solvers report bounds as doubles, which hold whole numbers exactly up to here.
+LARGEST_VALUE = 2**53
+
+# Files hold decimals as doubles, which keep the last decimal place up to this many of them.
+_MOST_DECIMAL_STEPS = 2**52
+
+
+def index_problem(problem: Problem, also_exact: Iterable[Number] = (), now: Number = 0) -> Shop:
+    """Number the problem's parts, with a tick fine enough for its times and `also_exact`.
+
+    Before `now`, nothing happens but pinned operations and their changeovers.
+    """
+    shop = _Indexer(problem, chain(also_exact, [now])).shop()
+    if now:
+        shop = closed_before(shop, int(now * shop.ticks_per_unit))
+    shop = replace(shop, horizon=_horizon(shop))
+    _require_in_range(shop)
+    return shop
+
+
+class _Indexer:
+    def __init__(self, problem: Problem, also_exact: Iterable[Number]) -> None:
+        self.problem = problem
+        operations = [operation for job in problem.jobs for operation in job.operations]
+        modes = [mode for operation in operations for mode in operation.modes]
+        self.tick_scale = _scale(chain(_times(problem), also_exact))
+        self.weight_scale = _scale(
+            weight
+            for job in problem.jobs
+            for weight in (job.tardiness_weight, job.earliness_weight)
+        )
+        self.amount_scale = _scale(
+            chain(
+                (machine.capacity for machine in problem.machines),
+                (resource.capacity for resource in problem.resources),
+                (mode.demand for mode in modes),
+                (used for mode in modes for used in mode.uses.values()),
+            )
+        )
+        self.machines = _numbered(machine.id for machine in problem.machines)
+        self.plants = _numbered(machine.plant or "" for machine in problem.machines)
+        self.resources = _numbered(resource.id for resource in problem.resources)
+        self.families = _numbered(
+            family
+            for family in chain(
+                (operation.family for operation in operations),
+                (machine.initial_family for machine in problem.machines),
+            )
+            if family is not None
+        )
+
+    def shop(self) -> Shop:
+        problem = self.problem
+        jobs, operations, modes = self._work()
+        return Shop(
+            problem=problem,
+            ticks_per_unit=self.tick_scale,
+            weights_per_unit=self.weight_scale,
+            machines=tuple(map(self._machine, problem.machines)),
+            jobs=tuple(jobs),
+            operations=tuple(operations),
+            modes=tuple(modes),
+            resource_capacities=tuple(
+                int(resource.capacity * self.amount_scale) for resource in problem.resources
+            ),
+            family_count=len(self.families),
+            changeovers=self._table(problem.changeovers, self.families),
+            machine_transport=self._table(problem.transport, self.machines),
+            plant_transport=self._table(problem.transport, self.plants),
+            horizon=0,
+        )
+
+    def _work(self) -> tuple[list[ShopJob], list[ShopOperation], list[ShopMode]]:
+        graph = precedence_graph(self.problem)
+        ordered = _in_precedence_order(self.problem, graph)
+        numbers = {
+            key: number
+            for number, key in enumerate((job.id, op.id) for job, ops in ordered for op in ops)
+        }
+        jobs: list[ShopJob] = []
+        operations: list[ShopOperation] = []
+        modes: list[ShopMode] = []
+        for job, members in ordered:
+            span = range(len(operations), len(operations) + len(members))
+            for number, operation in zip(span, members, strict=True):
+                key = (job.id, operation.id)
+                first_mode = len(modes)
+                modes.extend(self._usable_modes(job, operation, number))
+                operations.append(
+                    ShopOperation(
+                        id=operation.id,
+                        job=len(jobs),
+                        modes=range(first_mode, len(modes)),
+                        predecessors=tuple(numbers[other] for other in graph.predecessors(key)),
+                        successors=tuple(numbers[other] for other in graph.successors(key)),
+                        family=self.families.get(operation.family or "", NO_FAMILY),
+                        transfer_time=self._ticks(operation.transfer_time),
+                        release=self._ticks(job.release),
+                        fixed_start=self._ticks(operation.fixed.start) if operation.fixed else None,
+                    )
+                )
+            last = [n for n in span if not any(s in span for s in operations[n].successors)]
+            jobs.append(self._job(job, span, tuple(last)))
+        return jobs, operations, modes
+
+    def _job(self, job: Job, operations: range, last: tuple[int, ...]) -> ShopJob:
+        weight_scale = 0 if job.due is None else self.weight_scale
+        return ShopJob(
+            id=job.id,
+            operations=operations,
+            last_operations=last,
+            in_batches=job.transfer_batch is not None and job.transfer_batch < job.quantity,
+            release=self._ticks(job.release),
+            deadline=None if job.deadline is None else self._ticks(job.deadline),
+            due=None if job.due is None else self._ticks(job.due),
+            tardiness_weight=int(job.tardiness_weight * weight_scale),
+            earliness_weight=int(job.earliness_weight * weight_scale),
+        )
+
+    def _usable_modes(self, job: Job, operation: Operation, number: int) -> Iterator[ShopMode]:
+        batch = min(job.transfer_batch or job.quantity, job.quantity)
+        for mode in operation.modes:
+            if operation.fixed and operation.fixed.machine != mode.machine:
+                continue
+            setup, time = self._ticks(mode.setup), self._ticks(mode.time)
+            duration = setup + job.quantity * time
+            if duration and not self._fits(mode):
+                continue
+            uses = mode.uses.items() if duration and mode.uses else ()
+            yield ShopMode(
+                number,
+                self.machines[mode.machine],
+                duration,
+                first_batch=setup + batch * time,
+                last_batch=batch * time,
+                demand=int(mode.demand * self.amount_scale) if duration else 0,
+                uses=tuple(
+                    (self.resources[name], int(used * self.amount_scale))
+                    for name, used in uses
+                    if used
+                ),
+            )
+
+    def _fits(self, mode: Mode) -> bool:
+        machine = self.problem.machines[self.machines[mode.machine]]
+        return mode.demand <= machine.capacity and all(
+            used <= self.problem.resources[self.resources[name]].capacity
+            for name, used in mode.uses.items()
+        )
+
+    def _machine(self, machine: Machine) -> ShopMachine:
+        return ShopMachine(
+            id=machine.id,
+            plant=self.plants[machine.plant or ""],
+            ready=self._ticks(machine.ready),
+            max_load=None if machine.max_load is None else self._ticks(machine.max_load),
+            capacity=int(machine.capacity * self.amount_scale),
+            one_at_a_time=machine.capacity == 1,
+            initial_family=self.families.get(machine.initial_family or "", NO_FAMILY),
+            downtime=merged_periods((self._ticks(a), self._ticks(b)) for a, b in machine.downtime),
+            changeovers=self._table(machine.changeovers, self.families),
+        )
+
+    def _table(self, table: TimeTable, numbers: Mapping[str, int]) -> dict[tuple[int, int], int]:
+        return {
+            (numbers[origin], numbers[target]): self._ticks(time)
+            for origin, row in table.items()
+            if origin in numbers
+            for target, time in row.items()
+            if target in numbers
+        }
+
+    def _ticks(self, time: Number) -> int:
+        return int(time * self.tick_scale)
+
+
+def _numbered(names: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+
+
+def _scale(numbers: Iterable[Number | None]) -> int:
+    return lcm(*{number.denominator for number in numbers if number is not None})
+
+
+def _times(problem: Problem) -> Iterator[Number | None]:
+    tables = [problem.transport, problem.changeovers]
+    for machine in problem.machines:
+        yield from (machine.ready, machine.max_load, *chain.from_iterable(machine.downtime))
+        tables.append(machine.changeovers)
+    yield from (time for table in tables for row in table.values() for time in row.values())
+    for job in problem.jobs:
+        yield from (job.release, job.deadline, job.due)
+        for operation in job.operations:
+            yield from (operation.transfer_time, operation.fixed.start if operation.fixed else None)
+            for mode in operation.modes:
+                yield from (mode.time, mode.setup)
+
+
+def _in_precedence_order(
+    problem: Problem, graph: "nx.DiGraph[tuple[str, str]]"
+) -> list[tuple[Job, list[Operation]]]:
+    """Jobs, and each one's operations, as listed wherever precedence allows."""
+    listed = _numbered(job.id for job in problem.jobs)
+    ordered = []
+    for name in nx.lexicographical_topological_sort(product_structure(problem), key=listed.get):
+        job = problem.jobs[listed[name]]
+        operations = list(job.operations)
+        if any(operation.after for operation in operations):
+            places = {(name, operation.id): place for place, operation in enumerate(operations)}
+            keys = nx.lexicographical_topological_sort(graph.subgraph(places), key=places.get)
+            operations = [operations[places[key]] for key in keys]
+        ordered.append((job, operations))
+    return ordered
+
+
+def _horizon(shop: Shop) -> int:
+    """Time to run everything one after another, once no date in the problem matters any more."""
+    dates = [operation.release for operation in shop.operations]
+    if any(OBJECTIVES[name].waiting_helps for name in shop.objectives):
+        dates += [job.due for job in shop.jobs if job.due and job.earliness_weight]
+    dates += [operation.fixed_start or 0 for operation in shop.operations]
+    dates += [machine.ready for machine in shop.machines]
+    dates += [machine.downtime[-1][1] for machine in shop.machines if machine.downtime]
+    longest_into: dict[int, int] = {}
+    for table in (shop.changeovers, *(machine.changeovers for machine in shop.machines)):
+        for (_, family), time in table.items():
+            longest_into[family] = max(time, longest_into.get(family, 0))
+    transport = max([0, *shop.machine_transport.values(), *shop.plant_transport.values()])
+    return max(dates) + sum(
+        max((shop.modes[mode].duration for mode in operation.modes), default=0)
+        + longest_into.get(operation.family, 0)
+        + operation.transfer_time
+        + (transport if operation.successors else 0)
+        for operation in shop.operations
+    )
+
+
+def _require_in_range(shop: Shop) -> None:
+    reach = max([shop.horizon, *(job.due or 0 for job in shop.jobs)])
+    factor = len(shop.jobs)
+    if any(OBJECTIVES[name].weighted for name in shop.objectives):
+        weights = sum(max(job.tardiness_weight, job.earliness_weight) for job in shop.jobs)
+        factor = max(factor, weights)
+    if reach * factor > LARGEST_VALUE or _loses_decimals(shop):
+        raise InputError(
+            f"the times and weights are too large to compute exactly (the schedule may run to "
+            f"{to_text(shop.time(reach))}); use a larger unit, fewer decimals or smaller weights"
+        )
+
+
+def _loses_decimals(shop: Shop) -> bool:
+    """Whether a time within the horizon could be rounded when a schedule is written."""
+    scale = shop.ticks_per_unit
+    places = next((n for n in range(scale.bit_length()) if 10**n % scale == 0), 0)
+    return places > 0 and shop.time(shop.horizon) * 10**places > _MOST_DECIMAL_STEPS

@@ -1,0 +1,38 @@
+"""A shop whose plan is under way: the past holds only what is pinned in it."""
+
+from dataclasses import replace
+
+from . import Shop, ShopOperation, merged_periods
+
+
+def closed_before(shop: Shop, now: int) -> Shop:
+    """Releases keep the operations out of the past, and downtime keeps their changeovers out."""
+    pins: list[list[ShopOperation]] = [[] for _ in shop.machines]
+    for operation in shop.operations:
+        if operation.fixed_start is not None and operation.modes:
+            pins[shop.modes[operation.modes[0]].machine].append(operation)
+    machines = tuple(
+        machine._replace(
+            downtime=merged_periods([*machine.downtime, _last_idle(shop, index, pins[index], now)])
+        )
+        if machine.one_at_a_time and (machine.changeovers or shop.changeovers)
+        else machine
+        for index, machine in enumerate(shop.machines)
+    )
+    operations = tuple(
+        op._replace(release=max(op.release, now)) if op.fixed_start is None else op
+        for op in shop.operations
+    )
+    return replace(shop, machines=machines, operations=operations, now=now)
+
+
+def _last_idle(shop: Shop, machine: int, pins: list[ShopOperation], now: int) -> tuple[int, int]:
+    """From the end of the machine's last work until now, or until a changeover under way began."""
+    free, family = 0, shop.machines[machine].initial_family
+    for start, duration, next_family in sorted(
+        (pin.fixed_start or 0, shop.modes[pin.modes[0]].duration, pin.family) for pin in pins
+    ):
+        if start >= now:
+            return free, min(now, start - shop.changeover(machine, family, next_family))
+        free, family = start + duration, next_family
+    return free, now

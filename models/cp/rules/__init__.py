@@ -1,0 +1,1 @@
+"""The CP-SAT model's constraints, one rule to a file."""

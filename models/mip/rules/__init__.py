@@ -1,0 +1,1 @@
+"""The MIP's constraints, one rule to a file."""

@@ -1,0 +1,1 @@
+"""One solve from start to result: its limits, best plan and proofs, and its child processes."""

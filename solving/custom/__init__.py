@@ -1,0 +1,1 @@
+"""Models that users extend or export."""

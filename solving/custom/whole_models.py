@@ -1,0 +1,39 @@
+"""Build a model that a user has asked for, or say why there is none."""
+
+from typing import TYPE_CHECKING
+
+from ...instances.errors import InputError, shown
+from ...instances.shop import Shop
+
+if TYPE_CHECKING:
+    from ...models.cp.model import CpFormulation
+    from ...models.mip.model import MipFormulation
+
+
+def require_usable_modes(shop: Shop) -> None:
+    for operation in shop.operations:
+        if not operation.modes:
+            raise InputError(
+                "each of its modes needs more than a capacity, so there is no schedule to model",
+                f"job {shown(shop.jobs[operation.job].id)}, operation {shown(operation.id)}",
+            )
+
+
+def whole_cp_model(shop: Shop) -> "CpFormulation":
+    from ...models.cp.model import CpFormulation
+    from ...models.cp.solving import LARGEST_MODEL, model_size
+
+    if model_size(shop) > LARGEST_MODEL:
+        raise InputError(f"the CP-SAT model would have over {LARGEST_MODEL:,} variables")
+    return CpFormulation(shop)
+
+
+def whole_mip_model(shop: Shop, extensible: bool) -> "MipFormulation":
+    from ...models.mip.model import MipFormulation
+    from ...models.mip.solving import TOO_LARGE
+    from ...models.mip.variables import TooLargeError
+
+    try:
+        return MipFormulation(shop, extensible=extensible)
+    except TooLargeError:
+        raise InputError(TOO_LARGE) from None

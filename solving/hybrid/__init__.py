@@ -1,0 +1,1 @@
+"""The default method: the search, with CP-SAT taking turns."""

@@ -1,0 +1,1 @@
+"""Certified optima, verdicts on claims, and the cause of infeasibility."""

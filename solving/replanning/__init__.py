@@ -1,0 +1,1 @@
+"""A new plan for work that is under way."""

@@ -1,0 +1,181 @@
+"""The work of an old schedule that has started, and where it clashes with the changed problem."""
+
+import shlex
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+import networkx as nx
+
+from ...instances.dates import time_text
+from ...instances.errors import shown
+from ...instances.graphs import precedence_graph
+from ...instances.numbers import Number
+from ...instances.problem import Fixed, Job, Operation, Problem
+from ...instances.schedule import Schedule, ScheduledOperation
+from ...runs.changes import rows_by_operation
+from ...validation.checker import check
+from ...validation.timetable import Timetable, Violation
+
+Key = tuple[str, str]
+
+_ANOTHER_TIME = (
+    "If it really started at another time, pin it there (fixed); "
+    "if it has not started, give it to --redo."
+)
+_ADVICE = {
+    "mode": "Keep that machine among its modes, or give it to --redo.",
+    "deadline": "Move the deadline, or make it a due date.",
+    "max_load": "Raise the max_load, which counts the work that is done too.",
+    "ready": "Leave 'ready' as it was; a machine that is out from now on has a downtime.",
+    "release": "Leave the release as it was, or give the operation to --redo.",
+    "downtime": "End the downtime sooner, or give the operation to --redo.",
+}
+
+
+class StartedWork:
+    """A planner's own pin overrules the old schedule, and `redo` takes a start back."""
+
+    def __init__(self, problem: Problem, old: Schedule, now: Number, redo: Collection[Key]) -> None:
+        self.problem, self.now = problem, now
+        self._at = partial(time_text, problem.calendar)
+        self._precedence = precedence_graph(problem)
+        old_rows = rows_by_operation(old)
+        rows = {
+            (job.id, operation.id): _row_now(job, operation, old_rows.get((job.id, operation.id)))
+            for job in problem.jobs
+            for operation in job.operations
+            if (job.id, operation.id) not in redo
+        }
+        # The old order stays, since it decides between operations of duration 0.
+        self._rows = {key: row for key in old_rows | rows if (row := rows.get(key))}
+        self._started = {key for key, row in self._rows.items() if row.start < now}
+        self._timetable = Timetable(problem, Schedule([*self._rows.values()]))
+
+    def clashes(self) -> list[str]:
+        """For each reason why the started work cannot stay: what it is, and what can be done."""
+        return [*self._interruptions()] or [
+            *self._missing_predecessors(),
+            *(
+                f"{violation.message}. {_ADVICE.get(violation.rule, _ANOTHER_TIME)}"
+                for violation in self._violations(self._started)
+            ),
+        ]
+
+    def pinned_problem(self) -> Problem:
+        staying = self._started | self._changeovers_under_way()
+
+        def pinned(job: Job, operation: Operation) -> Operation:
+            row = self._rows[job.id, operation.id]
+            return replace(operation, fixed=Fixed(row.machine, row.start))
+
+        jobs = [
+            replace(
+                job,
+                operations=[
+                    pinned(job, op) if (job.id, op.id) in staying else op for op in job.operations
+                ],
+            )
+            for job in self.problem.jobs
+        ]
+        return replace(self.problem, jobs=jobs)
+
+    def _interruptions(self) -> Iterator[str]:
+        for key, entry in self._timetable.entries.items():
+            stops = (
+                down
+                for down, up in entry.machine.downtime
+                if entry.start < down < min(up, entry.end)
+            )
+            if key in self._started and (down := min(stops, default=None)) is not None:
+                end = self._at(entry.end, ending=True)
+                yield (
+                    f"{_name(key)} started on {entry.machine.id} at {self._at(entry.start)}, and "
+                    f"is still running when the machine goes down at {self._at(down)}. "
+                    f"To let it finish, begin the downtime at {end}. "
+                    f"To do it again from its beginning, add {_redo(key)}"
+                )
+
+    def _missing_predecessors(self) -> Iterator[str]:
+        for before, after in self._precedence.edges:
+            if after in self._started and before not in self._started:
+                yield (
+                    f"{_name(after)} started at {self._at(self._rows[after].start)}, but must "
+                    f"follow {_name(before)}, which has not started. If that is done, pin it "
+                    f"where it ran (fixed); if not, add {_redo(after)}"
+                )
+
+    def _violations(self, keys: Collection[Key]) -> list[Violation]:
+        rows = Schedule([row for key, row in self._rows.items() if key in keys])
+        return [fault for fault in check(self.problem, rows).violations if fault.rule != "missing"]
+
+    def _changeovers_under_way(self) -> set[Key]:
+        """Operations whose changeover has begun, and that can still start as planned."""
+        candidates = [
+            key
+            for key, entry in self._timetable.entries.items()
+            if entry.start - entry.changeover < self.now <= entry.start
+        ]
+        if not candidates:
+            return set()
+        awaits = self._precedence.reverse()
+        for entries in self._timetable.by_machine.values():
+            keys = [(entry.job.id, entry.operation.id) for entry in entries]
+            awaits.add_edges_from(pairwise(reversed(keys)))
+        awaits.remove_nodes_from(self._started)
+        if self._can_go_ahead(candidates, awaits):
+            return set(candidates)
+        staying: list[Key] = []
+        for key in candidates:
+            if self._can_go_ahead([*staying, key], awaits):
+                staying.append(key)
+        return set(staying)
+
+    def _can_go_ahead(self, keys: list[Key], awaits: "nx.DiGraph[Key]") -> bool:
+        """Whether these, and all that they wait for, can run as in the old schedule."""
+        needed = {key for layer in nx.bfs_layers(awaits, keys) for key in layer}
+        return needed <= self._rows.keys() and not self._violations(self._started | needed)
+
+
+def _row_now(
+    job: Job, operation: Operation, old: ScheduledOperation | None
+) -> ScheduledOperation | None:
+    """Where the operation is planned, with the duration that the changed problem gives it."""
+    place = operation.fixed or old
+    if place is None:
+        return None
+    for mode in operation.modes:
+        if mode.machine == place.machine:
+            end = place.start + mode.setup + job.quantity * mode.time
+            return ScheduledOperation(job.id, operation.id, place.machine, place.start, end)
+    return old
+
+
+def work_in_the_past(pinned: Problem, schedule: Schedule, now: Number) -> str | None:
+    """The checker holds the pins. This holds all other work to `now`."""
+    for entries in Timetable(pinned, schedule).by_machine.values():
+        is_set_up_for_pin = False
+        for entry in reversed(entries):
+            if entry.operation.fixed:
+                is_set_up_for_pin = True
+            elif entry.start - (0 if is_set_up_for_pin else entry.changeover) < now:
+                return f"{entry} begins before {time_text(pinned.calendar, now)}, which is now"
+    return None
+
+
+def cut_off_work(removed: Iterable[ScheduledOperation], now: Number) -> Iterator[str]:
+    for row in removed:
+        if row.start < now < row.end:
+            yield (
+                f"{row.job}/{row.operation} is running but is no longer in the problem, "
+                f"so {shown(row.machine)} counts as free"
+            )
+
+
+def _name(key: Key) -> str:
+    return "/".join(key)
+
+
+def _redo(key: Key) -> str:
+    return f"--redo {shlex.quote(_name(key))}"

@@ -1,0 +1,175 @@
+"""What every verb that searches shares: its limits, the run's set-up, and Ctrl-C."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from threading import Event, Thread
+
+from ..instances.errors import InputError, located, shown
+from ..instances.fields import instance_of
+from ..instances.numbers import count, exact
+from ..instances.objectives import objective_names
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule
+from ..instances.shop import Shop
+from ..instances.shop.indexing import index_problem
+from ..runs.result import Progress, Result, to_progress
+from ..runs.run import Limits, Run
+from ..validation import bounds
+from ..validation.checker import check
+
+DEFAULT_SECONDS = 10.0
+MOST_WORKERS = 1024
+LARGEST_SEED = 2**31 - 1  # CP-SAT and HiGHS take no more
+
+_REPORT_EVERY = 0.1
+_WAIT_AFTER_STOP = 0.6
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+
+
+def available_cores() -> int:
+    """The cores that this process may use, which in a container can be few of those it sees."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with suppress(OSError, ValueError):
+        quota, period = map(int, _CPU_QUOTA.read_text().split())
+        cores = min(cores or 1, math.ceil(quota / period))
+    return min(cores or 1, MOST_WORKERS)
+
+
+def make_limits(
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+) -> Limits:
+    """Check a user's limits. With neither a time limit nor iterations, a run gets 10 seconds."""
+    with located("iterations"):
+        iterations = None if iterations is None else count(iterations)
+    if time_limit is None:
+        time_limit = DEFAULT_SECONDS if iterations is None else math.inf
+    with located("time limit"):
+        seconds = math.inf if time_limit == math.inf else float(exact(time_limit))
+        if seconds <= 0:
+            raise InputError(f"must be above 0 seconds, found {seconds:g}")
+    with located("workers"):
+        workers = available_cores() if workers is None else _whole(workers, 1, MOST_WORKERS)
+    with located("seed"):
+        return Limits(seconds, iterations, workers, _whole(seed, 0, LARGEST_SEED))
+
+
+def _whole(value: object, least: int, most: int) -> int:
+    number = exact(value)
+    if not isinstance(number, int) or not least <= number <= most:
+        raise InputError(f"expected a whole number from {least} to {most}, found {shown(value)}")
+    return number
+
+
+def with_objective(problem: Problem, objective: str | Sequence[str] | None) -> Problem:
+    """The problem with other objectives, given as a list or as text such as "a,b"."""
+    with located("problem"):
+        instance_of(Problem)(problem)
+    if objective is None:
+        return problem
+    if isinstance(objective, str):
+        objective = [name.strip() for name in objective.split(",")]
+    with located("objective"):
+        names = objective_names(objective)
+    return problem if names == problem.objective else replace(problem, objective=names)
+
+
+def schedule_of(thing: Schedule | Result) -> Schedule:
+    if not isinstance(thing, Result):
+        return instance_of(Schedule)(thing)
+    if thing.schedule is None:
+        raise InputError(f"the result is {thing.status!r}, so it holds no schedule")
+    return thing.schedule
+
+
+def prepare(
+    problem: Problem,
+    limits: Limits,
+    objective: str | Sequence[str] | None = None,
+    start: Schedule | Result | None = None,
+) -> Run:
+    """A run whose clock is going, with the simple bounds proved and the start on offer."""
+    began = time.monotonic()
+    problem = with_objective(problem, objective)
+    schedule = feasible_start(problem, start)
+    rows = schedule.operations if schedule else ()
+    shop = index_problem(problem, also_exact=[row.start for row in rows])
+    return open_run(shop, limits, began, schedule)
+
+
+def open_run(shop: Shop, limits: Limits, began: float, start: Schedule | None) -> Run:
+    run = Run(shop, limits, began=began)
+    if not all(operation.modes for operation in shop.operations):
+        run.prove_infeasible(bounds.SOURCE)
+        return run
+    for level, bound in enumerate(bounds.simple_bounds(shop)):
+        run.prove(level, bound, bounds.SOURCE)
+    if start:
+        run.offer(shop.to_plan(start), "start")
+    return run
+
+
+def feasible_start(problem: Problem, start: Schedule | Result | None) -> Schedule | None:
+    if start is None:
+        return None
+    with located("start"):
+        schedule = schedule_of(start)
+        first, *others = check(problem, Schedule(schedule.operations)).violations or (None,)
+        if first:
+            more = f" (and {len(others)} more; verify lists them)" if others else ""
+            raise InputError(f"the schedule is not feasible: {first.message}{more}")
+    return schedule
+
+
+def supervise(
+    run: Run, method: Callable[[Run], None], progress: Callable[[Progress], None] | None = None
+) -> bool:
+    """Run a method to its end, and say whether Ctrl-C cut it short.
+
+    The method gets a thread of its own, because Python sees no signal inside compiled code.
+    `progress` is called in this thread. A run that is known to be infeasible needs no method.
+    """
+    if run.infeasible_by:
+        return False
+    finished = Event()
+    failures: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            method(run)
+        except BaseException as error:
+            failures.append(error)
+        finally:
+            finished.set()
+
+    interrupted = False
+    try:
+        Thread(target=work, name="shopwright-method", daemon=True).start()
+        _watch(run, finished, progress)
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        if not finished.is_set():
+            run.stop()
+            # The compiler cannot be stopped, so a method that is slow to return is left behind.
+            with suppress(KeyboardInterrupt):
+                finished.wait(_WAIT_AFTER_STOP)
+    if failures:
+        run.stop()
+        raise failures[0]
+    return interrupted
+
+
+def _watch(run: Run, finished: Event, progress: Callable[[Progress], None] | None) -> None:
+    over = False
+    while not over:
+        over = finished.wait(_REPORT_EVERY)
+        if progress:
+            progress(to_progress(run.shop, run.now, run.activity))

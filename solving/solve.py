@@ -1,0 +1,137 @@
+"""From a problem and a user's choices to a checked result."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from ..instances.errors import InputError, located, shown, unknown
+from ..instances.fields import flag
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule
+from ..runs.result import Progress, Result, conclude
+from ..runs.run import Limits, Run
+from .methods import GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
+from .running import DEFAULT_SECONDS, make_limits, prepare, supervise, with_objective
+
+_LEAST_SECONDS_TO_EXPLAIN = 2.0
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "hybrid",
+    objective: str | Sequence[str] | None = None,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    workers: int | None = None,
+    seed: int = 0,
+    start: Schedule | Result | None = None,
+    certify: bool = False,
+    seed_from_cp: bool = False,
+    parameters: Mapping[str, object] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Check the arguments, run the method within its limits, and check what it found."""
+    problem = with_objective(problem, objective)
+    limits = make_limits(time_limit, iterations, workers, seed)
+    search = chosen_search(problem, method, certify, seed_from_cp, parameters, progress)
+    if time_limit is None and method in PAPER_METHODS:
+        limits = replace(limits, seconds=math.inf)
+    run = prepare(problem, limits, start=start)
+    return result_of(run, method, supervise(run, search, progress), certify, progress)
+
+
+def result_of(
+    run: Run,
+    method: str,
+    interrupted: bool,
+    certify: bool,
+    progress: Callable[[Progress], None] | None,
+) -> Result:
+    try:
+        result = replace(conclude(run, method), interrupted=interrupted)
+    except KeyboardInterrupt:  # checking a large schedule takes long enough to be hit
+        result = replace(conclude(run, method), interrupted=True)
+    if certify:
+        from .proofs.certify import certified
+
+        result = certified(result, run)
+    if result.status == "infeasible" and not result.interrupted:
+        return _explained(result, run, progress)
+    return result
+
+
+def _require_compatible(
+    method: str, certify: bool, seed_from_cp: bool, parameters: Mapping[str, object] | None
+) -> None:
+    if not isinstance(method, str) or method not in METHODS:
+        raise unknown("method", method, METHODS)
+    for name, value in (("certify", certify), ("seed_from_cp", seed_from_cp)):
+        with located(name):
+            flag(value)
+    if certify and method != "hybrid":
+        raise InputError(
+            f"certifying runs both CP-SAT and HiGHS, so it cannot use the method {method!r}; "
+            "solve with that method first, and give its schedule as the start"
+        )
+    if seed_from_cp and method not in ("hybrid", *GENETIC_METHODS):
+        raise InputError(
+            f"{method!r} has no population to seed from CP-SAT; "
+            f"these have one: {', '.join(GENETIC_METHODS)}"
+        )
+    if parameters is not None and not isinstance(parameters, Mapping):
+        cause = f"expected names with their values, found {shown(parameters)}"
+        raise InputError(cause, "parameters")
+    if parameters and method not in PAPER_METHODS:
+        raise InputError(f"{method!r} has no parameters to set; only the papers' methods do")
+
+
+def chosen_search(
+    problem: Problem,
+    method: str,
+    certify: bool,
+    seed_from_cp: bool,
+    parameters: Mapping[str, object] | None,
+    progress: Callable[[Progress], None] | None,
+) -> Callable[[Run], None]:
+    """Loads the solvers that are needed, and no others, before the clock starts."""
+    _require_compatible(method, certify, seed_from_cp, parameters)
+    if progress is not None and not callable(progress):
+        raise InputError(f"expected a function, found {shown(progress)}", "progress")
+    if certify:
+        from .proofs.certify import certify as prove_twice
+
+        return prove_twice
+    if method in PAPER_METHODS:
+        from .paper_methods import paper_method
+
+        search = paper_method(method, problem, parameters or {})
+    else:
+        search = load_method(method)
+    # The hybrid takes CP-SAT's schedules anyway.
+    if seed_from_cp and method != "hybrid":
+        from .seeding import seeded_from_cp
+
+        return seeded_from_cp(search)
+    return search
+
+
+def _explained(result: Result, run: Run, progress: Callable[[Progress], None] | None) -> Result:
+    """The infeasible result, with the rules that cannot hold together."""
+    seconds = DEFAULT_SECONDS if math.isinf(run.time_left) else run.time_left
+    seconds = max(seconds, _LEAST_SECONDS_TO_EXPLAIN)
+    conflict: list[str] = []
+
+    def explain(inquiry: Run) -> None:
+        from .proofs.conflict import find_conflict
+
+        conflict.extend(find_conflict(result.problem, seconds, inquiry))
+
+    def report(_: Progress) -> None:
+        if progress:
+            progress(Progress(run.elapsed, {}, {}, "no schedule exists; looking for the cause"))
+
+    # Not a branch, which would be done as soon as it began: the run itself is settled.
+    inquiry = Run(run.shop, Limits(workers=run.limits.workers, seed=run.limits.seed))
+    interrupted = supervise(inquiry, explain, report)
+    return replace(result, conflict=tuple(conflict), seconds=run.elapsed, interrupted=interrupted)

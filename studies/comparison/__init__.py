@@ -1,0 +1,1 @@
+"""Methods side by side: gaps, ranks and their significance."""

@@ -1,0 +1,120 @@
+"""The program that makes a worker's runs, one after another.
+
+It reads pickled tasks on standard input and answers each with a line of JSON. It ends as soon as
+its input closes, so it cannot outlive its worker.
+"""
+
+import json
+import os
+import pickle
+import platform
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from importlib.metadata import version
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any
+
+import locket
+from platformdirs import user_cache_path
+
+from ...instances.errors import InputError
+from ...instances.formats.documents import to_plain
+from ...instances.formats.reading import read
+from ...runs.result import ContradictionError
+from ...solving.methods import PAPER_METHODS, load_method
+from ...solving.solve import solve
+from .records import failure_document, result_document
+from .tasks import Task
+
+_LIBRARIES = ("shopwright", "ortools", "highspy", "pyomo", "numba", "numpy")
+
+
+def main() -> None:
+    # Whatever a solver prints must not land among the answers.
+    answers = os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(2, 1)
+    tasks: SimpleQueue[bytes] = SimpleQueue()
+    Thread(target=_listen, args=(tasks,), daemon=True).start()
+    while True:
+        print(json.dumps(answer(pickle.loads(tasks.get()))), file=answers, flush=True)
+
+
+def _listen(tasks: SimpleQueue[bytes]) -> None:
+    try:
+        while True:
+            tasks.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def answer(task: Task) -> dict[str, Any]:
+    try:
+        _warm_up(task.method, task.seed_from_cp)
+        result = solve(
+            task.problem,
+            method=task.method,
+            time_limit=task.time_limit,
+            iterations=task.iterations,
+            workers=task.workers,
+            seed=task.seed,
+            seed_from_cp=task.seed_from_cp,
+            parameters=task.parameters,
+        )
+    except InputError as error:
+        return failure_document("refused", str(error), versions=_versions())
+    except Exception as error:
+        evidence = to_plain(error.evidence) if isinstance(error, ContradictionError) else None
+        return failure_document(
+            "failed",
+            f"{type(error).__name__}: {error}",
+            versions=_versions(),
+            evidence=evidence or traceback.format_exc().splitlines(),
+        )
+    return result_document(result, _versions())
+
+
+@cache
+def _versions() -> dict[str, str]:
+    return {name: version(name) for name in _LIBRARIES} | {
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+    }
+
+
+@cache
+def _warm_up(method: str, seed_from_cp: bool) -> None:
+    """Solve a tiny problem, so that a process's first run is no slower than its later ones."""
+    problem = read("yun-kim-3x3")
+    if method not in PAPER_METHODS:
+        load_method(method)
+    with ExitStack() as turn:
+        if method not in ("cp", "mip"):
+            turn.enter_context(_after_any_compiling("papers" if method in PAPER_METHODS else "own"))
+        solve(problem, method=method, iterations=1, workers=1)
+    if seed_from_cp or method == "hybrid":
+        _warm_up("cp", False)
+
+
+@contextmanager
+def _after_any_compiling(kernels: str) -> Iterator[None]:
+    """The first process to come compiles. The others wait for it, then all load its code."""
+    import numba  # noqa: F401 - slow, and needs no turn
+
+    with ExitStack() as held:
+        # Without a writable cache there is no code to share, and so nothing to wait for.
+        with suppress(OSError):
+            path = user_cache_path("shopwright", ensure_exists=True) / f"{kernels}-kernels.lock"
+            try:
+                held.enter_context(locket.lock_file(path, timeout=0))
+            except locket.LockError:
+                with locket.lock_file(path):
+                    pass
+        yield
+
+
+if __name__ == "__main__":
+    main()

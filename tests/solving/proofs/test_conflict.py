@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import pytest
+
+from shopwright.instances.problem import Fixed, Machine, Resource
+from shopwright.solving.proofs.conflict import _rules, _with_only, find_conflict
+from shopwright.studies.crosscheck.tiny import tiny_problem
+from tests.support.brute_force import brute_force
+from tests.support.parts import job, shop_with, step
+
+PATIENCE = 600
+
+
+def test_two_clashing_deadlines_among_fifty_are_named():
+    others = [job(f"order {n}", step("a", "N"), step("b"), deadline=40 + 9 * n) for n in range(50)]
+    jobs = [*others[:17], job("rush", deadline=7), *others[17:], job("hurry", deadline=6)]
+    assert find_conflict(shop_with(*jobs), PATIENCE) == (
+        "job 'rush' must be complete by 7 (deadline)",
+        "job 'hurry' must be complete by 6 (deadline)",
+    )
+
+
+def test_a_pin_in_a_downtime_is_named_with_that_period_alone():
+    machine = Machine("M", downtime=[(0, 1), (5, 6.5), (20, 30)], max_load=50)
+    problem = shop_with(job("J", step("a", fixed=Fixed("M", 3))), machines=[machine])
+    assert find_conflict(problem, PATIENCE) == (
+        "machine 'M' is down from 5 to 6.5 (downtime)",
+        "operation 'a' of job 'J' must start on machine 'M' at 3 (fixed)",
+    )
+
+
+def test_a_load_cap_is_named():
+    problem = shop_with(job("A", deadline=99), job("B"), machines=[Machine("M", max_load=7)])
+    assert find_conflict(problem, PATIENCE) == ("machine 'M' may work for at most 7 (max_load)",)
+
+
+def test_an_operation_that_fits_nowhere_is_named_with_the_reason():
+    problem = shop_with(job("J", step("a", uses={"crew": 3})), resources=[Resource("crew", 2)])
+    assert find_conflict(problem, PATIENCE) == (
+        "operation 'a' of job 'J' cannot run on any machine: "
+        "on 'M' it needs 3 of resource 'crew', whose capacity is 2",
+    )
+
+
+def test_a_job_that_shortens_a_changeover_is_not_left_out_of_a_trial():
+    jobs = [job("A", step("a", family="x"), deadline=8), job("B", step("a", family="y"))]
+    machines = [Machine("M", initial_family="z")]
+    problem = shop_with(*jobs, machines=machines, changeovers={"z": {"x": 50}})
+    assert find_conflict(problem, PATIENCE) == ()
+
+
+def test_nothing_is_blamed_without_the_time_to_prove_it():
+    assert find_conflict(shop_with(job("J", deadline=1)), 0) == ()
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_named_rules_clash_and_none_can_be_spared(seed):
+    problem = replace(tiny_problem(seed), objective=["makespan"])
+    sentences = find_conflict(problem, PATIENCE)
+    assert bool(sentences) == (brute_force(problem) is None)
+    if sentences and "cannot run" not in sentences[0]:
+        named = [rule for rule in _rules(problem, now=0) if rule.sentence in sentences]
+        assert brute_force(_with_only(problem, named)) is None
+        for spared in named:
+            assert brute_force(_with_only(problem, [rule for rule in named if rule != spared]))
