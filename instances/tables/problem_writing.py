@@ -13,7 +13,7 @@ from .xlsx_rows import TEXT
 from .xlsx_writing import Heading, SheetWriter, Workbook, fitting_width, new_workbook
 
 _CHOICES: Mapping[str, Sequence[str]] = {
-    "objective": OBJECTIVES,
+    "objective": list(OBJECTIVES),
     "changeovers_attached": ("yes", "no"),
     "unit": tuple(UNITS),
 }
