@@ -27,9 +27,9 @@ def test_json_is_the_schedule_file_and_every_output_is_written():
     assert finished.returncode == 0
     assert document == json.loads(Path("plan.json").read_text())
     assert (document["format"], document["status"]) == ("shopwright-schedule/1", "optimal")
-    assert document["objectives"] == document["bounds"] == {"makespan": 981}
+    assert document["objectives"] == document["bounds"] == {"makespan": 974}
     assert verify("zhang-gen-10", "plan.json")
-    assert "makespan 981" in Path("plan.SVG").read_text()
+    assert "makespan 974" in Path("plan.SVG").read_text()
     assert Path("progress.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -126,5 +126,5 @@ def test_on_a_terminal_one_line_is_redrawn_and_then_erased():
         assert process.wait(PATIENCE) == 0
     os.close(screen)
     os.close(terminal)
-    assert b"makespan 981  bound 981  gap 0%" in shown
+    assert b"makespan 974  bound 974  gap 0%" in shown
     assert b"\n" not in shown

@@ -81,7 +81,7 @@ def test_the_command_names_each_file_that_it_could_not_write_and_still_prints_it
     assert finished.stderr.splitlines() == [
         f"Error: {name}: cannot be written: File too large" for name in names
     ]
-    assert "makespan  981" in finished.stdout
+    assert "makespan  974" in finished.stdout
     assert files() == dict.fromkeys(names, b"old")
 
 

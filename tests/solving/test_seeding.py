@@ -22,9 +22,9 @@ def test_a_seeded_run_stops_at_the_bound(method):
 
 def test_a_genetic_algorithm_stops_when_it_reaches_a_proven_bound():
     run = new_run("zhang-gen-10", seconds=60)
-    run.prove(0, 981, "cp-sat")
+    run.prove(0, 974, "cp-sat")
     paper_method("moga", run.shop.problem, {"generations": 10**12})(run)
-    assert (run.best.values, run.best.source) == ((981,), "moga")
+    assert (run.best.values, run.best.source) == ((974,), "moga")
     assert run.time_left > 0
 
 

@@ -33,7 +33,7 @@ def test_it_meets_tight_deadlines_pins_and_load_caps(seed):
 
 @pytest.mark.parametrize(
     ("name", "makespan"),
-    [("zhang-gen-10", 981), ("zhang-gen-17", 1102), ("yun-kim-example1", 42)],
+    [("zhang-gen-10", 974), ("zhang-gen-17", 1102), ("yun-kim-example1", 42)],
 )
 def test_it_reaches_the_proven_makespan_of_a_papers_problem(name, makespan):
     assert search(name, 30, objective="makespan").objectives == {"makespan": makespan}

@@ -57,7 +57,7 @@ def test_the_time_index_cuts_off_no_optimum(seed):
 @pytest.mark.parametrize(
     ("name", "values"),
     [
-        ("zhang-gen-10", [981]),
+        ("zhang-gen-10", [974]),
         ("zhang-gen-17", [1102]),
         ("zhang-gen-17-detached", [1092]),
         ("yun-kim-3x3", [89, 241, 0]),

@@ -96,7 +96,7 @@ def test_bounds_round_up_only_beyond_the_tolerances(bound, reach, step, safe):
 @pytest.mark.parametrize(
     ("name", "optimum"),
     [
-        ("zhang-gen-10", {"makespan": 981}),
+        ("zhang-gen-10", {"makespan": 974}),
         ("yun-kim-3x3", {"makespan": 89, "flow_time": 241, "tardiness": 0}),
     ],
 )

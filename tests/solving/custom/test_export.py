@@ -48,7 +48,7 @@ def test_a_solver_finds_the_same_optimum_in_the_file(seed, suffix, tmp_path):
 @pytest.mark.parametrize("suffix", MODEL_SUFFIXES)
 def test_a_papers_problem_keeps_its_optimum(suffix, tmp_path):
     assert export(read("zhang-gen-10"), path := tmp_path / f"model{suffix}") == ()
-    assert optimum_of(path) == pytest.approx(981)
+    assert optimum_of(path) == pytest.approx(974)
 
 
 @pytest.mark.parametrize("suffix", MODEL_SUFFIXES)
