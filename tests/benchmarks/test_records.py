@@ -14,8 +14,7 @@ RECORDS = sorted((Path(__file__).resolve().parents[2] / "benchmarks" / "records"
 
 def problem_file(record):
     name = record.stem.split("-")[-2]
-    folder = "sdst/hurink_edata" if record.stem.startswith("sdst") else "fjsp/behnke"
-    return BENCHMARKS / folder / f"{name}.fjs"
+    return BENCHMARKS / "sdst" / "hurink_edata" / f"{name}.fjs"
 
 
 def second_reading(path):
@@ -55,4 +54,4 @@ def test_a_record_is_feasible_and_has_the_makespan_in_its_name(record):
         (machine, _, end), (next_machine, start, _) = rows[first], rows[second]
         if machine == next_machine:
             cell = ((machine - 1) * jobs + first[0] - 1) * jobs + second[0] - 1
-            assert start >= end + (cells[cell] if cells else 0)
+            assert start >= end + cells[cell]
