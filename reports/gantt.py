@@ -128,7 +128,7 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
         if bar.entry.mode.setup
     ]
     changeovers = [
-        _box(bar, bar.entry.start - bar.entry.changeover, bar.entry.start, share=0.4)
+        _box(bar, bar.entry.begin, bar.entry.start, share=0.4)
         for bar in layout.bars
         if bar.entry.changeover
     ]

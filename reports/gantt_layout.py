@@ -95,7 +95,7 @@ def assign_lanes(entries: Sequence[Entry]) -> list[int]:
 def time_span(timetable: Timetable) -> tuple[float, float]:
     """The work, with time 0 and due dates where they are near enough not to squeeze it."""
     entries = timetable.entries.values()
-    first = float(min((min(at.start - at.changeover, at.end) for at in entries), default=0))
+    first = float(min((min(at.begin, at.end) for at in entries), default=0))
     last = float(max((max(at.available, at.start) for at in entries), default=0))
     length = last - first or max(1.0, abs(last) / 100)
     if first > 0:

@@ -9,9 +9,8 @@ from ..instances.memory import collector_paused
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
-from .job_rules import job_violations
-from .machine_rules import machine_violations
 from .objectives import objective_values, states_value
+from .rules import VIOLATIONS
 from .timetable import Timetable, Violation
 
 STATED_VALUE = "stated_value"
@@ -41,7 +40,7 @@ class Verification:
 def check(problem: Problem, schedule: Schedule) -> Verification:
     """List every rule that the schedule breaks, and compute its objective values."""
     timetable = Timetable(problem, schedule)
-    broken = [*timetable.unplaced, *job_violations(timetable), *machine_violations(timetable)]
+    broken = [*timetable.unplaced, *(found for rule in VIOLATIONS for found in rule(timetable))]
     complete = len(timetable.entries) == sum(len(job.operations) for job in problem.jobs)
     values = objective_values(timetable) if complete else {}
     misstated = [

@@ -29,27 +29,66 @@ class Violation:
 
 @dataclass(slots=True)
 class Entry:
-    """An operation where the schedule puts it, with the changeover that directly precedes it."""
+    """An operation where the schedule puts it. Its other moments are worked out here alone."""
 
+    problem: Problem
     job: Job
     operation: Operation
     mode: Mode
     machine: Machine
     start: Number
     end: Number
-    calendar: Calendar | None
     changeover: Number = 0
+
+    @property
+    def key(self) -> Key:
+        return self.job.id, self.operation.id
+
+    @property
+    def duration(self) -> Number:
+        """The working time that it needs."""
+        return self.mode.setup + self.job.quantity * self.mode.time
+
+    @property
+    def worked(self) -> Number:
+        """The working time that the schedule gives it."""
+        return self.end - self.start
+
+    @property
+    def begin(self) -> Number:
+        """When its changeover begins."""
+        return self.start - self.changeover
+
+    @property
+    def needs_pieces(self) -> Number:
+        return self.begin if self.problem.changeovers_attached else self.start
+
+    @property
+    def batch(self) -> Number:
+        return self.job.transfer_batch or self.job.quantity
+
+    @property
+    def first_batch_end(self) -> Number:
+        return self.start + self.mode.setup + self.batch * self.mode.time
+
+    @property
+    def last_batch_start(self) -> Number:
+        return self.end - self.batch * self.mode.time
 
     @property
     def available(self) -> Number:
         return self.end + self.operation.transfer_time
 
     def when(self, time: Number, *, ending: bool = False) -> str:
-        return time_text(self.calendar, time, ending=ending)
+        return time_text(self.problem.calendar, time, ending=ending)
+
+    def with_changeover(self) -> str:
+        since = f", with its changeover from {self.when(self.begin)}," if self.changeover else ""
+        return f"{self}{since}"
 
     def __str__(self) -> str:
-        names = self.job.id, self.operation.id, self.machine.id
-        return _describe(self.calendar, ScheduledOperation(*names, self.start, self.end))
+        row = ScheduledOperation(*self.key, self.machine.id, self.start, self.end)
+        return _describe(self.problem.calendar, row)
 
 
 class Timetable:
@@ -65,22 +104,22 @@ class Timetable:
         for entry in sorted(self.entries.values(), key=attrgetter("start", "end")):
             self.by_machine[entry.machine.id].append(entry)
             self.by_job[entry.job.id].append(entry)
+        self.neighbours: list[tuple[Entry, Entry]] = []  # on the machines of capacity 1
         for machine in problem.machines:
             if machine.capacity == 1:
-                self._note_changeovers(machine)
+                self._line_up(machine)
 
     def completion(self, job: Job) -> Number:
         return max(entry.available for entry in self.by_job[job.id])
 
     def load(self, machine: Machine) -> Number:
-        return sum(entry.end - entry.start for entry in self.by_machine[machine.id])
+        return sum(entry.worked for entry in self.by_machine[machine.id])
 
     def _place(self, schedule: Schedule) -> Iterator[Violation]:
         machines = {machine.id: machine for machine in self.problem.machines}
         known = {(job.id, op.id): (job, op) for job in self.problem.jobs for op in job.operations}
         seen: dict[Key, ScheduledOperation] = {}
-        calendar = self.problem.calendar
-        describe = partial(_describe, calendar)
+        describe = partial(_describe, self.problem.calendar)
         for row in schedule.operations:
             key = (row.job, row.operation)
             if key not in known:
@@ -98,19 +137,27 @@ class Timetable:
                 yield Violation("mode", f"{describe(row)} can only run on {allowed}")
                 continue
             machine = machines[row.machine]
-            self.entries[key] = Entry(job, operation, mode, machine, row.start, row.end, calendar)
+            self.entries[key] = Entry(
+                self.problem, job, operation, mode, machine, row.start, row.end
+            )
         for job_id, operation_id in known:
             if (job_id, operation_id) not in seen:
                 yield Violation("missing", f"{job_id}/{operation_id} is not in the schedule")
 
-    def _note_changeovers(self, machine: Machine) -> None:
-        family = machine.initial_family
+    def _line_up(self, machine: Machine) -> None:
+        """Note each entry's changeover, and the entry ahead of it."""
+        family, ahead = machine.initial_family, None
         for entry in self.by_machine[machine.id]:
             next_family = entry.operation.family
             if family is not None and next_family is not None:
                 common = self.problem.changeovers.get(family, {}).get(next_family, 0)
                 entry.changeover = machine.changeovers.get(family, {}).get(next_family, common)
             family = next_family
+            if ahead:
+                self.neighbours.append((ahead, entry))
+            # A long operation can overlap several later ones, so the last to end stays ahead.
+            if not ahead or entry.end >= ahead.end:
+                ahead = entry
 
 
 def named(things: Iterable[object], total: int) -> str:

@@ -17,7 +17,7 @@ from ..orders import orders
 from ..palette import PALETTE
 from ..working_time import stretches
 from .loads import machine_load, working_span
-from .waits import find_waits, key_of
+from .waits import find_waits
 
 Table = dict[str, Any]
 
@@ -34,7 +34,7 @@ class _Tables:
         self.timetable, self.problem, self.changes = timetable, timetable.problem, changes
         machines = self.problem.machines
         self.entries = [at for machine in machines for at in timetable.by_machine[machine.id]]
-        self.operation_rows = {key_of(entry): row for row, entry in enumerate(self.entries)}
+        self.operation_rows = {entry.key: row for row, entry in enumerate(self.entries)}
         self.order_rows = {job.id: row for row, job in enumerate(self.problem.jobs)}
         self.machine_rows = {machine.id: row for row, machine in enumerate(machines)}
         self.words: dict[str | None, int] = {None: 0}
@@ -83,7 +83,7 @@ class _Tables:
                 "due": job.due,
                 "deadline": job.deadline,
                 "lateness": order.lateness,
-                "last": self.operation_rows[key_of(last)],
+                "last": self.operation_rows[last.key],
                 "feeders": [self.order_rows[feeder] for feeder in job.after],
             }
 
@@ -115,7 +115,7 @@ class _Tables:
             wait = waits[key]
             yield {
                 "reason": self._word(wait.reason),
-                "holder": self.operation_rows[key_of(wait.holder)] if wait.holder else -1,
+                "holder": self.operation_rows[wait.holder.key] if wait.holder else -1,
                 "move": wait.move,
                 "changeover": wait.changeover,
                 "stalled": wait.stalled,
@@ -155,7 +155,7 @@ def _columns(rows: Iterable[Table]) -> Table:
 
 def _lanes(groups: Iterable[Sequence[Entry]]) -> dict[Key, int]:
     return {
-        key_of(entry): lane
+        entry.key: lane
         for entries in groups
         for entry, lane in zip(entries, assign_lanes(entries), strict=True)
     }

@@ -18,7 +18,7 @@ class Load(NamedTuple):
 
 def working_span(timetable: Timetable) -> tuple[Number, Number]:
     entries = timetable.entries.values()
-    return min(at.start - at.changeover for at in entries), max(at.end for at in entries)
+    return min(at.begin for at in entries), max(at.end for at in entries)
 
 
 def machine_load(timetable: Timetable, machine: Machine, span: tuple[Number, Number]) -> Load:

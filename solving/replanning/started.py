@@ -115,7 +115,7 @@ class StartedWork:
         candidates = [
             key
             for key, entry in self._timetable.entries.items()
-            if entry.start - entry.changeover < self.now <= entry.start
+            if entry.begin < self.now <= entry.start
         ]
         if not candidates:
             return set()
@@ -159,7 +159,7 @@ def work_in_the_past(pinned: Problem, schedule: Schedule, now: Number) -> str | 
         for entry in reversed(entries):
             if entry.operation.fixed:
                 is_set_up_for_pin = True
-            elif entry.start - (0 if is_set_up_for_pin else entry.changeover) < now:
+            elif (entry.start if is_set_up_for_pin else entry.begin) < now:
                 return f"{entry} begins before {time_text(pinned.calendar, now)}, which is now"
     return None
 

@@ -6,9 +6,10 @@ from typing import get_args
 import pytest
 
 from shopwright import Fixed, Machine, Resource, Schedule, solve
-from shopwright.reports.plan.waits import Reason, find_waits, key_of
+from shopwright.reports.plan.waits import find_waits
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
+from shopwright.validation.limits import Reason
 from shopwright.validation.timetable import Timetable
 from tests.support.parts import job, rows, shop_with, step
 
@@ -42,7 +43,7 @@ def explained():
 def violations_if_earlier(problem, schedule, entry):
     moved = [
         replace(row, start=row.start - MOMENT, end=row.end - MOMENT)
-        if (row.job, row.operation) == key_of(entry)
+        if (row.job, row.operation) == entry.key
         else row
         for row in schedule.operations
     ]
@@ -52,7 +53,7 @@ def violations_if_earlier(problem, schedule, entry):
 def summary(problem, schedule, now=0):
     waits = find_waits(Timetable(problem, schedule), now)
     return {
-        "/".join(key): (wait.reason, wait.holder and "/".join(key_of(wait.holder)))
+        "/".join(key): (wait.reason, wait.holder and "/".join(wait.holder.key))
         for key, wait in waits.items()
     }
 

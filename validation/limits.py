@@ -1,0 +1,48 @@
+"""How early a rule lets an operation be. The checker and "why does it wait" both read these."""
+
+from typing import Literal, NamedTuple
+
+from ..instances.numbers import Number
+from .timetable import Entry
+
+Reason = Literal[
+    "started",  # before the `now` of a replanned schedule
+    "pin",
+    "now",
+    "release",
+    "step",  # the whole lot comes from the holder
+    "first_batch",
+    "last_batch",
+    "machine",
+    "ready",
+    "downtime",
+    "capacity",
+    "resource",
+    "nothing",
+]
+
+
+class Limit(NamedTuple):
+    """One `moment` of an entry, such as its start, may not lie before `earliest`.
+
+    `holder` is the operation that sets the limit, and `move` the time that its pieces travel.
+    """
+
+    entry: Entry
+    reason: Reason
+    moment: Number
+    earliest: Number
+    holder: Entry | None = None
+    move: Number = 0
+    resource: str | None = None
+
+    @property
+    def slack(self) -> Number:
+        return self.moment - self.earliest
+
+    @property
+    def too_early(self) -> str:
+        """The opening of a message, for a limit that is broken by the start or the changeover."""
+        if self.entry.start < self.earliest:
+            return f"{self.entry} starts"
+        return f"the changeover for {self.entry} begins at {self.entry.when(self.moment)},"

@@ -1,0 +1,17 @@
+"""A machine's working time adds up to no more than its `max_load`."""
+
+from collections.abc import Iterator
+
+from ...instances.numbers import to_text
+from ..timetable import Timetable, Violation, named
+
+
+def violations(timetable: Timetable) -> Iterator[Violation]:
+    for machine in timetable.problem.machines:
+        if machine.max_load is not None and timetable.load(machine) > machine.max_load:
+            entries = timetable.by_machine[machine.id]
+            yield Violation(
+                "max_load",
+                f"{machine.id} works for {to_text(timetable.load(machine))}, above its max_load "
+                f"of {to_text(machine.max_load)}: {named(entries, len(entries))}",
+            )

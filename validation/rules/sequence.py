@@ -1,0 +1,28 @@
+"""Once it is ready, a machine runs each operation for its duration, one after another."""
+
+from collections.abc import Iterator
+
+from ...instances.numbers import to_text
+from ..limits import Limit
+from ..timetable import Timetable, Violation
+
+
+def limits(timetable: Timetable) -> Iterator[Limit]:
+    for ahead, entry in timetable.neighbours:
+        yield Limit(entry, "machine", entry.start, ahead.end, ahead)
+    for entry in timetable.entries.values():
+        yield Limit(entry, "ready", entry.begin, entry.machine.ready)
+
+
+def violations(timetable: Timetable) -> Iterator[Violation]:
+    for entry in timetable.entries.values():
+        if entry.worked != entry.duration:
+            lasts, takes = to_text(entry.worked), to_text(entry.duration)
+            yield Violation("duration", f"{entry} lasts {lasts}, but takes {takes} there")
+    for limit in limits(timetable):
+        entry = limit.entry
+        if limit.slack < 0 and limit.holder:
+            yield Violation("overlap", f"{entry} overlaps {limit.holder}")
+        elif limit.slack < 0:
+            ready = f"{entry.machine.id} is ready at {entry.when(limit.earliest)}"
+            yield Violation("ready", f"{entry.with_changeover()} begins before {ready}")
