@@ -14,7 +14,7 @@ from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..instances.tables.cells import name_cell
 from ..instances.tables.columns import SCHEDULE
-from ..instances.tables.schedules import schedule_columns, schedule_rows
+from ..instances.tables.schedules import schedule_rows
 from ..instances.tables.xlsx_writing import (
     Heading,
     SheetWriter,
@@ -46,8 +46,7 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
             if planned:
                 _add_orders(workbook, planned, calendar)
                 _add_dispatch(workbook, dispatch_lists(timetable), calendar)
-        columns = schedule_columns(calendar)
-        rows = [dict(zip(columns, row, strict=False)) for row in schedule_rows(schedule, calendar)]
+        columns, rows = schedule_rows(schedule, calendar)
         sheet = _sheet(workbook, SCHEDULE.name, columns, rows)
         for row in rows:
             sheet.add([row.get(name) for name in columns])

@@ -11,7 +11,7 @@ from ..instances.formats.json_text import format_json
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..instances.tables.csv_files import write_csv
-from ..instances.tables.schedules import schedule_columns, schedule_rows
+from ..instances.tables.schedules import schedule_rows
 from ..runs.result import Result
 from .formats import CHART_SUFFIXES, FRONT_SUFFIXES, RESULT_SUFFIXES, suffix_among
 
@@ -60,7 +60,7 @@ def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem |
         )
         write_text(path, format_json(document))
     elif suffix == ".csv":
-        write_csv(path, [schedule_columns(calendar), *schedule_rows(schedule, calendar)])
+        write_csv(path, *schedule_rows(schedule, calendar))
     elif suffix == ".xlsx":
         from .workbook import write_workbook
 

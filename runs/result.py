@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ..instances.dated_rows import add_dates
 from ..instances.errors import SolverError
-from ..instances.formats.dated_rows import add_dates
 from ..instances.formats.documents import SCHEDULE_FORMAT, to_plain
 from ..instances.numbers import Number, simplest, to_text
 from ..instances.problem import Problem

@@ -1,38 +1,26 @@
 """Problems and schedules as the documents that their JSON files hold."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import MISSING, fields, is_dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import is_dataclass
 from datetime import date
 from fractions import Fraction
-from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any
 
 from .. import limits
 from ..calendar import Calendar
-from ..dates import iso_text
+from ..dated_rows import add_dates, reconciled
+from ..dates import Role, date_of_time, iso_text, time_of_date
 from ..errors import InputError, located, shown, unknown
+from ..field_table import FIELDS, PERIOD, ROLES, Field, Kind, defaults, noun, required
 from ..memory import collector_paused, reading_in_bulk
-from ..numbers import to_json
-from ..problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+from ..numbers import exact, to_json
+from ..problem import Problem
 from ..schedule import Schedule, ScheduledOperation
-from .dated import state_dates, with_times
-from .dated_rows import add_dates, reconciled
 from .json_text import require_format
 
 PROBLEM_FORMAT = "shopwright-problem/1"
 SCHEDULE_FORMAT = "shopwright-schedule/1"
-
-Record = TypeVar("Record")
-
-# For each field that lists records: their class, and what a message calls one.
-_LISTS: dict[tuple[type, str], tuple[type, str]] = {
-    (Problem, "machines"): (Machine, "machine"),
-    (Problem, "resources"): (Resource, "resource"),
-    (Problem, "jobs"): (Job, "job"),
-    (Job, "operations"): (Operation, "operation"),
-    (Operation, "modes"): (Mode, "mode"),
-    (Schedule, "operations"): (ScheduledOperation, "row"),
-}
 
 
 @reading_in_bulk()
@@ -45,8 +33,9 @@ def problem_from_document(document: dict[str, Any], default_name: str = "problem
         entries["name"] = default_name
     calendar = None
     if entries.get("calendar") is not None:
-        calendar = entries["calendar"] = _part(Calendar, entries["calendar"], None, "calendar")
-    return _record(Problem, entries, calendar)
+        calendar = _part(Calendar, entries["calendar"], None)
+    problem: Problem = _record(Problem, entries, calendar)
+    return problem
 
 
 @reading_in_bulk()
@@ -61,7 +50,8 @@ def schedule_from_document(
     limits.OPERATIONS.require(len(rows), "operations")
     if calendar and rows:
         document = document | {"operations": list(_reconciled(calendar, rows, follow_dates))}
-    return _record(Schedule, document, None)
+    schedule: Schedule = _record(Schedule, document, None)
+    return schedule
 
 
 def _require_few_parts(document: dict[str, Any]) -> None:
@@ -89,7 +79,7 @@ def _reconciled(calendar: Calendar, rows: list[object], follow_dates: bool) -> I
 def problem_to_document(problem: Problem) -> dict[str, Any]:
     entries = to_plain(problem)
     if problem.calendar:
-        state_dates(problem.calendar, entries)
+        _state_dates(Problem, entries, problem.calendar)
     work = {key: entries.pop(key) for key in ("machines", "jobs")}
     return {"format": PROBLEM_FORMAT, "name": problem.name, **entries, **work}
 
@@ -110,7 +100,7 @@ def to_plain(value: object) -> Any:
     if is_dataclass(kind):
         return {
             name: to_plain(entry)
-            for name, default in _fields_of(kind).defaults.items()
+            for name, default in defaults(kind).items()
             if (entry := getattr(value, name)) is not default and entry != default
         }
     if isinstance(value, Mapping):
@@ -120,56 +110,73 @@ def to_plain(value: object) -> Any:
     return iso_text(value) if isinstance(value, date) else value
 
 
-class _Fields(NamedTuple):
-    defaults: dict[str, object]
-    required: tuple[str, ...]
-    plain: bool  # no field holds a record or a date
-
-
-@cache
-def _fields_of(kind: type) -> _Fields:
-    defaults: dict[str, object] = {field.name: field.default for field in fields(kind)}
-    required = tuple(name for name, default in defaults.items() if default is MISSING)
-    return _Fields(defaults, required, plain=kind in (Mode, ScheduledOperation))
-
-
-def _record(kind: type[Record], entries: object, calendar: Calendar | None) -> Record:
+def _record(kind: type, entries: object, calendar: Calendar | None) -> Any:
     if not isinstance(entries, dict):
         raise InputError(f"expected an object, in braces, found {shown(entries)}")
-    known, required, plain = _fields_of(kind)  # type: ignore[arg-type]
-    arguments = {}
+    known, arguments = FIELDS[kind], {}
     for key, value in entries.items():
         if key in known:
             if value is not None:
-                arguments[key] = value if plain else _field(kind, key, value, calendar)
+                plain = type(value) is int and not known[key].of
+                arguments[key] = value if plain else _field(key, known[key], value, calendar)
         elif kind not in (Schedule, ScheduledOperation):
-            raise unknown("field", key, known)
-    for key in required:
+            raise unknown("field", key, defaults(kind))
+    for key in required(kind):
         if key not in arguments:
             raise InputError(f"the field {key!r} is missing")
     return kind(**arguments)
 
 
-def _field(kind: type, key: str, value: object, calendar: Calendar | None) -> object:
-    if isinstance(value, list) and (kind, key) in _LISTS:
-        member, word = _LISTS[kind, key]
-        return [_part(member, entry, calendar, word, n) for n, entry in enumerate(value, 1)]
-    if key == "fixed":
-        return _part(Fixed, value, calendar, key)
-    may_hold_dates = kind in (Machine, Job, Fixed) and type(value) is not int
-    return with_times(calendar, key, value) if may_hold_dates else value
+def _field(key: str, field: Field, value: object, calendar: Calendar | None) -> object:
+    if field.of and field.kind == "parts" and isinstance(value, list):
+        return [_part(field.of, entry, calendar, n) for n, entry in enumerate(value, 1)]
+    if field.of and field.kind == "part":
+        return _part(field.of, value, calendar)
+    if field.kind not in ROLES and field.kind != "periods":
+        return value
+    with located(key):
+        return _converted(field.kind, value, partial(_time, calendar))
 
 
-def _part(
-    kind: type[Record],
-    entries: object,
-    calendar: Calendar | None,
-    word: str,
-    number: int | None = None,
-) -> Record:
+def _part(kind: type, entries: object, calendar: Calendar | None, number: int | None = None) -> Any:
     try:
         return _record(kind, entries, calendar)
     except InputError as error:
         name = entries.get("id") if isinstance(entries, dict) else None
         label = shown(name) if isinstance(name, str) and name else number
-        raise error.within(word if label is None else f"{word} {label}") from None
+        raise error.within(noun(kind) if label is None else f"{noun(kind)} {label}") from None
+
+
+def _state_dates(kind: type, entries: dict[str, Any], calendar: Calendar) -> None:
+    """Replace the points in time of a record, and of its parts, with their dates."""
+    for key, value in entries.items():
+        field = FIELDS[kind][key]
+        if field.of and field.kind in ("part", "parts"):
+            for part in value if field.kind == "parts" else [value]:
+                _state_dates(field.of, part, calendar)
+        elif field.kind in ROLES or field.kind == "periods":
+            entries[key] = _converted(field.kind, value, partial(_date, calendar))
+
+
+def _converted(kind: Kind, value: object, convert: Callable[[object, Role], object]) -> object:
+    """A point in time, or each end of some periods. Their record reports a malformed period."""
+    if kind in ROLES:
+        return convert(value, ROLES[kind])
+    if not isinstance(value, list):
+        return value
+    return [
+        [convert(time, ROLES[end]) for time, end in zip(period, PERIOD, strict=True)]
+        if isinstance(period, list) and len(period) == len(PERIOD)
+        else period
+        for period in value
+    ]
+
+
+def _time(calendar: Calendar | None, entry: object, role: Role) -> object:
+    is_date = isinstance(entry, date) or (isinstance(entry, str) and "-" in entry[1:])
+    return time_of_date(calendar, entry, role) if is_date else entry
+
+
+def _date(calendar: Calendar, entry: object, role: Role) -> object:
+    when = date_of_time(calendar, exact(entry), role)
+    return entry if when is None else iso_text(when)

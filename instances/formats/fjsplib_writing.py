@@ -8,7 +8,16 @@ import networkx as nx
 from ..errors import shown
 from ..graphs import routing_graph
 from ..numbers import to_text
-from ..problem import Job, Machine, Operation, Problem, TimeTable
+from ..problem import Job, Operation, Problem, TimeTable
+from ..rules import fields_set
+
+# The times hold these, or they mean nothing without another field that is reported.
+_NO_LOSS = {"name", "calendar", "quantity", "setup", "plant", "resources"} | {
+    *("family", "initial_family", "changeovers_attached"),
+    *("tardiness_weight", "earliness_weight", "penalty_period"),
+}
+# These can be set and still ask for nothing, so their values decide.
+_BY_VALUE = {"objective", "transport", "changeovers", "transfer_batch", "after", "demand", "uses"}
 
 
 def format_fjsplib(problem: Problem) -> str:
@@ -38,48 +47,32 @@ def _in_running_order(job: Job) -> list[Operation]:
 def rules_beyond_fjsplib(problem: Problem) -> list[str]:
     """Each rule that FJSPLIB has no place for, with the first part of the problem that has it."""
     first: dict[str, str] = {}
-    for place, rules in _rules_by_part(problem):
-        for rule, present in rules.items():
-            if present:
-                first.setdefault(rule, f"{rule} ({place})" if place else rule)
+    for rule, place in _rules(problem):
+        first.setdefault(rule, f"{rule} ({place})" if place else rule)
     return list(first.values())
 
 
-def _rules_by_part(problem: Problem) -> Iterator[tuple[str, dict[str, object]]]:
-    yield ", ".join(problem.objective), {"objective": problem.objective != ("makespan",)}
-    tables = {"transport": problem.transport, "changeovers": problem.changeovers}
-    yield "", {rule: _has_times(table) for rule, table in tables.items()}
-    for machine in problem.machines:
-        yield f"machine {shown(machine.id)}", _machine_rules(machine)
+def _rules(problem: Problem) -> Iterator[tuple[str, str]]:
+    if problem.objective != ("makespan",):
+        yield "objective", ", ".join(problem.objective)
+    tables = [("transport", "", problem.transport), ("changeovers", "", problem.changeovers)]
+    tables += [("changeovers", f"machine {shown(m.id)}", m.changeovers) for m in problem.machines]
+    yield from ((rule, place) for rule, place, table in tables if _has_times(table))
+    yield from fields_set(problem, skipping=_NO_LOSS | _BY_VALUE)
     for job in problem.jobs:
-        yield f"job {shown(job.id)}", _job_rules(job)
+        yield from ((rule, f"job {shown(job.id)}") for rule, has in _job_rules(job).items() if has)
 
 
 def _has_times(table: TimeTable) -> bool:
     return any(time for row in table.values() for time in row.values())
 
 
-def _machine_rules(machine: Machine) -> dict[str, object]:
-    return {
-        "ready": machine.ready,
-        "max_load": machine.max_load is not None,
-        "capacity": machine.capacity != 1,
-        "changeovers": _has_times(machine.changeovers),
-        "downtime": machine.downtime,
-    }
-
-
 def _job_rules(job: Job) -> dict[str, object]:
     modes = [mode for operation in job.operations for mode in operation.modes]
     return {
         "transfer_batch": (job.transfer_batch or job.quantity) < job.quantity,
-        "release": job.release,
-        "deadline": job.deadline is not None,
-        "due": job.due is not None,
         "after": job.after,
         "parallel operations": not _is_chain(job),
-        "transfer_time": any(operation.transfer_time for operation in job.operations),
-        "fixed": any(operation.fixed for operation in job.operations),
         "demand": any(mode.demand > 1 for mode in modes),
         "resources": any(used for mode in modes for used in mode.uses.values()),
     }

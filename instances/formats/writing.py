@@ -25,7 +25,7 @@ def write_problem(problem: Problem, path: FilePath, *, drop_rules: bool = False)
     if extension == ".json":
         write_text(path, format_json(problem_to_document(problem)))
     elif extension == ".xlsx":
-        from ..tables.problem_writing import write_problem_workbook  # openpyxl is slow to import
+        from ..tables.problem_writing import write_problem_workbook  # slow to import
 
         write_problem_workbook(problem, path)
     elif extension == ".csv":

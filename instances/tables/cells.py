@@ -26,6 +26,8 @@ _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _LISTED = re.compile(rf"\s*+({_QUOTED})\s*+(?=[,;]|\Z)|([^,;\n]+)")
 _SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d+")
 _LONGEST_NUMBER = 10**15
+_LONGEST_LIST = 4_000  # well within a cell's 32,767 characters, even if every one is escaped
+_FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
 def csv_text(name: str) -> str:
@@ -43,15 +45,15 @@ def name_cell(name: str) -> str:
     return name if plain and not _SHORTENED.fullmatch(name) else quoted(name)
 
 
-def names_cells(names: Iterable[str], longest: int) -> list[str]:
-    """What to write for `read_names`: one cell, unless its text would be longer than `longest`."""
+def names_cells(names: Iterable[str]) -> list[str]:
+    """What to write for `read_names`: one cell, unless its text would be too long."""
     cells: list[list[str]] = [[]]
     length = 0
     for name in names:
         special = name.casefold() == NO_NAMES or "," in name or ";" in name
         entry = quoted(name) if special else name_cell(name)
         length += len(entry) + len(", ")
-        if length > longest and cells[-1]:
+        if length > _LONGEST_LIST and cells[-1]:
             cells.append([])
             length = len(entry)
         cells[-1].append(entry)
@@ -95,3 +97,9 @@ def read_names(cell: Cell) -> tuple[str, ...]:
     if names := tuple(read_name(entry) for entry in entries if entry):
         return names
     raise InputError(f"expected names, found {shown(cell)}")
+
+
+def read_flag(cell: Cell) -> bool:
+    if (flag := _FLAGS.get(str(cell).casefold())) is None:
+        raise InputError(f"expected yes or no, found {shown(cell)}")
+    return flag

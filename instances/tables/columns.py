@@ -1,16 +1,43 @@
-"""Every sheet and column, with the note that explains it to a planner."""
+"""Every sheet and its columns, laid out from the table of fields."""
 
-from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
+from ..calendar import Calendar
+from ..dated_rows import DATE_FIELDS
+from ..field_table import FIELDS, ROLES, Kind, defaults, noun, required
+from ..problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+from ..schedule import ScheduledOperation
 from ..working_week import WEEKDAYS
 
-USES = "uses:"  # followed by a resource's name
+NUMBERS = ("count", "amount", "amounts", "capacity", "duration", "positive_duration", "row_time")
+NAMES = ("name", "names", "text")
+_IN_CELLS = (*NUMBERS, *NAMES, *ROLES, "flag")
+
+_DATE_HINT = "A date (2027-03-04), or a date and time (2027-03-04 14:30). A date alone means the"
+_HINTS: Mapping[Kind, str] = {
+    "names": "Names between commas, or the word none.",
+    "flag": "Write yes or no.",
+    "duration": "A number in the calendar's unit, or hours:minutes (1:30).",
+    **{
+        kind: f"{_DATE_HINT} {'end' if role.closes else 'start'} of that day."
+        for kind, role in ROLES.items()
+    },
+}
 
 
 class Column(NamedTuple):
-    kind: Literal["name", "number", "duration", "moment", "any"]
+    kind: Kind
     note: str
+    record: type | None = None  # with `field`: what the column holds
+    field: str = ""
+    of: type | None = None
+
+    @property
+    def help(self) -> str:
+        default = defaults(self.record)[self.field] if self.record else None
+        if_empty = f"If empty, {'yes' if default is True else default}." if default == 1 else ""
+        return " ".join(filter(None, (self.note, _HINTS.get(self.kind), if_empty)))
 
 
 class Layout(NamedTuple):
@@ -18,156 +45,121 @@ class Layout(NamedTuple):
     purpose: str
     required: tuple[str, ...]
     columns: Mapping[str, Column]
+    prefixes: Mapping[str, Column] = {}  # each heads many columns, such as 'uses: crew'
+
+    def column(self, heading: str) -> Column:
+        return self.columns.get(heading) or self.prefixes[heading.partition(":")[0]]
 
 
-def _name(note: str) -> Column:
-    return Column("name", note)
+def columns_of(*records: type, kinds: Collection[str] = _IN_CELLS) -> dict[str, Column]:
+    return {
+        field.column or name: Column(field.kind, field.note, record, name, field.of)
+        for record in records
+        for name, field in FIELDS[record].items()
+        if field.kind in kinds
+    }
 
 
-def _number(note: str) -> Column:
-    return Column("number", note)
+def _records(name: str, purpose: str, *records: type, **notes: str) -> Layout:
+    """A sheet of records. `notes` are those that hold for a sheet alone; their columns lead."""
+    found = columns_of(*records)
+    prefixes = {heading: found.pop(heading) for heading in columns_of(*records, kinds=["amounts"])}
+    columns = {heading: found.pop(heading)._replace(note=note) for heading, note in notes.items()}
+    columns |= found
+    needed = tuple(
+        heading
+        for heading, (_, _, record, field, _) in columns.items()
+        if record and record is not Fixed and field in required(record)
+    )
+    return Layout(name, purpose, needed, columns, prefixes)
 
 
-def _duration(note: str) -> Column:
-    return Column("duration", f"{note} A number in the calendar's unit, or hours:minutes (1:30).")
+def _periods(name: str, purpose: str) -> Layout:
+    """If both machines and resources have the field, a row names one or the other."""
+    owners = [noun(record) for record in (Machine, Resource) if name in FIELDS[record]]
+    columns = {owner: Column("name", f"The {owner} that stands still.") for owner in owners}
+    columns |= {
+        "from": Column("from", "When it stops."),
+        "to": Column("to", "When it works again."),
+    }
+    return Layout(name, purpose, tuple(columns) if len(owners) == 1 else ("from", "to"), columns)
 
 
-def _moment(note: str) -> Column:
-    return Column("moment", f"{note} A date (2027-03-04), or a date and time (2027-03-04 14:30).")
+def _times(name: str, origin: str, target: str, time: str, **more: Column) -> Layout:
+    ends = {"from": Column("name", origin), "to": Column("name", target)}
+    columns = ends | {"time": Column("duration", time)}
+    return Layout(name, FIELDS[Problem][name].note, tuple(columns), columns | more)
 
 
-OPERATIONS = Layout(
+OPERATIONS = _records(
     "operations",
-    "The work. One row for each operation and each machine that can run it.",
-    ("job", "operation", "machine", "time"),
-    {
-        "job": _name("The order or lot. If empty, the job of the row above."),
-        "operation": _name(
-            "A step of the job. Steps run in the order in which they first appear. Repeat the "
-            "name on another row if another machine can do the step instead."
-        ),
-        "machine": _name("A machine that can do the step. Naming it here is enough."),
-        "time": _duration("Time for one piece on this machine."),
-        "setup": _duration("Time to prepare this machine, once for the whole lot."),
-        "quantity": _number("Pieces in the lot; 1 if empty. Once for each job is enough."),
-        "due": _moment("When the job should be complete. A date alone means the end of that day."),
-        "release": _moment("The job cannot start earlier, for instance for lack of material."),
-        "deadline": _moment("When the job must be complete. No plan may miss it."),
-        "tardiness_weight": _number("How much this job's lateness counts; 1 if empty."),
-        "earliness_weight": _number("How much its earliness counts, in earliness_tardiness."),
-        "after_jobs": _name("Jobs that must be complete first, such as parts, between commas."),
-        "transfer_batch": _number("Pieces that move on together, before the whole lot is done."),
-        "family": _name("The step's kind of work, such as a colour, for the changeovers sheet."),
-        "transfer_time": _duration("A wait after the step, such as cooling. The machine is free."),
-        "after_operations": _name(
-            "Steps of this job that must come first, between commas, or the word none. If empty, "
-            "the step above."
-        ),
-        "fixed_machine": _name("With fixed_start, pins the step to this machine."),
-        "fixed_start": _moment("With fixed_machine, pins the step to this start."),
-        "demand": _number("The share of the machine's capacity that the step takes; 1 if empty."),
-    },
+    "The work. One row for each operation and each machine that can run it. "
+    "What belongs to a job or a step may stand on any one of its rows.",
+    *(Job, Operation, Fixed, Mode),
+    job="The order or lot. If empty, the job of the row above.",
+    operation="A step of the job. Steps run in the order in which they first appear. Repeat the "
+    "name on another row if another machine can do the step instead.",
+    machine="A machine that can do the step. Naming it here is enough.",
+    **{name: FIELDS[Mode][name].note for name in ("time", "setup")},
 )
-USES_COLUMN = _number("How much of this resource the step holds while it runs on this machine.")
-
-MACHINES = Layout(
+MACHINES = _records(
     "machines",
     "More about the machines. Leave it empty, or list all of them.",
-    ("machine",),
-    {
-        "machine": _name("If you list one machine, list all. Any other name is then an error."),
-        "plant": _name("Where it stands, for the transport sheet."),
-        "ready": _moment("It does nothing earlier."),
-        "max_load": _duration("The most work that it may be given in all."),
-        "capacity": _number("Above 1, it runs several steps at once, as an oven does."),
-        "initial_family": _name("The family that it is set up for at the start."),
-    },
+    Machine,
+    machine="If you list one machine, list all. Any other name is then an error.",
 )
-DOWNTIME = Layout(
-    "downtime",
-    "Breakdowns and maintenance. Nights and weekends belong in the calendar.",
-    ("machine", "from", "to"),
-    {
-        "machine": _name("The machine that stands still."),
-        "from": _moment("When it stops. A date alone means the start of that day."),
-        "to": _moment("When it works again. A date alone means the end of that day."),
-    },
-)
-CHANGEOVERS = Layout(
-    "changeovers",
-    "Time that a machine needs between steps of two families.",
-    ("from", "to", "time"),
-    {
-        "from": _name("The family of the step before."),
-        "to": _name("The family of the next step."),
-        "time": _duration("The changeover."),
-        "machine": _name("The machine that this row is for. If empty, every machine."),
-    },
-)
-TRANSPORT = Layout(
-    "transport",
-    "Time to move pieces between two machines or two plants.",
-    ("from", "to", "time"),
-    {
-        "from": _name("A machine or a plant."),
-        "to": _name("Another machine, or another plant. The way back needs its own row."),
-        "time": _duration("The journey."),
-    },
-)
-RESOURCES = Layout(
+RESOURCES = _records(
     "resources",
-    "Pools that all machines share, such as a crew.",
-    ("resource", "capacity"),
-    {
-        "resource": _name("To use one called crew, add the column 'uses: crew' to operations."),
-        "capacity": _number("How much of it there is."),
-    },
+    FIELDS[Problem]["resources"].note,
+    Resource,
+    resource="To use one called crew, add the column 'uses: crew' to operations.",
+)
+PERIODS = [
+    _periods(name, column.note)
+    for name, column in columns_of(Machine, Resource, kinds=["periods"]).items()
+]
+CHANGEOVERS = _times(
+    "changeovers",
+    *("The family of the step before.", "The family of the next step.", "The changeover."),
+    machine=Column("name", "The machine that this row is for. If empty, every machine."),
+)
+TRANSPORT = _times(
+    "transport",
+    "A machine or a plant.",
+    "Another machine, or another plant. The way back needs its own row.",
+    "The journey.",
 )
 HOLIDAYS = Layout(
     "holidays",
-    "Days without work.",
+    FIELDS[Calendar]["holidays"].note,
     ("date",),
-    {"date": Column("moment", "A day without work, such as 2027-12-24.")},
+    {"date": Column("date", "A day without work, such as 2027-12-24.")},
 )
 
 _SETTING_COLUMNS = {
-    "setting": _name("The setting's name."),
-    "value": Column("any", "Its value. If empty, the default holds."),
-    "meaning": _name("An explanation, which is not read."),
+    "setting": Column("name", "The setting's name."),
+    "value": Column("values", "Its value. If empty, the default holds."),
+    "meaning": Column("name", "An explanation, which is not read."),
 }
 SETTINGS = Layout("settings", "What a good plan is.", ("setting", "value"), _SETTING_COLUMNS)
-CALENDAR = Layout(
-    "calendar",
-    "When the plan starts, and the working hours. Work pauses outside them.",
-    ("setting", "value"),
-    _SETTING_COLUMNS,
+CALENDAR = SETTINGS._replace(
+    name="calendar",
+    purpose="When the plan starts, and the working hours. Work pauses outside them.",
 )
-SETTING_NOTES = {
-    "name": "The plan's title. If empty, the file's name.",
-    "objective": "What to keep small. Each further row decides between equally good plans.",
-    "changeovers_attached": "yes if a changeover must wait until the pieces have arrived.",
-    "penalty_period": "The weights are costs per this much time; 1 if empty.",
-}
-CALENDAR_NOTES = {
-    "start": "Nothing is planned before this date.",
-    "unit": "What a plain number means as a time: second, minute or hour.",
-    **dict.fromkeys(WEEKDAYS, ""),
-    "mon": "Shifts, between commas. Leave a day empty if nobody works.",
+PROBLEM_SETTINGS = columns_of(Problem, kinds=(*_IN_CELLS, "objectives"))
+CALENDAR_SETTINGS = {
+    **columns_of(Calendar, kinds=("date", "unit")),
+    **dict.fromkeys(WEEKDAYS, Column("hours", "")),
+    "mon": Column("hours", "Shifts, between commas. Leave a day empty if nobody works."),
 }
 
 PROBLEM_LAYOUTS = (
-    *(OPERATIONS, DOWNTIME, CALENDAR, HOLIDAYS, SETTINGS),
+    *(OPERATIONS, *PERIODS, CALENDAR, HOLIDAYS, SETTINGS),
     *(MACHINES, CHANGEOVERS, TRANSPORT, RESOURCES),
 )
 HELP_SHEET = "help"
 
-SCHEDULE = Layout(
-    "schedule",
-    "Where and when each operation runs.",
-    ("job", "operation", "machine", "start", "end"),
-    {
-        **dict.fromkeys(("job", "operation", "machine"), _name("")),
-        **dict.fromkeys(("start", "end"), _number("")),
-        **dict.fromkeys(("start_date", "end_date"), Column("moment", "")),
-    },
+SCHEDULE = _records("schedule", "Where and when each operation runs.", ScheduledOperation)
+SCHEDULE = SCHEDULE._replace(
+    columns={**SCHEDULE.columns, **dict.fromkeys(DATE_FIELDS.values(), Column("date", ""))}
 )

@@ -3,7 +3,7 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
 from io import StringIO
@@ -100,10 +100,10 @@ def _cells(fields: list[str]) -> Iterator[tuple[int, Cell]]:
             yield column, intern(without_csv_guard(text))
 
 
-def write_csv(path: FilePath, rows: Iterable[Sequence[object]]) -> None:
+def write_csv(path: FilePath, columns: Sequence[str], rows: Iterable[Mapping[str, object]]) -> None:
     """Text that is not plain ASCII gets a byte-order mark, without which Excel garbles it."""
-    lines = StringIO()
-    csv.writer(lines, lineterminator="\n").writerows(map(_field, row) for row in rows)
+    lines, table = StringIO(), [columns, *(map(row.get, columns) for row in rows)]
+    csv.writer(lines, lineterminator="\n").writerows(map(_field, row) for row in table)
     text = lines.getvalue()
     write_text(path, text if text.isascii() else f"\ufeff{text}")
 

@@ -6,8 +6,9 @@ from difflib import SequenceMatcher
 from itertools import islice
 
 from ..errors import InputError, located, shown
+from ..problem import Resource
 from .cells import read_name
-from .columns import OPERATIONS, USES, Layout
+from .columns import OPERATIONS, Layout
 from .notes import Notes
 from .sheets import MOST_COLUMNS, Cell, Fault, Sheet, column_letters
 
@@ -15,7 +16,6 @@ HEADER_ROWS = 100  # the header is among this many rows that are not empty
 
 _LONGEST_HEADER = 100
 _GAPS = re.compile(r"[\s_-]+")
-_USES = re.compile(r"uses\s*:(.+)", re.IGNORECASE | re.DOTALL)
 # Words that leave a header's meaning as it is: "due date", "setup (min)".
 _FILLERS = {
     *("date", "dates", "day", "time", "times", "id", "no", "nr", "number", "name"),
@@ -32,10 +32,7 @@ _OTHER_WORDS = {
     "fixed": "fixed_start",
     "id": "machine",
 }
-_ADVICE = {
-    "after": "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations",
-    "uses": "give each resource a column of its own, such as 'uses: crew'",
-}
+_AFTER = "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations"
 
 
 def plain_header(cell: Cell | None) -> str:
@@ -108,8 +105,9 @@ def match_columns(sheet: Sheet, row: int, layout: Layout, notes: Notes) -> dict[
 def _column_name(cell: Cell, layout: Layout) -> str | None:
     if isinstance(cell, Fault):
         raise InputError(cell.cause)
-    if layout is OPERATIONS and isinstance(cell, str) and (uses := _USES.fullmatch(cell)):
-        return USES + read_name(uses[1].strip())
+    prefix, _, rest = str(cell).partition(":")
+    if rest and plain_header(prefix) in layout.prefixes:
+        return f"{plain_header(prefix)}:{read_name(rest.strip())}"
     return name if (name := plain_header(cell)) in layout.columns else None
 
 
@@ -117,8 +115,14 @@ def _refuse_misspelt(cell: Cell, layout: Layout, absent: Collection[str]) -> Non
     header = plain_header(cell)
     if header.startswith("#"):
         return
-    if layout is OPERATIONS and (header in _ADVICE or header.startswith("uses_")):
-        raise InputError(f"unknown column {shown(cell)}; {_ADVICE[header.partition('_')[0]]}")
+    if layout is OPERATIONS and header == "after":
+        raise InputError(f"unknown column {shown(cell)}; {_AFTER}")
+    for prefix, column in layout.prefixes.items():
+        if f"{header}_".startswith(f"{prefix}_"):
+            advice = f"give each resource a column of its own, such as '{prefix}: crew'"
+            if column.of is not Resource:
+                advice = f"give each name a column of its own, such as '{prefix}: name'"
+            raise InputError(f"unknown column {shown(cell)}; {advice}")
     # A schedule needs no optional column, so nothing is lost with a misspelt one.
     candidates = [name for name in absent if name not in ("start_date", "end_date", "meaning")]
     if meant := lookalike(header, candidates):

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 from unicodedata import normalize
 
-from ..dates import EARLIEST, LATEST
 from ..errors import InputError, shown, unknown
 from ..limits import ARCS, MODES, OPERATIONS
-from ..problem import Fixed, Job, Mode, Operation
+from ..problem import Fixed, Job, Mode, Operation, Resource
 from .cells import read_name, read_names
-from .columns import USES
+from .records import RecordReader
 from .sheets import Cell
 from .table import Row, Table
 
@@ -32,26 +31,16 @@ class JobReader:
     def __init__(
         self, table: Table, machines: Collection[str] | None, resources: Collection[str]
     ) -> None:
-        self._table, self._machines, self._resources = table, machines, resources
+        self._table, self._machines = table, machines
         self.machine_rows: dict[str, Row] = {}
         self._jobs: dict[str, _Draft] = {}
         self._operations = self._modes = self._arcs = 0
-        earliest, latest = table.point_in_time(EARLIEST), table.point_in_time(LATEST)
-        self._job_columns: Mapping[str, Callable[[Cell], object]] = {
-            **dict.fromkeys(("quantity", "transfer_batch"), table.count),
-            **dict.fromkeys(("tardiness_weight", "earliness_weight"), table.amount),
-            "release": earliest,
-            "due": latest,
-            "deadline": latest,
-        }
-        self._operation_columns: Mapping[str, Callable[[Cell], object]] = {
-            **dict.fromkeys(("family", "fixed_machine"), read_name),
-            "transfer_time": table.duration,
-            "fixed_start": earliest,
-        }
-        self._uses = {name for name in table.columns if name.startswith(USES)}
-        self._mode_columns = {"machine", "time", "setup", "demand", *self._uses}
-        self._step_columns = {"operation", "after_operations", *self._operation_columns}
+        self._job_reader, self._step_reader, pin_reader, self._mode_reader = (
+            RecordReader(table, record, {Resource: resources})
+            for record in (Job, Operation, Fixed, Mode)
+        )
+        self._job_columns = self._job_reader.readers
+        self._step_columns = self._step_reader.readers | pin_reader.readers
 
     def read(self) -> list[Job]:
         job_id = operation_id = None
@@ -59,9 +48,9 @@ class JobReader:
             if job_id is None or ("job" in row.cells and row.need("job", read_name) != job_id):
                 job_id, operation_id = row.need("job", read_name), None
             job = self._jobs.get(job_id) or self._jobs.setdefault(job_id, _Draft(row))
-            _gather(job, row, self._job_columns, "after_jobs", "job")
-            has_mode = not self._mode_columns.isdisjoint(row.cells)
-            if has_mode or not self._step_columns.isdisjoint(row.cells):
+            _gather(job, row, self._job_columns, "job")
+            has_mode = not self._mode_reader.readers.keys().isdisjoint(row.cells)
+            if has_mode or not self._step_columns.keys().isdisjoint(row.cells):
                 operation_id = self._add_operation(job, row, operation_id)
                 if has_mode:
                     self._add_mode(job.parts[operation_id], row)
@@ -90,11 +79,11 @@ class JobReader:
                 f"{job.parts[name].row.number}; a second visit needs a name of its own"
             )
             row.note(text, "operation", topic="scattered modes")
-        _gather(job.parts[name], row, self._operation_columns, "after_operations", "operation")
+        _gather(job.parts[name], row, self._step_columns, "operation")
         return name
 
     def _add_mode(self, operation: _Draft, row: Row) -> None:
-        table, machine = self._table, row.need("machine", read_name)
+        machine = row.need("machine", read_name)
         if self._machines is not None and machine not in self._machines:
             cause = unknown("machine", machine, self._machines).cause
             raise row.error(f"{cause} (the sheet 'machines' must list all, or none)", "machine")
@@ -107,17 +96,8 @@ class JobReader:
         self._modes += 1
         MODES.require(self._modes)
         self.machine_rows.setdefault(machine, row)
-        fields: dict[str, Any] = {"time": row.need("time", table.duration)}
-        for column in row.cells:
-            if column in ("setup", "demand"):
-                read = table.duration if column == "setup" else table.amount
-                fields[column] = row.need(column, read)
-            elif column in self._uses:
-                if (resource := column.removeprefix(USES)) not in self._resources:
-                    cause = unknown("resource", resource, self._resources).cause
-                    raise row.error(f"{cause} (a workbook's sheet 'resources' lists them)", column)
-                fields.setdefault("uses", {})[resource] = row.need(column, table.amount)
-        operation.parts[machine] = (row.number, Mode(machine, **fields))
+        mode = self._mode_reader.build(row, self._mode_reader.read(row))
+        operation.parts[machine] = (row.number, mode)
 
     def _job(self, name: str, job: _Draft) -> Job:
         if not job.parts:
@@ -125,8 +105,9 @@ class JobReader:
         note_twins({name: step.row for name, step in job.parts.items()}, "operation")
         operations = list(self._job_operations(job))
         after = self._after(job, "after_jobs", self._jobs, "job") or ()
+        fields = self._job_reader.fields(job.fields, job.row)
         try:
-            return Job(name, operations, after=after, **job.fields)
+            return Job(name, operations, after=after, **fields)
         except InputError as error:
             raise _in_cycle(job.parts, error.cause, "after_operations") from None
 
@@ -137,7 +118,9 @@ class JobReader:
             fixed = _pin(operation)
             after = self._after(operation, "after_operations", job.parts, "operation")
             modes = [mode for _, mode in operation.parts.values()]
-            yield Operation(name, modes, after=after, fixed=fixed, **operation.fields)
+            fields = self._step_reader.fields(operation.fields, operation.row)
+            fields |= {"id": name, "modes": modes, "after": after, "fixed": fixed}
+            yield self._step_reader.build(operation.row, fields)
 
     def _after(
         self, draft: _Draft, column: str, known: Collection[str], kind: str
@@ -162,11 +145,13 @@ class JobReader:
 
 
 def _gather(
-    draft: _Draft, row: Row, columns: Mapping[str, Callable[[Cell], object]], after: str, kind: str
+    draft: _Draft, row: Row, columns: Mapping[str, Callable[[Cell], object]], kind: str
 ) -> None:
     """A field may be on any of the rows, or on several if they agree."""
     for column, cell in row.cells.items():
-        if column in columns:
+        if column == f"after_{kind}s":
+            draft.after_rows.append(row)
+        elif column in columns and column != kind:
             value = row.need(column, columns[column])
             first = draft.stated_in.setdefault(column, row)
             if draft.fields.setdefault(column, value) != value:
@@ -175,8 +160,6 @@ def _gather(
                     f"{first.number}, which is the same {kind}",
                     column,
                 )
-    if after in row.cells:
-        draft.after_rows.append(row)
 
 
 def _pin(operation: _Draft) -> Fixed | None:

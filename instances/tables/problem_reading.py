@@ -3,24 +3,26 @@
 References are checked here, before the problem checks them again, so that a fault names its cell.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from ..dates import DOWN_FROM, DOWN_UNTIL, EARLIEST
 from ..errors import InputError, shown, unknown
-from ..limits import MACHINES, RESOURCES
+from ..field_table import noun
+from ..limits import MACHINES, RESOURCES, Limit
 from ..numbers import Number
 from ..problem import Job, Machine, Problem, Resource
 from .books import problem_tables
 from .cells import read_name
+from .columns import PERIODS
 from .jobs import JobReader, note_twins
 from .notes import Notes
+from .records import RecordReader
 from .settings import read_calendar, read_settings
 from .sheets import Book
 from .table import Row, Table
 
 _Times = dict[str, dict[str, Number]]
-_Machines = dict[str, dict[str, Any]]
+_Records = dict[str, dict[str, Any]]  # each one's fields, by its id
 
 
 def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
@@ -29,52 +31,42 @@ def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
     for table in tables.values():
         table.calendar = calendar
     fields = {"name": default_name, "calendar": calendar, **read_settings(tables["settings"])}
-    machines, resources = _machines(tables["machines"]), _resources(tables["resources"])
+    machines = _listed(tables["machines"], Machine, MACHINES)
+    resources = _listed(tables["resources"], Resource, RESOURCES)
     reader = JobReader(tables["operations"], machines or None, resources)
     jobs = reader.read()
     if not machines:
         MACHINES.require(len(reader.machine_rows))
         note_twins(reader.machine_rows, "machine")
-        machines = {name: {} for name in reader.machine_rows}
-    _add_downtime(tables["downtime"], machines)
+        machines = {name: {"id": name} for name in reader.machine_rows}
+    for layout in PERIODS:
+        _add_periods(tables[layout.name], {"machine": machines, "resource": resources})
     fields["changeovers"] = _changeovers(tables["changeovers"], machines, jobs)
     fields["transport"] = _transport(tables["transport"], machines)
-    fields["resources"] = list(resources.values())
-    built = [Machine(name, **entries) for name, entries in machines.items()]
+    fields["resources"] = [Resource(**entries) for entries in resources.values()]
+    built = [Machine(**entries) for entries in machines.values()]
     try:
         return Problem(built, jobs, **fields)
     except InputError as error:
         raise (reader.cycle_error(error.cause) if error.place == "after" else error) from None
 
 
-def _by_name(table: Table, column: str) -> dict[str, Row]:
+def _listed(table: Table, record: type, limit: Limit) -> _Records:
+    """The machines or the resources, each with those of its fields that its row gives."""
+    reader, column = RecordReader(table, record), noun(record)
     rows: dict[str, Row] = {}
     for row in table:
         first = rows.setdefault(name := row.need(column, read_name), row)
         if first is not row:
             raise row.error(f"{shown(name)} is already in row {first.number}", column)
-        (MACHINES if column == "machine" else RESOURCES).require(len(rows))
-    return rows
-
-
-def _machines(table: Table) -> _Machines:
-    readers = {
-        **dict.fromkeys(("plant", "initial_family"), read_name),
-        "ready": table.point_in_time(EARLIEST),
-        "max_load": table.duration,
-        "capacity": lambda cell: Machine("any", capacity=table.amount(cell)).capacity,
-    }
-    rows, machines = _by_name(table, "machine"), {}
+        limit.require(len(rows))
+    listed = {}
     for name, row in rows.items():
-        machines[name] = {key: row.need(key, readers[key]) for key in readers if key in row.cells}
-        if (plant := row.get("plant", read_name)) in rows:
+        listed[name] = reader.read(row)
+        reader.build(row, listed[name])  # a fault is told here, where its row is known
+        if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")
-    return machines
-
-
-def _resources(table: Table) -> dict[str, Resource]:
-    rows = _by_name(table, "resource")
-    return {name: Resource(name, row.need("capacity", table.amount)) for name, row in rows.items()}
+    return listed
 
 
 def _known(row: Row, column: str, kind: str, names: Collection[str]) -> str:
@@ -83,16 +75,18 @@ def _known(row: Row, column: str, kind: str, names: Collection[str]) -> str:
     return name
 
 
-def _add_downtime(table: Table, machines: _Machines) -> None:
-    begins, ends = table.point_in_time(DOWN_FROM), table.point_in_time(DOWN_UNTIL)
+def _add_periods(table: Table, owners: Mapping[str, _Records]) -> None:
+    field, begins, ends = table.layout.name, table.reader("from"), table.reader("to")
+    columns, word = [name for name in table.layout.columns if name in owners], field.rstrip("s")
     for row in table:
-        machine = machines[_known(row, "machine", "machine", machines)]
-        period = row.need("from", begins), row.need("to", ends)
-        if period[1] < period[0]:
-            raise row.error("the downtime ends before it starts", "to")
-        if period[0] == period[1] and table.calendar:
-            row.note("the downtime covers no working time", "to", topic="empty downtime")
-        machine.setdefault("downtime", []).append(period)
+        for column in [name for name in columns if name in row.cells] or columns:
+            owner = owners[column][_known(row, column, column, owners[column])]
+            period = row.need("from", begins), row.need("to", ends)
+            if period[1] < period[0]:
+                raise row.error(f"the {word} ends before it starts", "to")
+            if period[0] == period[1] and table.calendar:
+                row.note(f"the {word} covers no working time", "to", topic=f"empty {word}")
+            owner.setdefault(field, []).append(period)
 
 
 def _add_entry(times: _Times, row: Row) -> None:
@@ -103,7 +97,7 @@ def _add_entry(times: _Times, row: Row) -> None:
             raise row.error("an earlier row gives another time for this pair", "time")
 
 
-def _changeovers(table: Table, machines: _Machines, jobs: Sequence[Job]) -> _Times:
+def _changeovers(table: Table, machines: _Records, jobs: Sequence[Job]) -> _Times:
     common: _Times = {}
     listed: dict[str, tuple[Row, str]] = {}
     for row in table:
@@ -120,7 +114,7 @@ def _changeovers(table: Table, machines: _Machines, jobs: Sequence[Job]) -> _Tim
 
 
 def _note_stray_family(
-    listed: dict[str, tuple[Row, str]], machines: _Machines, jobs: Sequence[Job]
+    listed: dict[str, tuple[Row, str]], machines: _Records, jobs: Sequence[Job]
 ) -> None:
     """A misspelt family would drop its changeovers without a word."""
     used = {operation.family for job in jobs for operation in job.operations} - {None}
@@ -131,7 +125,7 @@ def _note_stray_family(
         row.note(f"no operation has the family {shown(stray)}", column, topic="stray family")
 
 
-def _transport(table: Table, machines: _Machines) -> _Times:
+def _transport(table: Table, machines: _Records) -> _Times:
     plants = dict.fromkeys(entry["plant"] for entry in machines.values() if "plant" in entry)
     places = dict.fromkeys(machines) | plants
     times: _Times = {}

@@ -1,125 +1,98 @@
-"""A problem as the rows of its tables. Defaults are left out, as in JSON."""
+"""A problem as the rows of its tables."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
-from typing import Any, TypeAlias
 
 from ..calendar import Calendar, date_or_moment
 from ..dates import iso_text
-from ..formats.documents import problem_to_document
-from ..problem import Problem
+from ..field_table import PERIOD, noun
+from ..numbers import to_json
+from ..problem import Job, Machine, Operation, Problem, Resource, TimeTable
 from ..working_week import WEEKDAYS
 from .cells import name_cell, names_cells
-from .columns import CALENDAR_NOTES, MACHINES, OPERATIONS, SETTING_NOTES, USES, Layout
-
-Entries: TypeAlias = dict[str, Any]  # one row's cells, by column
-
-_LONGEST_LIST = 4_000  # well within a cell's 32,767 characters, even if every one is escaped
+from .columns import CALENDAR_SETTINGS, PERIODS, PROBLEM_SETTINGS, Column
+from .records import Entries, cell_of, cells_of
 
 
 def problem_rows(problem: Problem) -> dict[str, list[Entries]]:
     """By sheet."""
-    document = problem_to_document(problem)
-    machines, calendar = document["machines"], document.get("calendar")
+    calendar = problem.calendar
     return {
-        "operations": [row for job in document["jobs"] for row in _job_rows(job)],
-        "downtime": [
-            {"machine": name_cell(machine["id"]), "from": _moment(start), "to": _moment(end)}
-            for machine in machines
-            for start, end in machine.get("downtime", ())
-        ],
-        "calendar": _calendar_rows(problem.calendar) if problem.calendar else [],
-        "holidays": [{"date": _moment(day)} for day in (calendar or {}).get("holidays", ())],
-        "settings": _setting_rows(problem, document),
-        "machines": [_cells(MACHINES, {"machine": entry["id"], **entry}) for entry in machines],
+        "operations": [row for job in problem.jobs for row in _job_rows(job, calendar)],
+        **{layout.name: list(_period_rows(problem, layout.name)) for layout in PERIODS},
+        "calendar": _calendar_rows(calendar) if calendar else [],
+        "holidays": [{"date": day} for day in (calendar.holidays if calendar else ())],
+        "settings": _explained(_settings(problem), PROBLEM_SETTINGS),
+        "machines": [cells_of(machine, calendar) for machine in problem.machines],
         "changeovers": [
-            *_pairs(document.get("changeovers", {})),
+            *_pairs(problem.changeovers),
             *(
-                {**row, "machine": name_cell(machine["id"])}
-                for machine in machines
-                for row in _pairs(machine.get("changeovers", {}))
+                {**row, "machine": name_cell(machine.id)}
+                for machine in problem.machines
+                for row in _pairs(machine.changeovers)
             ),
         ],
-        "transport": list(_pairs(document.get("transport", {}))),
-        "resources": [
-            {"resource": name_cell(resource["id"]), "capacity": resource["capacity"]}
-            for resource in document.get("resources", ())
-        ],
+        "transport": list(_pairs(problem.transport)),
+        "resources": [cells_of(resource, calendar) for resource in problem.resources],
     }
 
 
-def used_columns(layout: Layout, rows: Iterable[Entries]) -> list[str]:
-    used = dict.fromkeys(column for row in rows for column in row)
-    known = [column for column in layout.columns if column in used or column in layout.required]
-    return [*known, *(column for column in used if column not in layout.columns)]
+def _job_rows(job: Job, calendar: Calendar | None) -> list[Entries]:
+    rows = [row for step in job.operations for row in _operation_rows(step, calendar)]
+    return _under(cells_of(job, calendar), rows, "after_jobs", job.after)
 
 
-def _moment(value: object) -> object:
-    return date_or_moment(value) if isinstance(value, str) else value
+def _operation_rows(operation: Operation, calendar: Calendar | None) -> list[Entries]:
+    pin = cells_of(operation.fixed, calendar) if operation.fixed else {}
+    rows = [cells_of(mode, calendar) for mode in operation.modes]
+    cells = cells_of(operation, calendar) | pin
+    return _under(cells, rows, "after_operations", operation.after or ())
 
 
-def _cells(layout: Layout, fields: Mapping[str, Any]) -> Entries:
-    return {
-        name: name_cell(value) if layout.columns[name].kind == "name" else _moment(value)
-        for name, value in fields.items()
-        if name in layout.columns
-    }
+def _under(cells: Entries, rows: list[Entries], column: str, after: Sequence[str]) -> list[Entries]:
+    """Every row repeats the `cells`, so that rows can be filtered and deleted freely.
+
+    Only `after` stands once. If it is too long for one cell, it goes on in further rows.
+    """
+    lists = [{column: cell} for cell in names_cells(after)] if cells.pop(column, None) else []
+    return [cells | (row or {}) | (listed or {}) for row, listed in zip_longest(rows, lists)]
 
 
-def _job_rows(job: Entries) -> Iterator[Entries]:
-    """Every row states its job's fields, so that rows can be filtered and deleted freely."""
-    job_cells = _cells(OPERATIONS, {"job": job["id"], **job})
-    rows = [row for operation in job["operations"] for row in _operation_rows(operation)]
-    for row in _with_list(rows, "after_jobs", job.get("after")):
-        yield job_cells | row
+def _period_rows(problem: Problem, field: str) -> Iterator[Entries]:
+    owners: list[Machine | Resource] = [*problem.machines, *problem.resources]
+    for owner in owners:
+        for period in getattr(owner, field, ()):
+            ends: Entries = {
+                k: cell_of(k, t, problem.calendar) for k, t in zip(PERIOD, period, strict=True)
+            }
+            yield {noun(type(owner)): name_cell(owner.id), **ends}
 
 
-def _operation_rows(operation: Entries) -> Iterator[Entries]:
-    pin = {f"fixed_{name}": value for name, value in operation.get("fixed", {}).items()}
-    operation_cells = _cells(OPERATIONS, {"operation": operation["id"], **operation, **pin})
-    rows = [
-        _cells(OPERATIONS, mode)
-        | {f"{USES} {name_cell(name)}": used for name, used in mode.get("uses", {}).items()}
-        for mode in operation["modes"]
-    ]
-    for row in _with_list(rows, "after_operations", operation.get("after")):
-        yield operation_cells | row
-
-
-def _with_list(rows: list[Entries], column: str, names: list[str] | None) -> list[Entries]:
-    """A list that is too long for one cell goes on in further rows."""
-    if names is None:
-        return rows
-    pairs = zip_longest(rows, names_cells(names, _LONGEST_LIST))
-    return [(row or {}) | ({column: cell} if cell else {}) for row, cell in pairs]
-
-
-def _pairs(times: Mapping[str, Mapping[str, object]]) -> Iterator[Entries]:
+def _pairs(times: TimeTable) -> Iterator[Entries]:
     for origin, entries in times.items():
         if not entries:
             yield {"from": name_cell(origin)}
         for target, time in entries.items():
-            yield {"from": name_cell(origin), "to": name_cell(target), "time": time}
+            yield {"from": name_cell(origin), "to": name_cell(target), "time": to_json(time)}
 
 
-def _setting_rows(problem: Problem, document: Entries) -> list[Entries]:
-    values = [
-        ("name", name_cell(problem.name)),
-        *(("objective", name) for name in problem.objective),
-        ("changeovers_attached", "yes" if problem.changeovers_attached else "no"),
-        ("penalty_period", document.get("penalty_period", 1)),
-    ]
-    return _explained(values, SETTING_NOTES)
+def _settings(problem: Problem) -> Iterator[tuple[str, object]]:
+    for name, column in PROBLEM_SETTINGS.items():
+        if column.kind == "objectives":
+            yield from ((name, objective) for objective in problem.objective)
+        else:
+            value = getattr(problem, column.field)
+            yield name, None if value is None else cell_of(column.kind, value, problem.calendar)
 
 
 def _calendar_rows(calendar: Calendar) -> list[Entries]:
     shifts = [(day, ", ".join(calendar.hours.get(day, ())) or None) for day in WEEKDAYS]
     start = date_or_moment(iso_text(date_or_moment(calendar.start)).removesuffix(" 00:00"))
-    return _explained([("start", start), ("unit", calendar.unit), *shifts], CALENDAR_NOTES)
+    return _explained([("start", start), ("unit", calendar.unit), *shifts], CALENDAR_SETTINGS)
 
 
-def _explained(values: Iterable[tuple[str, object]], notes: Mapping[str, str]) -> list[Entries]:
-    unsaid = dict(notes)
+def _explained(values: Iterable[tuple[str, object]], known: Mapping[str, Column]) -> list[Entries]:
+    unsaid = {name: column.help for name, column in known.items()}
     return [
         {"setting": name, "value": value, "meaning": unsaid.pop(name, None) or None}
         for name, value in values

@@ -1,23 +1,37 @@
 """A problem as a workbook, which holds everything, or as one CSV table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ..calendar import UNITS
+from ..field_table import ROLES
 from ..files import FilePath
 from ..objectives import OBJECTIVES
 from ..problem import Problem
-from .columns import OPERATIONS, PROBLEM_LAYOUTS, USES_COLUMN, Layout
-from .problem_rows import Entries, problem_rows, used_columns
+from .columns import (
+    CHANGEOVERS,
+    NAMES,
+    NUMBERS,
+    OPERATIONS,
+    PERIODS,
+    PROBLEM_LAYOUTS,
+    PROBLEM_SETTINGS,
+    Layout,
+)
+from .problem_rows import problem_rows
+from .records import Entries, used_columns
 from .sheets import column_letters
-from .xlsx_rows import TEXT
-from .xlsx_writing import Heading, SheetWriter, Workbook, fitting_width, new_workbook
+from .xlsx_writing import TEXT, Heading, SheetWriter, Workbook, fitting_width, new_workbook
 
-_CHOICES: Mapping[str, Sequence[str]] = {
+_CHOICES = {
     "objective": list(OBJECTIVES),
-    "changeovers_attached": ("yes", "no"),
-    "unit": tuple(UNITS),
+    "unit": list(UNITS),
+    **{name: ["yes", "no"] for name, column in PROBLEM_SETTINGS.items() if column.kind == "flag"},
 }
-_LEAST_WIDTHS = {"name": 14, "moment": 23, "any": 28}
+_LEAST_WIDTHS: dict[str, int] = {
+    **dict.fromkeys(NAMES, 14),
+    **dict.fromkeys((*ROLES, "date"), 23),
+    "values": 28,
+}
 _ROWS_MEASURED = 1_000
 _ROWS_WITH_CHOICES = 2_000
 
@@ -42,22 +56,24 @@ def add_table(
         sheet.add([row.get(name) for name in columns], styles)
         if choices := _CHOICES.get(row.get("setting", "")):
             sheet.offer(f"B{sheet.rows}", choices)
-    if layout.name in ("downtime", "changeovers") and "machine" in columns:
+    if layout in (*PERIODS, CHANGEOVERS) and "machine" in columns:
         here, there = (
             column_letters(list(c).index("machine")) for c in (columns, OPERATIONS.columns)
         )
-        machines = f"{OPERATIONS.name}!${there}$2:${there}${_ROWS_WITH_CHOICES}"
+        machines = f"={OPERATIONS.name}!${there}$2:${there}${_ROWS_WITH_CHOICES}"
         sheet.offer(f"{here}2:{here}{_ROWS_WITH_CHOICES}", machines)
 
 
 def _heading(layout: Layout, name: str, rows: Sequence[Entries]) -> Heading:
-    kind, note = layout.columns.get(name, USES_COLUMN)
+    column = layout.column(name)
     values = (row.get(name) for row in rows[:_ROWS_MEASURED])
     return Heading(
         name,
-        72 if name == "meaning" else fitting_width(name, values, _LEAST_WIDTHS.get(kind, 10)),
-        align="right" if kind in ("number", "duration") else "left",
-        note=note,
-        format=TEXT if kind == "name" else "",
+        72
+        if name == "meaning"
+        else fitting_width(name, values, _LEAST_WIDTHS.get(column.kind, 10)),
+        align="right" if column.kind in NUMBERS else "left",
+        note=column.help,
+        format=TEXT if column.kind in NAMES else "General",
         style="header" if name in layout.required else "optional",
     )

@@ -1,21 +1,16 @@
 """A schedule as one table."""
 
-from collections.abc import Iterator
-from datetime import date
-from typing import Any
-
 from ..calendar import Calendar
+from ..dated_rows import DATE_FIELDS, reconciled, row_dates
 from ..errors import InputError
-from ..formats.dated_rows import DATE_FIELDS, reconciled, row_dates
 from ..limits import OPERATIONS
-from ..numbers import to_json
 from ..schedule import Schedule, ScheduledOperation
 from .books import schedule_table
-from .cells import name_cell, read_name
 from .columns import SCHEDULE
 from .headers import HEADER_ROWS
 from .moments import read_date, require_date
 from .notes import Notes
+from .records import Entries, RecordReader, cells_of, used_columns
 from .sheets import Book
 from .table import Row
 
@@ -29,13 +24,16 @@ def schedule_from_book(
     undated = (time for time, dated in DATE_FIELDS.items() if dated not in table.columns)
     table.require_columns(*_NAMES, *undated)
     OPERATIONS.require(len(table.sheet.rows) - HEADER_ROWS)
-    if operations := [_operation(row, calendar, follow_dates) for row in table]:
+    reader = RecordReader(table, ScheduledOperation)
+    if operations := [_operation(row, reader, calendar, follow_dates) for row in table]:
         return Schedule(operations)
     raise InputError("the table has no rows, so it holds no schedule", table.sheet.place())
 
 
-def _operation(row: Row, calendar: Calendar | None, follow_dates: bool) -> ScheduledOperation:
-    entry: dict[str, Any] = {name: row.need(name, read_name) for name in _NAMES}
+def _operation(
+    row: Row, reader: RecordReader, calendar: Calendar | None, follow_dates: bool
+) -> ScheduledOperation:
+    entry = reader.read(row, skipping=DATE_FIELDS)
     columns = {}
     for time, dated in DATE_FIELDS.items():
         when = row.get(time, read_date)
@@ -48,18 +46,16 @@ def _operation(row: Row, calendar: Calendar | None, follow_dates: bool) -> Sched
             raise row.error("a date needs a problem with a calendar", columns[dated])
     try:
         entry = reconciled(calendar, entry, follow_dates) if calendar else entry
-        return ScheduledOperation(**{name: entry[name] for name in SCHEDULE.required})
+        return ScheduledOperation(**{k: v for k, v in entry.items() if k not in columns})
     except InputError as error:
         raise row.error(error.cause, columns.get(error.place, error.place)) from None
 
 
-def schedule_columns(calendar: Calendar | None) -> list[str]:
-    return list(SCHEDULE.columns if calendar else SCHEDULE.required)
-
-
 def schedule_rows(
     schedule: Schedule | None, calendar: Calendar | None
-) -> Iterator[list[str | float | date]]:
-    for row in schedule.operations if schedule else ():
-        names = map(name_cell, (row.job, row.operation, row.machine))
-        yield [*names, to_json(row.start), to_json(row.end), *row_dates(calendar, row).values()]
+) -> tuple[list[str], list[Entries]]:
+    """The columns, and the rows."""
+    operations = schedule.operations if schedule else ()
+    rows = [cells_of(row) | row_dates(calendar, row) for row in operations]
+    dated = dict.fromkeys(DATE_FIELDS.values() if calendar else ())
+    return used_columns(SCHEDULE, [*rows, dated]), rows

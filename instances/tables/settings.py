@@ -6,19 +6,16 @@ from datetime import date, datetime
 from typing import Any
 
 from ..calendar import UNITS, Calendar
-from ..errors import InputError, shown, unknown
-from ..fields import text
-from ..numbers import positive_amount
+from ..errors import InputError, unknown
 from ..objectives import objective_names
 from ..working_week import WEEKDAYS, WorkingWeek
 from .cells import read_names, read_text
-from .columns import CALENDAR_NOTES, SETTING_NOTES
+from .columns import CALENDAR_SETTINGS, PROBLEM_SETTINGS
 from .headers import plain_header
 from .moments import require_date
 from .sheets import Cell
 from .table import Row, Table
 
-_FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _SHORT_DAYS = dict(zip(_DAY_NAMES, WEEKDAYS, strict=True))
 _MOST_SHIFTS = 1_440
@@ -26,17 +23,12 @@ _MOST_SHIFTS = 1_440
 
 def read_settings(table: Table) -> dict[str, Any]:
     """The problem's fields that the sheet gives."""
-    readers = {
-        "name": lambda cell: text(read_text(cell)),
-        "changeovers_attached": _flag,
-        "penalty_period": lambda cell: positive_amount(table.duration(cell)),
-    }
     fields: dict[str, Any] = {}
-    for name, row in _settings(table, SETTING_NOTES, repeatable="objective"):
+    for name, row in _settings(table, PROBLEM_SETTINGS, repeatable="objective"):
         if "value" not in row.cells:
             continue
         if name != "objective":
-            fields[name] = row.need("value", readers[name])
+            fields[name] = row.need("value", table.reader(PROBLEM_SETTINGS[name].kind))
             continue
         names = [*fields.get(name, ()), *map(plain_header, row.need("value", read_names))]
         try:
@@ -47,7 +39,7 @@ def read_settings(table: Table) -> dict[str, Any]:
 
 
 def read_calendar(table: Table, holidays: Table) -> Calendar | None:
-    rows = dict(_settings(table, CALENDAR_NOTES))
+    rows = dict(_settings(table, CALENDAR_SETTINGS))
     if not any("value" in row.cells for row in rows.values()):
         if stray := next(iter(holidays), None):
             raise stray.error("a holiday needs the sheet 'calendar', with a start", "date")
@@ -76,12 +68,6 @@ def _settings(
         if first.setdefault(name, row.number) != row.number and name != repeatable:
             raise row.error(f"{name!r} is already set in row {first[name]}", "setting")
         yield name, row
-
-
-def _flag(cell: Cell) -> bool:
-    if (flag := _FLAGS.get(str(cell).casefold())) is None:
-        raise InputError(f"expected yes or no, found {shown(cell)}")
-    return flag
 
 
 def _unit(cell: Cell) -> str:

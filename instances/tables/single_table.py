@@ -1,44 +1,34 @@
 """A problem as one CSV table, and what it would lose on the way."""
 
-from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from ..errors import shown
 from ..files import FilePath
-from ..problem import Machine, Problem
-from .columns import OPERATIONS, USES
+from ..problem import Problem
+from ..rules import fields_set
+from .columns import OPERATIONS
 from .csv_files import write_csv
-from .problem_rows import Entries, problem_rows, used_columns
+from .problem_rows import problem_rows
+from .records import Entries, used_columns
 
-# The name comes from the file's, and the machines from the rows.
-_HELD = ("name", "jobs", "machines", "id")
+# The name comes from the file's, and `uses` is lost with the resources, which are reported.
+_NO_LOSS = {"name", "uses", "fixed", *(column.field for column in OPERATIONS.columns.values())}
 
 
 def write_problem_csv(problem: Problem, path: FilePath) -> None:
-    rows = problem_rows(replace(problem, calendar=None))
-    columns = used_columns(OPERATIONS, rows["operations"])
-    write_rows(path, [name for name in columns if not name.startswith(USES)], rows["operations"])
+    write_operations(path, problem_rows(replace(problem, calendar=None))["operations"])
 
 
-def write_rows(path: FilePath, columns: Sequence[str], rows: Sequence[Entries]) -> None:
-    write_csv(path, [columns, *([row.get(name) for name in columns] for row in rows)])
+def write_operations(path: FilePath, rows: list[Entries]) -> None:
+    columns = [name for name in used_columns(OPERATIONS, rows) if name in OPERATIONS.columns]
+    write_csv(path, columns, rows)
 
 
 def rules_beyond_csv(problem: Problem) -> list[str]:
-    """Each field that one table has no place for, with the first machine that has it."""
-    lost = _stated(problem)
-    for name in (field.name for field in fields(Machine)):
-        if machine := next((each for each in problem.machines if name in _stated(each)), None):
-            lost.append(f"{name} (machine {shown(machine.id)})")
+    """Each field that one table has no place for, with the first part that has it."""
+    found = sorted(fields_set(problem, skipping=_NO_LOSS), key=lambda each: bool(each[1]))
+    lost = [f"{field} ({place})" if place else field for field, place in found]
     used = {mode.machine for job in problem.jobs for op in job.operations for mode in op.modes}
     if idle := next((machine for machine in problem.machines if machine.id not in used), None):
         lost.append(f"a machine without work ({shown(idle.id)})")
     return lost
-
-
-def _stated(record: Problem | Machine) -> list[str]:
-    return [
-        field.name
-        for field in fields(record)
-        if field.name not in _HELD and getattr(record, field.name) != field.default
-    ]

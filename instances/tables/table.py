@@ -12,8 +12,11 @@ from typing import Any, TypeVar
 from ..calendar import UNITS, Calendar
 from ..dates import Role, iso_text, time_of_date
 from ..errors import InputError, shown
-from ..numbers import Number, amount, count, to_text
-from .columns import USES, Layout
+from ..field_table import ROLES, Kind
+from ..fields import text
+from ..numbers import Number, amount, count, positive_amount, to_text
+from .cells import read_flag, read_name, read_names, read_text
+from .columns import NAMES, Layout
 from .headers import header_row, match_columns, no_header
 from .moments import read_date
 from .notes import Notes
@@ -77,21 +80,33 @@ class Table:
 
     def place(self, row: int, column: str = "") -> str:
         if column in self.columns:
-            label = f"{USES} {column.removeprefix(USES)}" if column.startswith(USES) else column
-            column = f"{column_letters(self.columns[column])} ({label})"
+            column = f"{column_letters(self.columns[column])} ({column.replace(':', ': ', 1)})"
         return self.sheet.place(row, column)
 
     def note(self, text: str, topic: str) -> None:
         self._notes.add(text, self.place(*self.reading), topic)
+
+    def reader(self, kind: Kind) -> Callable[[Cell], Any]:
+        if kind in ROLES:
+            return self._point_in_time(ROLES[kind])
+        readers: dict[str, Callable[[Cell], object]] = {
+            "name": read_name,
+            "names": read_names,
+            "text": lambda cell: text(read_text(cell)),
+            "flag": read_flag,
+            "count": lambda cell: count(self.number(cell)),
+            **dict.fromkeys(("amount", "amounts", "capacity"), self.amount),
+            "duration": self.duration,
+            "positive_duration": lambda cell: positive_amount(self.duration(cell)),
+            "row_time": self.number,
+        }
+        return readers[kind]
 
     def number(self, cell: Cell) -> int | Decimal:
         return read_number(cell, self._is_decimal_mark)
 
     def amount(self, cell: Cell) -> Number:
         return amount(self.number(cell))
-
-    def count(self, cell: Cell) -> int:
-        return count(self.number(cell))
 
     def duration(self, cell: Cell) -> Number:
         if (length := clock_length(cell)) is None:
@@ -108,7 +123,7 @@ class Table:
             self.note(f"{reading}, so plain numbers must be minutes too", "unit of durations")
         return number
 
-    def point_in_time(self, role: Role) -> Callable[[Cell], Number]:
+    def _point_in_time(self, role: Role) -> Callable[[Cell], Number]:
         """A reader of working time, or of a date that stands for it."""
 
         def read(cell: Cell) -> Number:
@@ -147,7 +162,7 @@ class Table:
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        names = {name for name, column in self.layout.columns.items() if column.kind == "name"}
+        names = {name for name, column in self.layout.columns.items() if column.kind in NAMES}
         numeric = {index for name, index in self.columns.items() if name not in names}
         rows = self.sheet.rows.values()
         return decimal_marks(cell for row in rows for at, cell in row.items() if at in numeric)

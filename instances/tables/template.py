@@ -8,12 +8,14 @@ from ..calendar import Calendar
 from ..errors import InputError
 from ..files import FilePath
 from ..numbers import Number
+from ..objectives import OBJECTIVES
 from ..problem import Job, Machine, Mode, Operation, Problem
 from ..working_week import WEEKDAYS
-from .columns import CALENDAR_NOTES, HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS, SETTING_NOTES
-from .problem_rows import Entries, problem_rows, used_columns
+from .columns import CALENDAR_SETTINGS, HELP_SHEET, PROBLEM_LAYOUTS, PROBLEM_SETTINGS
+from .problem_rows import problem_rows
 from .problem_writing import add_table
-from .single_table import write_rows
+from .records import Entries
+from .single_table import write_operations
 from .xlsx_writing import Heading, SheetWriter, Workbook, new_workbook
 
 _SHIFTS = ("08:00-12:00", "12:30-16:30")
@@ -25,15 +27,6 @@ _STEPS = (
     "After a breakdown, add it to the sheet 'downtime', and run: "
     'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',
 )
-_OBJECTIVE_NOTES = {
-    "tardiness": "How late the jobs are in all, each counted by its tardiness_weight.",
-    "max_tardiness": "How late the latest job is.",
-    "earliness_tardiness": "As tardiness, but finishing early costs too, by earliness_weight.",
-    "makespan": "When the last job is complete.",
-    "flow_time": "The time from release to completion, over all jobs.",
-    "max_workload": "The work of the busiest machine.",
-    "total_workload": "The work of all machines.",
-}
 
 
 def write_template(path: FilePath, today: date) -> None:
@@ -47,7 +40,7 @@ def write_template(path: FilePath, today: date) -> None:
     calendar = Calendar(monday, hours=dict.fromkeys(WEEKDAYS[:5], _SHIFTS))
     rows = _rows(_example(calendar if suffix == ".xlsx" else None))
     if suffix == ".csv":
-        write_rows(path, used_columns(OPERATIONS, rows["operations"]), rows["operations"])
+        write_operations(path, rows["operations"])
         return
     with new_workbook(path) as workbook:
         for layout in PROBLEM_LAYOUTS:
@@ -108,11 +101,13 @@ def _add_help(workbook: Workbook) -> None:
     sheet.add(["How to plan with this workbook"], "title")
     for number, step in enumerate(_STEPS, 1):
         sheet.add([f"Step {number}", step], ("strong", ""))
+    settings = {"settings": PROBLEM_SETTINGS, "calendar": CALENDAR_SETTINGS}
     for layout in PROBLEM_LAYOUTS:
-        notes = {name: column.note for name, column in layout.columns.items()}
-        notes = {"settings": SETTING_NOTES, "calendar": CALENDAR_NOTES}.get(layout.name, notes)
+        columns = settings.get(layout.name, layout.columns)
+        notes = {name: column.help for name, column in columns.items()}
         _add_section(sheet, layout.name, layout.purpose, notes)
-    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", _OBJECTIVE_NOTES)
+    titles = {name: f"{objective.title}." for name, objective in OBJECTIVES.items()}
+    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", titles)
 
 
 def _add_section(sheet: SheetWriter, title: str, purpose: str, notes: Mapping[str, str]) -> None:

@@ -1,46 +1,44 @@
 """Write a workbook row by row, in one style. Text is never taken for a formula."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import date
-from functools import cache, lru_cache
+from datetime import date, datetime
+from functools import cache
 from io import BytesIO
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-import openpyxl
-from openpyxl.cell import Cell
-from openpyxl.comments import Comment
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.pagebreak import Break
-from openpyxl.worksheet.properties import PageSetupProperties
+from xlsxwriter import Workbook as Workbook
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.worksheet import Worksheet
 
+from ..dates import iso_text
 from ..errors import located
 from ..files import FilePath, replacing
 from ..limits import Limit
-from .sheets import MOST_COLUMNS, column_letters
-from .xlsx_rows import save_with_rows, stored
+from .moments import FIRST_YEAR
+from .sheets import MOST_COLUMNS
+
+TEXT = "@"
 
 _SHEET_ROWS = Limit(1_048_576, "rows for one sheet")
 _SHEET_COLUMNS = Limit(MOST_COLUMNS, "columns for one sheet")
-_MOST_PAGE_BREAKS = 1_023
-_DARK, _MID, _PALE, _GREY, _RED = "1F3A5F", "5B7494", "D5DCE6", "667085", "B42318"
-
-
-def _font(**changes: Any) -> Font:
-    return Font(**{"name": "Calibri", "size": 11, **changes})
-
-
+_CELL_LENGTH = Limit(32_767, "characters for one cell")
+_LARGEST_EXACT = 10**15
+_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{1,4}_)")
+_DARK, _MID, _PALE, _GREY, _RED = "#1F3A5F", "#5B7494", "#D5DCE6", "#667085", "#B42318"
+_RULED = {"bottom": 1, "bottom_color": _PALE}
 _STYLES: Mapping[str, Mapping[str, Any]] = {
     "": {},
-    "header": {"font": _font(bold=True, color="FFFFFF"), "fill": PatternFill("solid", _DARK)},
-    "optional": {"font": _font(color="FFFFFF"), "fill": PatternFill("solid", _MID)},
-    "title": {"font": _font(bold=True, size=16, color=_DARK)},
-    "strong": {"font": _font(bold=True)},
-    "quiet": {"font": _font(color=_GREY)},
-    "ruled": {"border": Border(bottom=Side("thin", color=_PALE))},
-    "leading": {"border": Border(top=Side("medium", _DARK), bottom=Side("thin", _PALE))},
-    "alert": {"font": _font(bold=True, color=_RED), "border": Border(bottom=Side("thin", _PALE))},
+    "header": {"bold": True, "font_color": "white", "bg_color": _DARK},
+    "optional": {"font_color": "white", "bg_color": _MID},
+    "title": {"bold": True, "font_size": 16, "font_color": _DARK},
+    "strong": {"bold": True},
+    "quiet": {"font_color": _GREY},
+    "ruled": _RULED,
+    "leading": {"top": 2, "top_color": _DARK, **_RULED},
+    "alert": {"bold": True, "font_color": _RED, **_RULED},
 }
 
 
@@ -51,7 +49,7 @@ class Heading(NamedTuple):
     width: float
     align: str = "left"
     note: str = ""
-    format: str = ""
+    format: str = "General"
     style: str = "header"
 
 
@@ -61,23 +59,30 @@ def fitting_width(name: str, values: Iterable[object], least: int = 0) -> int:
     return min(60, max(least, len(name) + 4, max(lengths, default=0) + 2))
 
 
-class Workbook:
-    """openpyxl writes the frame: styles, headers and print settings. The rows are added to it."""
-
-    def __init__(self) -> None:
-        self.frame = openpyxl.Workbook()
-        self.frame.remove(self.frame.worksheets[0])
-        self.frame.properties.creator = "Shopwright"
-        self.rows: list[list[bytes]] = []
-
-
 @contextmanager
 def new_workbook(path: FilePath) -> Iterator[Workbook]:
-    workbook, frame = Workbook(), BytesIO()
-    with located(file=str(path)), replacing(path) as draft:
+    """Rows go to scratch files as they are added, so a long table takes no memory."""
+    with (
+        located(file=str(path)),
+        replacing(path) as draft,
+        TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
+    ):
+        packed = BytesIO()
+        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
+        workbook.set_properties({"author": "Shopwright"})
         yield workbook
-        workbook.frame.save(frame)
-        save_with_rows(frame, workbook.rows, draft)
+        try:
+            workbook.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        draft.write_bytes(packed.getbuffer())
+
+
+class _Sheet(Worksheet):  # type: ignore[misc]
+    @staticmethod
+    def _escape_control_characters(text: str) -> str:
+        # xlsxwriter misses the second of two escapes that share a mark, as in _x000D_x000A_.
+        return _LOOKS_ESCAPED.sub("_x005F_", text)
 
 
 class SheetWriter:
@@ -85,84 +90,74 @@ class SheetWriter:
 
     def __init__(self, workbook: Workbook, title: str, headings: Sequence[Heading]) -> None:
         _SHEET_COLUMNS.require(len(headings))
-        sheet: Any = workbook.frame.create_sheet(title)
-        self._sheet = sheet
-        self._headings = headings
-        self._letters = [column_letters(index) for index in range(len(headings))]
-        self._style_id = cache(self._new_style_id)
-        self._cell = lru_cache(maxsize=100_000)(self._new_cell)
-        self._lines: list[bytes] = []
+        self._workbook, self._headings = workbook, headings
+        self._sheet = sheet = workbook.add_worksheet(title, _Sheet)
+        self._format = cache(self._new_format)
+        self._page_breaks: list[int] = []
         self.rows = 0
-        workbook.rows.append(self._lines)
-        for index, heading in enumerate(headings):
-            column = sheet.column_dimensions[column_letters(index)]
-            column.width, column.alignment = heading.width, _alignment(heading)
-            column.number_format = heading.format or "General"
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-        sheet.page_setup.fitToHeight = 0
-        wide = sum(heading.width for heading in headings) > 100
-        sheet.page_setup.orientation = "landscape" if wide else "portrait"
-        sheet.page_margins.left = sheet.page_margins.right = 0.5
-        sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F: &A", "&P / &N"
+        for at, heading in enumerate(headings):
+            sheet.set_column(at, at, heading.width, self._format("", heading.align, heading.format))
+        if sum(heading.width for heading in headings) > 100:
+            sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(left=0.5, right=0.5)
+        sheet.set_footer("&L&F: &A&R&P / &N")
 
     def hide_grid(self) -> None:
-        self._sheet.sheet_view.showGridLines = False
+        self._sheet.hide_gridlines(2)  # on the screen as well as on paper
 
     def add_header(self, frozen_columns: int = 0) -> None:
         """The first row, which stays in view and is printed on every page."""
-        self._sheet.freeze_panes = f"{column_letters(frozen_columns)}2"
-        self._sheet.print_title_rows = "1:1"
-        self._sheet.row_dimensions[1].height = 22
-        self.rows = 1
-        for column, heading in enumerate(self._headings):
-            cell = self._styled(
-                self._sheet.cell(1, column + 1, heading.name), heading.style, column
-            )
+        self._sheet.freeze_panes(1, frozen_columns)
+        self._sheet.repeat_rows(0)
+        self._sheet.set_row(0, 22)
+        self.add([each.name for each in self._headings], [each.style for each in self._headings])
+        for at, heading in enumerate(self._headings):
             if heading.note:
-                height = 40 + 20 * (len(heading.note) // 36)
-                cell.comment = Comment(heading.note, "Shopwright", height=height, width=300)
+                size = {"width": 300, "height": 40 + 20 * (len(heading.note) // 36)}
+                self._sheet.write_comment(0, at, heading.note, {"author": "Shopwright", **size})
 
     def add(self, values: Sequence[object], style: str | Sequence[str] = "") -> None:
         """`style` is one for the row, or one for each cell."""
-        self.rows = row = self.rows + 1
-        _SHEET_ROWS.require(row, self._sheet.title)
+        _SHEET_ROWS.require(self.rows + 1, self._sheet.name)
         styles = [style] * len(values) if isinstance(style, str) else style
-        cells = [
-            f'<c r="{self._letters[at]}{row}"{self._cell(value, styles[at], at)}'
-            for at, value in enumerate(values)
-            if value is not None or styles[at]
-        ]
-        self._lines.append(f'<row r="{row}">{"".join(cells)}</row>'.encode())
+        for at, value in enumerate(values):
+            if value is not None or styles[at]:
+                write, stored, shown_as = self._stored(value)
+                write(
+                    self.rows,
+                    at,
+                    stored,
+                    self._format(styles[at], self._headings[at].align, shown_as),
+                )
+        self.rows += 1
 
     def break_page(self) -> None:
-        if len(self._sheet.row_breaks) < _MOST_PAGE_BREAKS:
-            self._sheet.row_breaks.append(Break(id=self.rows))
+        self._page_breaks.append(self.rows)
+        self._sheet.set_h_pagebreaks(self._page_breaks)
 
     def add_filter(self) -> None:
-        self._sheet.auto_filter.ref = f"A1:{column_letters(len(self._headings) - 1)}{self.rows}"
+        self._sheet.autofilter(0, 0, self.rows - 1, len(self._headings) - 1)
 
-    def offer(self, cells: str, choices: Sequence[str] | str) -> None:
+    def offer(self, cells: str, choices: list[str] | str) -> None:
         """A drop-down of words, or of the values in a range. Other entries remain possible."""
-        source = choices if isinstance(choices, str) else f'"{",".join(choices)}"'
-        self._sheet.data_validations.append(
-            DataValidation("list", source, allow_blank=True, sqref=cells)
-        )
+        rule = {"validate": "list", "source": choices, "show_error": False}
+        self._sheet.data_validation(cells, rule)
 
-    def _new_cell(self, value: object, style: str, column: int) -> str:
-        content, number_format = stored(value)
-        return f' s="{self._style_id(style, column, number_format)}"{content}'
+    def _stored(self, value: object) -> tuple[Any, object, str]:
+        """The method, the value and its number format. What a spreadsheet would change is text."""
+        if value is None:
+            return self._sheet.write_blank, None, "General"
+        if isinstance(value, int | float) and abs(value) < _LARGEST_EXACT:
+            return self._sheet.write_number, value, "General"
+        if isinstance(value, date):
+            if value.year >= FIRST_YEAR and not getattr(value, "microsecond", 0):
+                clock = " hh:mm" + ":ss" * bool(value.second) if isinstance(value, datetime) else ""
+                return self._sheet.write_datetime, value, f"ddd yyyy-mm-dd{clock}"
+            value = iso_text(value)
+        _CELL_LENGTH.require(len(text := str(value)), self._sheet.name)
+        return self._sheet.write_string, text, TEXT
 
-    def _new_style_id(self, style: str, column: int, number_format: str) -> int:
-        cell = self._styled(Cell(self._sheet, 1, 1), style, column)
-        cell.number_format = number_format
-        return cell.style_id
-
-    def _styled(self, cell: Cell, style: str, column: int) -> Cell:
-        for name, setting in _STYLES[style].items():
-            setattr(cell, name, setting)
-        cell.alignment = _alignment(self._headings[column])
-        return cell
-
-
-def _alignment(heading: Heading) -> Alignment:
-    return Alignment(heading.align, "center", indent=1)
+    def _new_format(self, style: str, align: str, shown_as: str) -> Any:
+        placing = {"align": align, "valign": "vcenter", "indent": 1, "num_format": shown_as}
+        return self._workbook.add_format({**placing, **_STYLES[style]})

@@ -9,6 +9,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 import shopwright
+from schemas.generate import problem_schema, schedule_schema
 from shopwright import (
     Calendar,
     Fixed,
@@ -24,7 +25,7 @@ from shopwright import (
 )
 from shopwright.instances import limits
 from shopwright.instances.bundled import bundled_problems, bundled_schedules
-from shopwright.instances.formats.dated_rows import DATE_FIELDS
+from shopwright.instances.dated_rows import DATE_FIELDS
 from shopwright.instances.formats.documents import problem_to_document, to_plain
 from shopwright.instances.generators import SHAPES
 from shopwright.instances.objectives import OBJECTIVES
@@ -63,6 +64,12 @@ def changed(document, path, value):
     else:
         parent[key] = value
     return document
+
+
+def test_the_stored_schemas_are_the_generated_ones():
+    assert (problem_schema(), schedule_schema()) == (PROBLEM, SCHEDULE), (
+        "python -m schemas.generate"
+    )
 
 
 @pytest.mark.parametrize("schema", [PROBLEM, SCHEDULE], ids=["problem", "schedule"])

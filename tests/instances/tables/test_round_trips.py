@@ -29,6 +29,7 @@ from shopwright.instances.bundled import bundled_problems
 from shopwright.instances.formats.writing import write_problem
 from shopwright.instances.objectives import OBJECTIVES
 from shopwright.instances.tables.template import write_template
+from shopwright.instances.tables.xlsx_writing import Heading, SheetWriter, new_workbook
 from tests.support.shared import BENCHMARKS, needs_benchmarks
 
 pytestmark = pytest.mark.filterwarnings("ignore::shopwright.InputWarning")
@@ -38,6 +39,7 @@ AWKWARD = [
     *("007", "1e5", "1.50", "1,234", "1.23E+11", "1:30", "03/04/2027", "TRUE", "#N/A", "none"),
     *("=1+1", "+1", "-1", "@a", "'=1", "''", '="7"', '"a"', '"', '3/4" bolt', "\\", "a", "b"),
     *("_x000D_", "_x005F_", "x005F_", "_x000D__x000A_", "<script>", "&amp;", "$x^$", "job", "é🔩"),
+    *("_x000D_x000A_", "_xA_", "<r>a</r>", "{=1}", "http://example.org", "mailto:a"),
 ]
 names = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=4)
 amounts = st.sampled_from([0, 1, 480]) | st.integers(0, 10**15).map(lambda n: Fraction(n, 1000))
@@ -187,6 +189,13 @@ def test_a_list_too_long_for_a_cell_goes_on_in_further_rows(tmp_path):
     whole = Job("whole", steps, after=[part.id for part in parts])
     problem = Problem([Machine("saw")], [*parts, whole])
     assert through(tmp_path / "copy.xlsx", problem) == problem
+
+
+def test_a_cell_that_would_be_cut_short_is_refused(tmp_path):
+    path = tmp_path / "long.xlsx"
+    with pytest.raises(InputError, match="characters for one cell"), new_workbook(path) as book:
+        SheetWriter(book, "sheet", [Heading("text", 10)]).add(["x" * 32_768])
+    assert not list(tmp_path.iterdir())
 
 
 def test_one_table_refuses_by_name_what_it_cannot_hold(tmp_path):

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import Any
 
-from ..calendar import UNITS, Calendar, date_or_moment
-from ..dates import EARLIEST, iso_text, rounded, time_of_date, time_text
-from ..errors import InputError, located, shown
-from ..numbers import exact, to_text
-from ..schedule import ScheduledOperation
+from .calendar import UNITS, Calendar, date_or_moment
+from .dates import EARLIEST, iso_text, rounded, time_of_date, time_text
+from .errors import InputError, located, shown
+from .numbers import exact, to_text
+from .schedule import ScheduledOperation
 
 DATE_FIELDS = {"start": "start_date", "end": "end_date"}
 
