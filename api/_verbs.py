@@ -223,7 +223,7 @@ def cp_model(
     """
     from shopwright.solving.custom import custom_models
 
-    return custom_models.cp_model(
+    return custom_models.CpModel(
         _problem(problem), objective=objective, horizon=horizon, resolution=resolution
     )
 
@@ -238,7 +238,7 @@ def mip_model(
     """The problem's Pyomo model, to add constraints to. The arguments are those of `cp_model`."""
     from shopwright.solving.custom import custom_models
 
-    return custom_models.mip_model(
+    return custom_models.MipModel(
         _problem(problem), objective=objective, horizon=horizon, resolution=resolution
     )
 

@@ -1,13 +1,16 @@
 """A first plan from machines and orders chosen by rule: CP-SAT alone can take long to find one."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from ortools.sat.python import cp_model
 
 from ...instances.shop import Shop
 from ...runs.run import Run
-from .model import AbandonedError, CpFormulation
-from .scope import Scope, time_windows
+from ...validation.bounds.windows import time_windows
+from ..building import AbandonedError
+from .model import CpFormulation
+from .scope import Scope
 from .search import SOURCE, Effort, search
 
 _MOST_WORK = 1.0
@@ -31,13 +34,8 @@ def offer_first_plan(run: Run) -> None:
         starts, cp_model.CHOOSE_FIRST, cp_model.SELECT_MIN_VALUE
     )
     effort = Effort(run.time_left / 2, _AS_TOLD, _MOST_WORK)
-    search(
-        formulation,
-        formulation.model,
-        effort,
-        lambda: run.done,
-        lambda plan: run.offer(plan, SOURCE),
-    )
+    offer = partial(run.offer, source=SOURCE)
+    search(formulation, formulation.model, effort, lambda: run.done, offer)
 
 
 def _by_start(starts: Sequence[int]) -> list[int]:

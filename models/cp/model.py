@@ -5,19 +5,15 @@ from collections.abc import Callable, Sequence
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from ...instances.shop import Plan, Shop
-from .job_constraints import add_job_constraints
-from .machine_constraints import add_machine_constraints
+from ..building import watching
 from .objectives import objective_expressions
 from .placement import Placement
+from .rules import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
 from .scope import Scope, whole_scope
 from .successions import NOBODY
 from .variables import Variables
 
-_STEPS_BETWEEN_LOOKS = 64
-
-
-class AbandonedError(Exception):
-    """The model was no longer wanted before it was built."""
+RULES = (changeovers, time_limits, precedence, downtime, max_load, sequence, pools)
 
 
 class CpFormulation:
@@ -28,15 +24,14 @@ class CpFormulation:
     """
 
     def __init__(
-        self, shop: Shop, scope: Scope | None = None, abandon: Callable[[], bool] | None = None
+        self, shop: Shop, scope: Scope | None = None, abandon: Callable[[], bool] = bool
     ) -> None:
         self.shop = shop
         self.model = CpModel()
-        pause = _watching(abandon)
-        self.variables = Variables(self.model, scope or whole_scope(shop), pause)
-        add_job_constraints(self.variables, pause)
-        add_machine_constraints(self.variables, pause)
-        self.objectives = objective_expressions(self.variables, pause)
+        self.variables = Variables(self.model, scope or whole_scope(shop), watching(abandon))
+        for rule in RULES:
+            rule.add(self.variables)
+        self.objectives = objective_expressions(self.variables)
 
     def minimising(self, level: int, caps: Sequence[int | None] = ()) -> CpModel:
         """A copy of the model that minimises one objective, with a cap on any of them."""
@@ -79,15 +74,3 @@ class CpFormulation:
                 places[index] = len(places)
                 index = following[index]
         return places
-
-
-def _watching(abandon: Callable[[], bool] | None) -> Callable[[], None]:
-    steps = 0
-
-    def pause() -> None:
-        nonlocal steps
-        if abandon and steps % _STEPS_BETWEEN_LOOKS == 0 and abandon():
-            raise AbandonedError
-        steps += 1
-
-    return pause

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...runs.run import Run
-from .model import AbandonedError, CpFormulation
+from ..building import AbandonedError
+from .model import CpFormulation
 from .parts import choose_part, part_scope
 from .placement import Placement
 from .search import SOURCE, Effort, search

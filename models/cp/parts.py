@@ -1,14 +1,15 @@
 """Which operations a neighbourhood frees, and the scope that holds the others in their order."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ...instances.objectives import OBJECTIVES, JobCost
 from ...instances.shop import Shop
-from .machine_constraints import pools
+from ...validation.bounds.windows import time_windows
 from .placement import Placement
-from .scope import Scope, time_windows
+from .scope import Scope
 
 # How many kept operations a freed one may pass on a machine, in each direction.
 _REACH = 6
@@ -34,26 +35,17 @@ def choose_part(
     return _grown(shop, at, generator, job, size, whole_jobs=style == 1)
 
 
-def _costs(shop: Shop, at: Placement, objective: str) -> list[int]:
+def _costs(shop: Shop, at: Placement, name: str) -> list[int]:
     """How much each job has to do with the objective's value."""
-    jobs = list(zip(shop.jobs, at.completions, strict=True))
-    if objective == "flow_time":
-        return [end - job.release for job, end in jobs]
-    if objective == "makespan":
-        makespan = max(at.completions)
-        return [int(end == makespan) for _, end in jobs]
-    if objective in ("max_workload", "total_workload"):
-        least = [min(shop.modes[mode].duration for mode in op.modes) for op in shop.operations]
-        return [sum(at.durations[i] - least[i] for i in job.operations) for job in shop.jobs]
-    lateness = [(job, 0 if job.due is None else end - job.due) for job, end in jobs]
-    if objective == "max_tardiness":
-        worst = max(late for _, late in lateness)
-        return [int(late == worst) for _, late in lateness]
-    counts_early = objective == "earliness_tardiness"
-    return [
-        max(job.tardiness_weight * late, -job.earliness_weight * late * counts_early)
-        for job, late in lateness
-    ]
+    objective = OBJECTIVES[name]
+    if objective.of_job:
+        costs = list(map(JobCost.at, map(objective.of_job, shop.jobs), at.completions))
+        worst = max(costs)
+        return costs if objective.is_sum else [int(cost == worst) for cost in costs]
+    assert objective.of_mode
+    prices = list(map(objective.of_mode, shop.modes))
+    least = [min(prices[mode] for mode in op.modes) for op in shop.operations]
+    return [sum(prices[at.modes[i]] - least[i] for i in job.operations) for job in shop.jobs]
 
 
 def _grown(
@@ -103,14 +95,10 @@ def part_scope(shop: Shop, at: Placement, part: set[int], horizon: int) -> Scope
                 gaps[mode] = range(max(0, gap - _REACH), min(len(sequence), gap + _REACH) + 1)
     queued = {
         pair
-        for pool in pools(Scope(shop, windows, modes))
-        for pair in _queue(at, _kept_operations(shop, pool.amounts, part))
+        for pool in Scope(shop, windows, modes).pools
+        for pair in _queue(at, [index for index in pool.holders if index not in part])
     }
     return Scope(shop, windows, modes, kept, gaps, sorted(queued))
-
-
-def _kept_operations(shop: Shop, modes: Iterable[int], part: set[int]) -> list[int]:
-    return [index for mode in modes if (index := shop.modes[mode].operation) not in part]
 
 
 def _queue(at: Placement, holders: Sequence[int]) -> Iterator[tuple[int, int]]:

@@ -22,7 +22,6 @@ class Placement:
                 self.neighbours.add((machine, before, after))
                 if after != NOBODY:
                     self.changeovers[after] = changeover_between(shop, machine, before, after)
-        self.loads = [sum(self.durations[index] for index in on) for on in self.sequences]
         self.completions = [
             max(self.ends[i] + shop.operations[i].transfer_time for i in job.last_operations)
             for job in shop.jobs

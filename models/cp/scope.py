@@ -3,20 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 from ...instances.shop import Shop
-from ...validation.bounds import earliest_times, shortest_durations, shortest_tails
-
-
-@dataclass(frozen=True)
-class Windows:
-    """By operation, the times that hold in every schedule that completes by `horizon`."""
-
-    horizon: int
-    earliest_start: Sequence[int]
-    earliest_end: Sequence[int]
-    latest_end: Sequence[int]
-    tail: Sequence[int]  # from its end until everything is complete
+from ...validation.bounds.windows import Windows, time_windows
+from ..building import Pool, by_machine, pools_of
 
 
 @dataclass(frozen=True)
@@ -37,11 +28,11 @@ class Scope:
 
     @cached_property
     def modes_by_machine(self) -> list[list[int]]:
-        by_machine: list[list[int]] = [[] for _ in self.shop.machines]
-        for modes in self.modes:
-            for mode in modes:
-                by_machine[self.shop.modes[mode].machine].append(mode)
-        return by_machine
+        return by_machine(self.shop, chain(*self.modes))
+
+    @cached_property
+    def pools(self) -> list[Pool]:
+        return pools_of(self.shop, chain(*self.modes))
 
     def free_modes(self, machine: int) -> list[int]:
         kept = set(self.kept.get(machine, ()))
@@ -55,26 +46,3 @@ class Scope:
 def whole_scope(shop: Shop) -> Scope:
     modes = [operation.modes for operation in shop.operations]
     return Scope(shop, time_windows(shop, shop.horizon), modes)
-
-
-def time_windows(shop: Shop, horizon: int) -> Windows:
-    starts, ends = earliest_times(shop)
-    return Windows(horizon, starts, ends, _latest_ends(shop, horizon), shortest_tails(shop))
-
-
-def _latest_ends(shop: Shop, horizon: int) -> list[int]:
-    durations = shortest_durations(shop)
-    ends = [0] * len(durations)
-    for index in reversed(range(len(ends))):
-        operation = shop.operations[index]
-        job = shop.jobs[operation.job]
-        available = horizon if job.deadline is None else min(horizon, job.deadline)
-        for successor in operation.successors:
-            after, remaining = shop.operations[successor], durations[successor]
-            if job.in_batches and after.job == operation.job:
-                remaining = min(shop.modes[mode].last_batch for mode in after.modes)
-            available = min(available, ends[successor] - remaining)
-        ends[index] = available - operation.transfer_time
-        if operation.fixed_start is not None:
-            ends[index] = min(ends[index], operation.fixed_start + durations[index])
-    return ends

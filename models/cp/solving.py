@@ -8,8 +8,9 @@ from threading import Event
 
 from ...instances.shop import Shop
 from ...runs.run import Run
+from ..building import AbandonedError, by_machine
 from .first_plan import offer_first_plan
-from .model import AbandonedError, CpFormulation
+from .model import CpFormulation
 from .search import SOURCE
 from .steps import Step, Stepper
 from .successions import has_changeovers
@@ -23,11 +24,8 @@ _SHARE_OF_EARLIER_OBJECTIVE = 0.7
 
 def model_size(shop: Shop) -> int:
     """About how many variables and literals the whole model has."""
-    by_machine: list[list[int]] = [[] for _ in shop.machines]
-    for index, mode in enumerate(shop.modes):
-        by_machine[mode.machine].append(index)
     size = 2 * len(shop.operations) + len(shop.modes)
-    for machine, modes in enumerate(by_machine):
+    for machine, modes in enumerate(by_machine(shop, range(len(shop.modes)))):
         size += len(modes) * len(shop.machines[machine].downtime)
         if has_changeovers(shop, machine, modes):
             size += len(modes) * (len(modes) + 1)

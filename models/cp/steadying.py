@@ -10,11 +10,12 @@ from ortools.sat.python.cp_model import CpModel, LinearExpr
 from ...instances.shop import Plan
 from ...instances.shop.old_plan import OldPlan, moved_operations, movement
 from ...runs.run import Run
-from .model import AbandonedError, CpFormulation
+from ..building import AbandonedError
+from .model import CpFormulation
 from .parts import part_scope
 from .placement import Placement
 from .search import SOURCE, Effort, search
-from .strategies import steadying_strategy
+from .strategies import STEADYING
 
 _FIRST_PART = 20  # operations
 _WORK_PER_PART = 0.05  # in CP-SAT's deterministic seconds, so that a seed gives the same plan
@@ -101,7 +102,7 @@ class _Steadier:
         formulation.hint(self.plan, model)
         model.minimize(cost(formulation, model))
         seed = int(self._generator.integers(2**31))
-        effort = Effort(self.run.time_left, steadying_strategy(), work, seed)
+        effort = Effort(self.run.time_left, STEADYING, work, seed)
         return search(formulation, model, effort, self.should_stop, self._keep).finished
 
     def _keep(self, found: Plan) -> None:

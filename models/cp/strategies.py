@@ -4,9 +4,8 @@ Where the machines' loads decide, only the linear relaxation gives a proof. Wher
 capacities or due dates decide, it gives little and slows the search tenfold.
 """
 
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Shop
-
-_WORKLOADS = ("max_workload", "total_workload")
 
 # From here on CP-SAT's own choice of searches includes both kinds.
 _MANY_CORES = 8
@@ -19,12 +18,13 @@ _MANY_TICKS = 500_000
 
 # A part is solved in a fraction of a second, of which presolve would take most.
 _LIGHT = "num_workers: 1 cp_model_probing_level: 0 symmetry_level: 0 max_presolve_iterations: 1"
+STEADYING = f"{_LIGHT} linearization_level: 0"
 
 
 def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: bool = False) -> str:
     """For the whole model, `timed` if it has a time index, after `failures` at this level."""
     if cores == 1:
-        if shop.objectives[level] == "earliness_tardiness" and shop.horizon >= _MANY_TICKS:
+        if OBJECTIVES[shop.objectives[level]].waiting_helps and shop.horizon >= _MANY_TICKS:
             return f"num_workers: 1 {_WHOLE_LP}"
         # Every third attempt doubts the guess.
         with_lp = (timed or _loads_decide(shop, shop.objectives[level])) != (failures % 3 == 2)
@@ -39,19 +39,13 @@ def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: b
 
 
 def part_strategy(objective: str) -> str:
-    if objective == "earliness_tardiness":
+    if OBJECTIVES[objective].waiting_helps:
         return f"{_LIGHT} {_WHOLE_LP} root_lp_iterations: 100000 optimize_with_core: true"
-    return f"{_LIGHT} linearization_level: {int(objective in _WORKLOADS)}"
-
-
-def steadying_strategy() -> str:
-    return f"{_LIGHT} linearization_level: 0"
+    return f"{_LIGHT} linearization_level: {1 if OBJECTIVES[objective].of_mode else 0}"
 
 
 def _loads_decide(shop: Shop, objective: str) -> bool:
-    if objective in _WORKLOADS:
-        return True
-    return (
+    return OBJECTIVES[objective].of_mode is not None or (
         objective == "makespan"
         and len(shop.modes) > len(shop.operations)
         and not (shop.changeovers or shop.resource_capacities)

@@ -5,6 +5,7 @@ from itertools import chain, product
 from typing import NamedTuple
 
 from ...instances.shop import Shop
+from ..building import Ancestry
 from .scope import Scope
 
 NOBODY = -1
@@ -40,18 +41,7 @@ def changeover_between(shop: Shop, machine: int, before: int, after: int) -> int
     return shop.changeover(machine, family, operations[after].family)
 
 
-def ancestor_sets(shop: Shop) -> list[int]:
-    """For each operation, a bit for every one that comes before it by precedence."""
-    ancestors: list[int] = []
-    for operation in shop.operations:
-        bits = 0
-        for predecessor in operation.predecessors:
-            bits |= ancestors[predecessor] | 1 << predecessor
-        ancestors.append(bits)
-    return ancestors
-
-
-def successions(scope: Scope, machine: int, ancestors: Sequence[int]) -> Iterator[Succession]:
+def successions(scope: Scope, machine: int, ancestry: Ancestry) -> Iterator[Succession]:
     """Every pair of neighbours that the scope, precedence and the time windows leave possible."""
     shop, windows = scope.shop, scope.windows
     bounded = [NOBODY, *scope.kept.get(machine, ()), NOBODY]
@@ -69,7 +59,8 @@ def successions(scope: Scope, machine: int, ancestors: Sequence[int]) -> Iterato
             if other is mode or gaps.start >= other_gaps.stop or other_gaps.start >= gaps.stop:
                 continue
             # Only two operations of duration 0 can run against their precedence.
-            if ancestors[mode.operation] >> other.operation & 1 and mode.duration + other.duration:
+            takes_time = mode.duration or other.duration
+            if takes_time and ancestry.precedes(other.operation, mode.operation):
                 continue
             pair = between(mode.operation, other.operation)
             end = windows.earliest_end[mode.operation] + pair.changeover + other.duration

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from .variables import Variables
-
-_SUMS_OVER_JOBS = ("flow_time", "tardiness", "earliness_tardiness")
 
 _MOST_ENTRIES = 500_000
 
@@ -28,9 +27,10 @@ class _Slot(NamedTuple):
 def short_makespan(shop: Shop, level: int, caps: Sequence[int | None]) -> int | None:
     """The cap on the makespan, if there is one so low that the rows pay for this objective."""
     makespan = dict(zip(shop.objectives, caps, strict=False)).get("makespan")
+    objective = OBJECTIVES[shop.objectives[level]]
     if (
         makespan is None
-        or shop.objectives[level] not in _SUMS_OVER_JOBS
+        or not (objective.is_sum and objective.of_job)
         or not all(machine.one_at_a_time for machine in shop.machines)
     ):
         return None

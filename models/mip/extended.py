@@ -1,12 +1,13 @@
 """Solve a model to which a user has added constraints."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pyomo.environ as pyo
 
 from ...instances.shop import Plan
 from ...runs.run import Run
 from .model import MipFormulation
+from .precision import loosens_tolerances
 from .solving import Solver, follow, in_priority_order
 from .variables import Term
 
@@ -21,15 +22,15 @@ class ExtendedMip:
         rows = self.formulation.model.component_data_objects(pyo.Constraint)
         self._own_rows = {id(row): row for row in rows}
 
-    def solve(self, run: Run, solver: Solver) -> None:
-        formulation = self.formulation
+    def solve(self, run: Run, solver: Solver, options: Mapping[str, object]) -> None:
+        formulation, loosened = self.formulation, loosens_tolerances(options)
         limits = [value.ub for value in formulation.values]
 
         def minimise(level: int) -> str:
             caps = run.best.values[: level + 1] if run.best else ()
             for value, cap in zip(formulation.values, caps, strict=False):
                 value.setub(cap)
-            return follow(run, solver, formulation, level, None, self._plans)
+            return follow(run, solver, formulation, level, None, self._plans, loosened)
 
         try:
             in_priority_order(run, solver, minimise)
@@ -58,12 +59,9 @@ class ExtendedMip:
         formulation, shop = self.formulation, self.formulation.shop
         yield from formulation.settings(plan)
         yield from zip(formulation.values, shop.values(plan), strict=True)
-        available = [
-            start + shop.modes[mode].duration + operation.transfer_time
-            for operation, mode, start in zip(shop.operations, plan.modes, plan.starts, strict=True)
-        ]
-        for job, completion in zip(shop.jobs, formulation.completion, strict=True):
-            yield completion, max(available[last] for last in job.last_operations)
+        # By now the caller has set the starts and machines that the ends are read from.
+        for job, completion in enumerate(formulation.completion):
+            yield completion, max(map(pyo.value, formulation.variables.available(job).values()))
 
 
 def _between(lower: float | None, value: float, upper: float | None) -> bool:

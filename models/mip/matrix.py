@@ -8,17 +8,18 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from ...instances.errors import InputError
-from .variables import AbandonedError, Term
+from ..building import AbandonedError
+from .variables import Term
 
 # HiGHS's tolerances are absolute. With much larger numbers, its rounding errors exceed them and it
 # cuts off feasible schedules.
-LARGEST_UNSCALED = 2**20
+_LARGEST_UNSCALED = 2**20
 _SCALED_SIZE = 2**14
 
 
 def _scale_for(size: float) -> int:
     """A power of two, so that dividing by it is exact."""
-    if size <= LARGEST_UNSCALED or math.isinf(size):
+    if size <= _LARGEST_UNSCALED or math.isinf(size):
         return 1
     return 1 << math.ceil(math.log2(size / _SCALED_SIZE))
 

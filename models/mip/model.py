@@ -2,21 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, permutations
 
 import pyomo.environ as pyo
 
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from ...instances.shop.timing import Sequencing, earliest_plan
+from ...validation.bounds.windows import time_windows
 from ...validation.checker import check
-from .capacities import Capacities, pools_of
-from .changeovers import Changeovers
-from .machines import add_machine_rules
-from .objectives import Objectives, add_load_rows
-from .ordering import Ordering
-from .precedence import Ancestry, add_job_rules
+from .objectives import Objectives
 from .precision import time_step
-from .variables import MOST_ENTRIES, Term, TooLargeError, Variables, is_set
-from .windows import time_windows
+from .rules import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
+from .variables import Term, Variables, is_set
+
+RULES = (changeovers, time_limits, precedence, downtime, max_load, sequence, pools)
 
 
 class MipFormulation:
@@ -33,29 +33,17 @@ class MipFormulation:
         caps: Sequence[int] = (),
         *,
         extensible: bool = False,
-        cancelled: Callable[[], bool] = lambda: False,
+        cancelled: Callable[[], bool] = bool,
     ) -> None:
         self.shop = shop
-        self._pools = pools = pools_of(shop)
-        rivals = Counter(m.machine for m in shop.modes if shop.machines[m.machine].one_at_a_time)
-        sizes = [*rivals.values(), *(len(pool.amounts) for pool in pools)]
-        if sum(size**2 for size in sizes) > MOST_ENTRIES:
-            raise TooLargeError
-        self.variables = variables = Variables(
-            shop, time_windows(shop, caps), extensible, cancelled
-        )
+        windows = time_windows(shop, shop.horizon, caps)
+        self.variables = variables = Variables(shop, windows, extensible, cancelled)
         self.model = variables.model
-        ancestry = Ancestry(shop)
-        self._ordering = Ordering(variables, ancestry)
-        changeovers = Changeovers(variables, self._ordering)
-        add_job_rules(variables, changeovers.time)
-        add_machine_rules(variables, ancestry, self._ordering, changeovers)
-        self._capacities = Capacities(variables, ancestry, pools)
+        for rule in RULES:
+            rule.add(variables)
         names = shop.objectives if level is None else shop.objectives[: level + 1]
         objectives = Objectives(variables, names)
         self.completion, self.values = objectives.completion, objectives.values
-        if "makespan" in names:
-            add_load_rows(variables, changeovers, pools, self.values[names.index("makespan")])
         for value, cap in zip(self.values, caps, strict=False):
             value.setub(min(cap, value.ub))
         self.model.objective = pyo.Objective(expr=self.values[level or 0])
@@ -78,7 +66,7 @@ class MipFormulation:
         starts = [start.lb if start.value is None else start.value for start in variables.start]
         sequencing = self._sequencing(starts)
         floors = [[0] * len(starts)]
-        if variables.extensible or "earliness_tardiness" in shop.objectives:
+        if variables.extensible or any(OBJECTIVES[name].waiting_helps for name in shop.objectives):
             step = 1 if variables.extensible else time_step(shop)
             # Halves must all round the same way, or the distances between starts would change.
             floors.append([int(start / step + 0.501) * step for start in starts])
@@ -94,16 +82,20 @@ class MipFormulation:
         for index, mode in enumerate(modes):
             if shop.machines[machine := shop.modes[mode].machine].one_at_a_time:
                 queues.setdefault(machine, []).append(index)
-        handovers = set()
-        for pool in self._pools:
-            holders = [index for index, amounts in pool.amounts.items() if modes[index] in amounts]
-            switches = self._capacities.hands_over
-            handovers |= {
-                (a, b) for a in holders for b in holders if is_set(switches.get((a, b), 0))
-            }
-        return Sequencing(
-            modes,
-            {machine: self._ordering.in_solution(queue) for machine, queue in queues.items()},
-            handovers,
-            sorted(range(len(modes)), key=starts.__getitem__),
+        handovers = {
+            pair
+            for pool in self.variables.pools
+            for pair in permutations((i for i, own in pool.holders.items() if modes[i] in own), 2)
+            if is_set(self.variables.hands_over[pair])
+        }
+        queues = {machine: self._in_order(queue) for machine, queue in queues.items()}
+        sweep = sorted(range(len(modes)), key=starts.__getitem__)
+        return Sequencing(modes, queues, handovers, sweep)
+
+    def _in_order(self, operations: list[int]) -> list[int]:
+        """Operations that share a machine, by how many of them the solver put ahead."""
+        ahead = Counter(
+            other if is_set(self.variables.before(one, other)) else one
+            for one, other in combinations(operations, 2)
         )
+        return sorted(operations, key=ahead.__getitem__)

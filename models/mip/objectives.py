@@ -1,15 +1,12 @@
 """Completions, a variable for each objective's value, and the load rows that bound the makespan."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import pyomo.environ as pyo
-from pyomo.repn import generate_standard_repn
 
-from ...validation.bounds import shortest_tails
-from .capacities import Pool
-from .changeovers import Changeovers
-from .variables import Key, Term, Variables
+from ...instances.objectives import OBJECTIVES, JobCost, Objective
+from ...instances.shop import ShopJob
+from .variables import Key, Term, Variables, range_of
 
 
 class Objectives:
@@ -17,21 +14,20 @@ class Objectives:
 
     def __init__(self, variables: Variables, names: Sequence[str]) -> None:
         self._variables = variables
-        self._earliness_counts = "earliness_tardiness" in names
+        self._job_costs = [of_job for name in names if (of_job := OBJECTIVES[name].of_job)]
+        self._excess: dict[tuple[str, Key], Term] = {}
         self.completion = [self._complete(job) for job in range(len(variables.shop.jobs))]
         self.values = [self._value(name) for name in names]
+        if "makespan" in names:
+            _add_load_rows(variables, self.values[names.index("makespan")])
 
     def _complete(self, number: int) -> Term:
         variables, windows = self._variables, self._variables.windows
         job = variables.shop.jobs[number]
-        latest = windows.latest_completion[number]
-        completion = variables.variable(
-            "completion", (job.id,), windows.earliest_completion[number], latest
-        )
-        available = {
-            last: variables.end[last] + variables.shop.operations[last].transfer_time
-            for last in job.last_operations
-        }
+        earliest = windows.earliest_completion[number]
+        latest = max(earliest, windows.latest_completion[number])
+        completion = variables.variable("completion", (job.id,), earliest, latest)
+        available = variables.available(number)
         if len(available) == 1:
             (last,) = available
             variables.require("completes", variables.keys[last], completion == available[last])
@@ -39,7 +35,7 @@ class Objectives:
         for last, time in available.items():
             variables.require("completes", variables.keys[last], completion >= time)
         # Where a late completion can pay, it must be one that an operation really has.
-        if variables.extensible or (self._earliness_counts and job.earliness_weight):
+        if variables.extensible or any(of_job(job).early for of_job in self._job_costs):
             is_last = {
                 last: variables.binary("is_last", variables.keys[last]) for last in available
             }
@@ -51,8 +47,8 @@ class Objectives:
         return completion
 
     def _value(self, name: str) -> Term:
-        parts = self._parts(name)
-        ranges = [_range_of(part) for part in parts.values()]
+        parts = self._parts(OBJECTIVES[name])
+        ranges = [range_of(part) for part in parts.values()]
         lower = max([0, *(low for low, _ in ranges)])
         upper = max([lower, *(high for _, high in ranges)])
         value = self._variables.variable("objective_value", (name,), lower, upper, pyo.Integers)
@@ -60,66 +56,36 @@ class Objectives:
             self._variables.require(name, key, value >= part)
         return value
 
-    def _parts(self, name: str) -> dict[Key, Term]:
+    def _parts(self, objective: Objective) -> dict[Key, Term]:
         """The objective is the largest of these."""
         variables, shop = self._variables, self._variables.shop
-        completions = list(zip(shop.jobs, self.completion, strict=True))
-        if name == "makespan":
-            return {(job.id,): end for job, end in completions}
-        if name == "max_tardiness":
-            return {(job.id,): end - job.due for job, end in completions if job.due is not None}
-        if name == "max_workload":
-            return {(m.id,): variables.load(number) for number, m in enumerate(shop.machines)}
-        if name == "total_workload":
-            total = sum(map(variables.load, range(len(shop.machines))))
-        elif name == "flow_time":
-            total = sum(end - job.release for job, end in completions)
-        elif name == "tardiness":
-            total = self._cost_of_lateness
+        parts: dict[Key, Term] = {}
+        if objective.of_job:
+            for job, completion in zip(shop.jobs, self.completion, strict=True):
+                parts[job.id,] = self._cost(job, objective.of_job(job), completion)
         else:
-            total = self._cost_of_lateness + self._cost_of_earliness()
-        return {("total",): total}
+            assert objective.of_mode
+            for number, machine in enumerate(shop.machines):
+                parts[machine.id,] = variables.load(number, objective.of_mode)
+        return {("total",): sum(parts.values())} if objective.is_sum else parts
 
-    @cached_property
-    def _cost_of_lateness(self) -> Term:
-        return sum(
-            job.tardiness_weight * self._excess("late", job.id, end - job.due)
-            for job, end in zip(self._variables.shop.jobs, self.completion, strict=True)
-            if job.tardiness_weight
-        )
-
-    def _cost_of_earliness(self) -> Term:
-        return sum(
-            job.earliness_weight * self._excess("early", job.id, job.due - end)
-            for job, end in zip(self._variables.shop.jobs, self.completion, strict=True)
-            if job.earliness_weight
-        )
-
-    def _excess(self, name: str, job: str, difference: Term) -> Term:
-        lower, upper = _range_of(difference)
-        excess = self._variables.variable(name, (job,), max(0, lower), max(0, upper))
-        self._variables.require(f"{name}_by", (job,), excess >= difference)
-        return excess
+    def _cost(self, job: ShopJob, cost: JobCost, completion: Term) -> Term:
+        over, total = completion - cost.target, 0
+        # Users' rows may name `late[job]` and `early[job]`, which count from the due date.
+        key = (job.id,) if cost.target == job.due else (job.id, cost.target)
+        for name, weight, time in (("late", cost.late, over), ("early", cost.early, -over)):
+            lower, upper = range_of(time)
+            if weight and (lower < 0 or cost.target == job.due) and (name, key) not in self._excess:
+                excess = self._variables.variable(name, key, max(0, lower), max(0, upper))
+                self._variables.require(f"{name}_by", key, excess >= time)
+                self._excess[name, key] = excess
+            total += weight * self._excess.get((name, key), time) if weight else 0
+        return total
 
 
-def _range_of(term: Term) -> tuple[int, int]:
-    linear = generate_standard_repn(term)
-    ends = [
-        sorted((factor * variable.lb, factor * variable.ub))
-        for factor, variable in zip(linear.linear_coefs, linear.linear_vars, strict=True)
-    ]
-    return (
-        linear.constant + sum(low for low, _ in ends),
-        linear.constant + sum(high for _, high in ends),
-    )
-
-
-def add_load_rows(
-    variables: Variables, changeovers: Changeovers, pools: list[Pool], makespan: Term
-) -> None:
+def _add_load_rows(variables: Variables, makespan: Term) -> None:
     """Work takes its time between a head and a tail. The big-M rows alone do not show this."""
-    shop, heads = variables.shop, variables.windows.earliest_start
-    tails = shortest_tails(shop)
+    shop, heads, tails = variables.shop, variables.windows.earliest_start, variables.windows.tail
 
     def span(operations: list[int]) -> Term:
         return makespan - min(heads[o] for o in operations) - min(tails[o] for o in operations)
@@ -127,13 +93,12 @@ def add_load_rows(
     for number, machine in enumerate(shop.machines):
         operations = [shop.modes[mode].operation for mode in variables.modes_on[number]]
         if machine.one_at_a_time and operations:
-            busy = variables.load(number) + changeovers.between_operations.get(number, 0)
+            busy = variables.load(number) + variables.changeovers_on.get(number, 0)
             variables.require("load_fits_makespan", (machine.id,), busy <= span(operations))
-    for pool in pools:
+    for pool in variables.pools:
         energy = sum(
             amount * shop.modes[mode].duration * variables.chosen(mode)
-            for amounts in pool.amounts.values()
-            for mode, amount in amounts.items()
+            for mode, amount in pool.amounts.items()
         )
-        relation = energy <= pool.capacity * span(list(pool.amounts))
+        relation = energy <= pool.capacity * span(list(pool.holders))
         variables.require("energy_fits_makespan", pool.key, relation)

@@ -8,8 +8,8 @@ import pyomo.environ as pyo
 
 from ...instances.errors import InputError, SolverError, shown, unknown
 from ...runs.run import Run
-from .matrix import LARGEST_UNSCALED
 from .model import MipFormulation
+from .precision import resolves
 
 _STATUSES = {
     "optimal": "optimal",
@@ -55,9 +55,8 @@ class PyomoSolver:
             answer.solver.status = pyo.SolverStatus.ok
             model.solutions.load_from(answer)
             yield "solution", None
-        if run.shop.horizon > LARGEST_UNSCALED:
-            run.notes.append(f"{self.source}'s proofs are not trusted with times this large")
-            yield "end", "limit"
+        if status in _STATUSES.values() and not resolves(model, bool, rescaled=False):
+            yield "end", "limit" if status == "limit" else "unproved"
             return
         # Its own "optimal" may allow a gap, so only the bound counts.
         bound = answer.problem.lower_bound

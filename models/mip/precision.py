@@ -1,22 +1,73 @@
-"""From a floating-point solver's bound to one that holds exactly."""
+"""When a floating-point solver's proof counts, and what it proves exactly."""
 
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
-from math import ceil, gcd
+from math import ceil, gcd, inf
+from typing import Any
 
+import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
+
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Shop
+
+# Solvers take numbers within about a millionth of a row's size for equal. Where that hides a real
+# difference they cut off whole branches, and no allowance on the bound makes up for it.
+_MOST_STEPS = 2**20
+_TOLERANCE = 1e-6
 
 _ABSOLUTE_DOUBT = 0.1
 _RELATIVE_DOUBT = 2e-8
+
+
+def resolves(model: Any, cancelled: Callable[[], bool], *, rescaled: bool) -> bool:
+    """Whether every row's finest step lies beyond a solver's tolerances. If not, no proof counts.
+
+    It reads the model itself, so it covers times, weights, capacities and a user's rows alike.
+    A `rescaled` model, as `Matrix` makes it, is not harmed by common factors or distant origins.
+    """
+    for row in model.component_data_objects(pyo.Constraint, active=True):
+        sizes = [abs(number) for number in _numbers_in(row, rescaled) if number] or [1]
+        whole = all(size == int(size) for size in sizes)
+        step = gcd(*map(int, sizes)) if whole and rescaled else min(1, *sizes)
+        if cancelled() or max(sizes) > _MOST_STEPS * step:
+            return False
+    return True
+
+
+def loosens_tolerances(options: Mapping[str, object]) -> bool:
+    """Whether a solver's options allow more than `resolves` reckons with."""
+    tolerances = (value for name, value in options.items() if "tol" in str(name).lower())
+    return any(isinstance(value, int | float) and value > _TOLERANCE for value in tolerances)
+
+
+def _numbers_in(row: Any, rescaled: bool) -> Iterator[float]:
+    """How far each term can move, and how far the row's limits are from where the terms begin."""
+    lower, body, upper = row.to_bounded_expression(evaluate_bounds=True)
+    linear = generate_standard_repn(body, quadratic=False)
+    origin, reach = linear.constant, 0.0
+    for factor, variable in zip(linear.linear_coefs, linear.linear_vars, strict=True):
+        low, high = variable.bounds
+        offset = (low or 0) if rescaled else 0
+        moves = [factor * (end - offset) for end in (low, high) if end is not None]
+        origin += factor * offset
+        reach += inf if len(moves) < 2 else max(map(abs, moves))
+        yield from moves if len(moves) == 2 else (*moves, factor)
+    # A limit that is far out of reach, such as a cap meant as "no limit", cannot be misjudged.
+    distances = (limit - origin for limit in (lower, upper) if limit is not None)
+    yield from (distance for distance in distances if abs(distance) <= 2 * reach)
 
 
 def time_step(shop: Shop) -> int:
     """The ticks that divide every time in the shop. Some optimal schedule keeps to them."""
     tables = [shop.changeovers, shop.machine_transport, shop.plant_transport]
     tables += [machine.changeovers for machine in shop.machines]
+    costs = [OBJECTIVES[name].of_job for name in shop.objectives]
     times = chain(
         *(table.values() for table in tables),
         *((machine.ready, *chain(*machine.downtime)) for machine in shop.machines),
-        *((job.release, job.deadline, job.due) for job in shop.jobs),
+        (job.deadline for job in shop.jobs),
+        (of_job(job).target for of_job in costs if of_job for job in shop.jobs),
         *((op.transfer_time, op.release, op.fixed_start) for op in shop.operations),
         *((mode.duration, mode.first_batch, mode.last_batch) for mode in shop.modes),
     )
@@ -25,12 +76,9 @@ def time_step(shop: Shop) -> int:
 
 def weights_of(shop: Shop, objective: str) -> list[int]:
     """What a tick can cost in this objective."""
-    weights = []
-    if objective in ("tardiness", "earliness_tardiness"):
-        weights += [job.tardiness_weight for job in shop.jobs]
-    if objective == "earliness_tardiness":
-        weights += [job.earliness_weight for job in shop.jobs]
-    return [weight for weight in weights if weight] or [1]
+    of_job = OBJECTIVES[objective].of_job
+    costs = map(of_job, shop.jobs) if of_job else ()
+    return [weight for cost in costs for weight in (cost.late, cost.early) if weight] or [1]
 
 
 def safe_bound(bound: float, reach: float, step: int) -> int:

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from math import gcd
 from operator import sub
 from typing import Any, Protocol
 
+from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan
 from ...runs.run import Run
+from ..building import AbandonedError
 from .highs import Highs
 from .model import MipFormulation
-from .precision import safe_bound, time_step, weights_of
-from .variables import MOST_ENTRIES, AbandonedError, TooLargeError
+from .precision import resolves, safe_bound, time_step, weights_of
+from .variables import MOST_ENTRIES, TooLargeError
 
 TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
 
@@ -26,7 +29,7 @@ class Solver(Protocol):
 
         Yields `("solution", _)` whenever the model's variables hold a new one, `("bound", value)`,
         and, unless the run ends first, `("end", status)`. The status is "optimal", "infeasible",
-        "limit", or else says what went wrong.
+        "limit", "unproved" if it finished but is not to be trusted, or else says what went wrong.
         """
 
 
@@ -41,7 +44,11 @@ def solve_with(run: Run, solver: Solver) -> None:
     def minimise(level: int) -> str:
         caps = run.best.values[: level + 1] if run.best else ()
         formulation = MipFormulation(run.shop, level, caps, cancelled=lambda: run.done)
-        return follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
+        status = follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
+        # A better plan narrows the windows, perhaps enough for a proof to count.
+        improved = run.best is not None and run.best.values[: level + 1] != caps
+        again = status == "unproved" and improved and not (run.done or _is_closed(run, level))
+        return minimise(level) if again else status
 
     try:
         in_priority_order(run, solver, minimise)
@@ -58,10 +65,10 @@ def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) 
             if _is_closed(run, level):
                 continue
             status = minimise(level)
-            if status not in ("optimal", "infeasible", "limit"):
+            if status not in ("optimal", "infeasible", "limit", "unproved"):
                 run.notes.append(f"{solver.source} failed: {status}")
                 break
-            if status == "optimal" and run.open_level == level:
+            if status in ("optimal", "unproved") and run.open_level == level:
                 run.notes.append(
                     f"{solver.source} finished with {name}, but its tolerances are too coarse for "
                     "an exact proof with these numbers"
@@ -78,6 +85,7 @@ def follow(
     level: int,
     nodes: int | None,
     plans: Callable[[], Iterator[Plan]],
+    loosened: bool = False,
 ) -> str:
     """Pass what the solver finds on to the run, as it comes, and give the solver's status."""
     shop, value = run.shop, formulation.values[level]
@@ -88,6 +96,12 @@ def follow(
     widest = max(map(sub, windows.latest_start, windows.earliest_start))
     reach = max(value.ub - value.lb, widest * max(weights))
     step = gcd(*weights) * (1 if formulation.variables.extensible else time_step(shop))
+    if of_mode := OBJECTIVES[shop.objectives[level]].of_mode:
+        step = gcd(*map(of_mode, shop.modes)) or 1
+    # Asked only once there is a proof, so that the solver need not wait for the answer.
+    trusted = cache(
+        lambda: not loosened and resolves(formulation.model, lambda: run.done, rescaled=True)
+    )
     # While an earlier objective could still improve, the optimum may lie between the steps or
     # beyond the horizon, where the model does not look.
     exact = caps == run.bounds[:level]
@@ -96,12 +110,14 @@ def follow(
         if kind == "solution":
             for plan in plans():
                 run.offer(plan, solver.source)
-        elif kind == "bound" and exact:
+        elif kind == "bound" and exact and trusted():
             run.prove(level, safe_bound(content, reach, step), solver.source, caps)
         elif kind == "end":
             status = content
         if _is_closed(run, level):
             break
+    if status in ("optimal", "infeasible") and not trusted():
+        return "unproved"
     if status == "infeasible" and known is None:
         run.prove_infeasible(solver.source)
     elif status == "infeasible" and known and exact:

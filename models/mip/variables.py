@@ -1,29 +1,35 @@
 """The Pyomo model's shared variables, and the means by which each rule adds its own rows."""
 
+from collections import defaultdict
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, TypeAlias
 
 import pyomo.environ as pyo
+from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
 
-from ...instances.shop import Shop
-from .windows import Windows
+from ...instances.shop import Shop, ShopMode
+from ...validation.bounds.windows import Windows, shortest_durations
+from ..building import Ancestry, by_machine, pools_of, watching
 
 Term: TypeAlias = Any  # a Pyomo variable, a linear expression or a plain number
 Key: TypeAlias = tuple[str | int, ...]
 
 MOST_ENTRIES = 600_000
+FIRST = -1  # stands for a machine's initial state where a mode is expected
+
+_DURATION = attrgetter("duration")
 
 
 class TooLargeError(Exception):
     """The model would take minutes to build, and no MIP solver would get anywhere with it."""
 
 
-class AbandonedError(Exception):
-    """The run ended while the model was being built."""
-
-
 class Variables:
-    """Times are in ticks. The model is indexed by the user's names, these lists by number."""
+    """Times are in ticks. The model is indexed by the user's names, these lists by number.
+
+    Only this class knows how an end follows from a start: rules read `end`.
+    """
 
     def __init__(
         self, shop: Shop, windows: Windows, extensible: bool, cancelled: Callable[[], bool]
@@ -32,13 +38,22 @@ class Variables:
         self.windows = windows
         self.extensible = extensible
         self.model = pyo.ConcreteModel(name="shopwright")
-        self._cancelled = cancelled
+        self.keep_going = watching(cancelled)
+        self.modes_on = by_machine(shop, range(len(shop.modes)))
+        self.pools = pools_of(shop, range(len(shop.modes)))
+        rivals = [on for n, on in enumerate(self.modes_on) if shop.machines[n].one_at_a_time]
+        sizes = [*map(len, rivals), *(len(pool.holders) for pool in self.pools)]
+        if sum(size**2 for size in sizes) > MOST_ENTRIES:
+            raise TooLargeError
+        self.ancestry = Ancestry(shop)
+        self._durations = shortest_durations(shop)
+        self._before: dict[tuple[int, int], Term] = {}
         self._entries = 0
         self.keys: list[Key] = [(shop.jobs[op.job].id, op.id) for op in shop.operations]
         # The problem's own rules have an optimum at whole ticks; a user's rules may not.
         domain = pyo.Integers if extensible else pyo.Reals
         self.start = [
-            self.variable("start", key, earliest, latest, domain)
+            self.variable("start", key, earliest, max(earliest, latest), domain)
             for key, earliest, latest in zip(
                 self.keys, windows.earliest_start, windows.latest_start, strict=True
             )
@@ -50,9 +65,15 @@ class Variables:
             start + sum(shop.modes[mode].duration * self.chosen(mode) for mode in operation.modes)
             for start, operation in zip(self.start, shop.operations, strict=True)
         ]
-        self.modes_on: list[list[int]] = [[] for _ in shop.machines]
-        for number, mode in enumerate(shop.modes):
-            self.modes_on[mode.machine].append(number)
+        for key, operation in zip(self.keys, shop.operations, strict=True):
+            self.require("one_machine", key, sum(self.assign[m] for m in operation.modes) == 1)
+        # The rules `changeovers` and `pools` fill these in, and say what they mean.
+        self.gaps: dict[tuple[int, int], int] = {}
+        self.has_shortcuts: set[int] = set()
+        self.changeover: dict[int, Term] = {}
+        self.longest_changeover: dict[int, int] = defaultdict(int)
+        self.changeovers_on: dict[int, Term] = {}
+        self.hands_over: dict[tuple[int, int], Term] = {}
 
     def mode_key(self, number: int) -> Key:
         mode = self.shop.modes[number]
@@ -63,9 +84,25 @@ class Variables:
         operation = self.shop.operations[self.shop.modes[mode].operation]
         return self.assign[mode] if len(operation.modes) > 1 else 1
 
-    def load(self, machine: int) -> Term:
-        modes = self.shop.modes
-        return sum(modes[mode].duration * self.chosen(mode) for mode in self.modes_on[machine])
+    def load(self, machine: int, of_mode: Callable[[ShopMode], int] = _DURATION) -> Term:
+        return sum(of_mode(self.shop.modes[m]) * self.chosen(m) for m in self.modes_on[machine])
+
+    def available(self, job: int) -> dict[int, Term]:
+        """By last operation. The job completes at the latest of these."""
+        lasts = self.shop.jobs[job].last_operations
+        return {last: self.end[last] + self.shop.operations[last].transfer_time for last in lasts}
+
+    def before(self, one: int, other: int) -> Term:
+        """1 if `one` goes first should they share a machine: a constant if there is no choice."""
+        if one > other:
+            return 1 - self.before(other, one)
+        if (one, other) not in self._before:
+            self._before[one, other] = self._decide_order(one, other)
+        return self._before[one, other]
+
+    def may_precede(self, one: int, other: int) -> bool:
+        before = self.before(one, other)
+        return not isinstance(before, int) or before == 1
 
     def variable(self, name: str, key: Key, lower: int, upper: int, domain: Any = None) -> Term:
         variable = self._family(name, lambda: pyo.Var(pyo.Any, dense=False))[key]
@@ -83,19 +120,29 @@ class Variables:
         if relation is not True:
             self._family(name, lambda: pyo.Constraint(pyo.Any))[key] = relation
 
-    def keep_going(self) -> None:
-        if self._cancelled():
-            raise AbandonedError
+    def _decide_order(self, one: int, other: int) -> Term:
+        def fits(first: int, second: int) -> bool:
+            return self.windows.earliest_end[first] <= self.windows.latest_start[second]
+
+        # Two operations of duration 0 at one time may run against their precedence.
+        takes_time = self._durations[one] or self._durations[other]
+        if (takes_time and self.ancestry.precedes(one, other)) or not fits(other, one):
+            return 1
+        return self.binary("before", self.keys[one] + self.keys[other]) if fits(one, other) else 0
 
     def _family(self, name: str, make: Callable[[], Any]) -> Any:
         self._entries += 1
         if self._entries > MOST_ENTRIES:
             raise TooLargeError
-        if self._entries % 64 == 0:
-            self.keep_going()
+        self.keep_going()
         if self.model.component(name) is None:
             self.model.add_component(name, make())
         return self.model.component(name)
+
+
+def range_of(term: Term) -> tuple[int, int]:
+    lower, upper = (term, term) if isinstance(term, int) else compute_bounds_on_expr(term)
+    return int(lower), int(upper)
 
 
 def is_set(switch: Term) -> bool:

@@ -112,10 +112,8 @@ class CpModel(_CustomModel):
         variables, model = self._formulation.variables, self._formulation.model
         self.model = model
         completions = [model.new_int_var(0, shop.horizon, job.id) for job in shop.jobs]
-        for job, completion in zip(shop.jobs, completions, strict=True):
-            lasts = job.last_operations
-            available = [variables.end[n] + shop.operations[n].transfer_time for n in lasts]
-            model.add_max_equality(completion, available)
+        for job, completion in enumerate(completions):
+            model.add_max_equality(completion, variables.available(job))
         literals = (variables.chosen[mode] for mode in range(len(shop.modes)))
         chosen = [model.new_constant(1) if literal is True else literal for literal in literals]
         self._name_variables(
@@ -176,38 +174,9 @@ class MipModel(_CustomModel):
 
         def method(run: Run) -> None:
             with Highs(solver_options) as highs:
-                self._mip.solve(run, other or highs)
+                self._mip.solve(run, other or highs, solver_options or {})
 
         return self._solve("mip", method, (time_limit, workers, seed), progress)
-
-
-def cp_model(
-    problem: Problem,
-    *,
-    objective: str | Sequence[str] | None = None,
-    horizon: Number | float | None = None,
-    resolution: Number | float = 1,
-) -> CpModel:
-    """The problem's CP-SAT model, to add constraints to.
-
-    Args:
-        problem: What to schedule.
-        objective: Objectives in priority order, in place of the problem's.
-        horizon: A time by which all jobs must complete, if longer than the model's own.
-        resolution: A time that must be a whole number of ticks, such as 0.25.
-    """
-    return CpModel(problem, objective=objective, horizon=horizon, resolution=resolution)
-
-
-def mip_model(
-    problem: Problem,
-    *,
-    objective: str | Sequence[str] | None = None,
-    horizon: Number | float | None = None,
-    resolution: Number | float = 1,
-) -> MipModel:
-    """The problem's Pyomo model, to add constraints to. The arguments are those of `cp_model`."""
-    return MipModel(problem, objective=objective, horizon=horizon, resolution=resolution)
 
 
 def _with_horizon(shop: Shop, horizon: Number | float) -> Shop:

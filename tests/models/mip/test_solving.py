@@ -6,8 +6,8 @@ import pytest
 
 from shopwright import Job, Machine, Mode, Operation, Problem, read, solve
 from shopwright.instances.shop.indexing import index_problem
+from shopwright.models.building import AbandonedError
 from shopwright.models.cp.solving import solve_cp
-from shopwright.models.mip import variables
 from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.precision import safe_bound
@@ -176,7 +176,7 @@ def test_a_model_that_is_too_large_is_refused_with_a_note():
 
 
 def test_building_stops_when_the_run_ends():
-    with pytest.raises(variables.AbandonedError):
+    with pytest.raises(AbandonedError):
         MipFormulation(index_problem(hard_job_shop()), cancelled=lambda: True)
 
 

@@ -3,8 +3,7 @@ from fractions import Fraction
 import pyomo.environ as pyo
 import pytest
 
-from shopwright import Fixed, InputError, Mode, Operation
-from shopwright.solving.custom.custom_models import MipModel, cp_model, mip_model
+from shopwright import Fixed, InputError, MipModel, Mode, Operation, cp_model, mip_model
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.commands import PATIENCE

@@ -1,28 +1,13 @@
-"""The rules that follow a job: one machine each, windows, pins, and precedence arcs."""
+"""An operation waits for its predecessors' pieces, as whole lots or in transfer batches."""
 
-from collections.abc import Mapping
-
-from ...instances.shop import Shop
-from .variables import Term, Variables
+from ..variables import Term, Variables
 
 
-def add_job_rules(variables: Variables, changeovers: Mapping[int, Term]) -> None:
-    shop = variables.shop
-    for index, operation in enumerate(shop.operations):
-        key, start = variables.keys[index], variables.start[index]
-        assigned = sum(variables.assign[mode] for mode in operation.modes)
-        variables.require("one_machine", key, assigned == 1)
-        latest_end = variables.windows.latest_end[index]
-        if start.ub + max(shop.modes[mode].duration for mode in operation.modes) > latest_end:
-            variables.require("ends_in_window", key, variables.end[index] <= latest_end)
-        if operation.fixed_start is not None:
-            variables.require("pinned_start", key, start == operation.fixed_start)
-        begin = start
-        if shop.changeovers_attached and index in changeovers:
-            begin = start - changeovers[index]
-            variables.require("changeover_after_release", key, begin >= operation.release)
+def add(variables: Variables) -> None:
+    for index, operation in enumerate(variables.shop.operations):
+        attached = variables.changeover.get(index, 0) if variables.shop.changeovers_attached else 0
         for predecessor in operation.predecessors:
-            _add_arc(variables, predecessor, index, begin)
+            _add_arc(variables, predecessor, index, variables.start[index] - attached)
 
 
 def _add_arc(variables: Variables, before: int, after: int, begin: Term) -> None:
@@ -69,25 +54,3 @@ def _routes(variables: Variables, before: int, after: int) -> dict[tuple[int, in
         entering = sum(routes[a, b] for a in origins)
         variables.require("route_enters", key, entering == variables.assign[b])
     return routes
-
-
-class Ancestry:
-    """Which operations precede which, directly or not."""
-
-    def __init__(self, shop: Shop) -> None:
-        self._shop = shop
-        self._ancestors: list[int] = []  # a set of operations, as the bits of a number
-        for operation in shop.operations:
-            ancestors = 0
-            for predecessor in operation.predecessors:
-                ancestors |= self._ancestors[predecessor] | 1 << predecessor
-            self._ancestors.append(ancestors)
-
-    def precedes(self, before: int, after: int) -> bool:
-        return bool(self._ancestors[after] >> before & 1)
-
-    def separates(self, before: int, after: int) -> bool:
-        """Whether precedence alone makes one end before the other starts."""
-        job, other_job = self._shop.operations[before].job, self._shop.operations[after].job
-        overlap = job == other_job and self._shop.jobs[job].in_batches
-        return self.precedes(before, after) and not overlap

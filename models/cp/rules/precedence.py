@@ -1,19 +1,14 @@
-"""The rules that follow a job. Releases, deadlines and pins are mostly in the time windows."""
-
-from collections.abc import Callable
+"""An operation waits for its predecessors' pieces, as whole lots or in transfer batches."""
 
 from ortools.sat.python.cp_model import LinearExpr
 
-from .variables import Variables
+from ..variables import Variables
 
 
-def add_job_constraints(variables: Variables, pause: Callable[[], None]) -> None:
-    shop, model = variables.shop, variables.model
-    for index, operation in enumerate(shop.operations):
-        pause()
-        if operation.release and shop.changeovers_attached:
-            model.add(variables.begin[index] >= operation.release)
+def add(variables: Variables) -> None:
+    for index, operation in enumerate(variables.shop.operations):
         for predecessor in operation.predecessors:
+            variables.keep_going()
             _add_precedence(variables, predecessor, index)
 
 

@@ -1,0 +1,104 @@
+"""A circuit on each machine where changeovers can occur, so that only neighbours pay.
+
+This rule comes first: it sets `begin` and `changeover`, which the others read.
+"""
+
+from collections import defaultdict
+from typing import Any
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from ...building import Ancestry
+from ..successions import NOBODY, has_changeovers, successions
+from ..variables import Circuit, Variables
+
+
+def add(variables: Variables) -> None:
+    shop, ancestry = variables.shop, None
+    ways_in: dict[int, list[tuple[IntVar, int]]] = defaultdict(list)
+    for machine, modes in enumerate(variables.scope.modes_by_machine):
+        if not has_changeovers(shop, machine, modes):
+            continue
+        ancestry = ancestry or Ancestry(shop)
+        circuit = variables.circuits[machine] = _new_circuit(variables, machine, ancestry)
+        _add_tour(variables, machine, circuit)
+        for _, after, time in circuit.certain:
+            if time:
+                variables.changeover[after] = time
+                variables.begin[after] = variables.start[after] - time
+        for (_, after, time), literal in circuit.choices.items():
+            if time:
+                ways_in[after].append((literal, time))
+    for index, ways in ways_in.items():
+        variables.keep_going()
+        _add_changeover(variables, index, ways)
+
+
+def _new_circuit(variables: Variables, machine: int, ancestry: Ancestry) -> Circuit:
+    scope, circuit = variables.scope, Circuit({}, [])
+    kept = [*scope.kept.get(machine, ()), NOBODY]
+    entered = {kept[gap] for mode in scope.free_modes(machine) for gap in scope.gaps_of(mode)}
+    closed = set(kept) - entered
+    for succession in successions(scope, machine, ancestry):
+        variables.keep_going()
+        if succession.after in closed:
+            circuit.certain.append(succession)
+        else:
+            circuit.choices[succession] = variables.model.new_bool_var("")
+    return circuit
+
+
+def _add_changeover(variables: Variables, index: int, ways: list[tuple[IntVar, int]]) -> None:
+    literals, times = zip(*ways, strict=True)
+    changeover = variables.changeover[index] = variables.integer(
+        0, max(times), f"changeover_{index}", lambda at: at.changeovers[index]
+    )
+    variables.model.add(changeover == LinearExpr.weighted_sum(literals, times))
+    windows = variables.scope.windows
+    variables.begin[index] = variables.integer(
+        max(0, windows.earliest_start[index] - max(times)),
+        windows.latest_end[index],
+        f"begin_{index}",
+        lambda at: at.starts[index] - at.changeovers[index],
+    )
+    variables.model.add(variables.begin[index] + changeover == variables.start[index])
+
+
+def _add_tour(variables: Variables, machine: int, circuit: Circuit) -> None:
+    """One tour through the chosen modes. Kept operations that nothing can part share a node."""
+    shop, model = variables.shop, variables.model
+    leaders = _leaders(circuit)
+    nodes: dict[int, int] = {}
+
+    def node(index: int) -> int:
+        return nodes.setdefault(leaders.get(index, index), len(nodes))
+
+    arcs: list[tuple[int, int, Any]] = []
+    for (before, after, changeover), literal in circuit.choices.items():
+        variables.keep_going()
+        arcs.append((node(before), node(after), literal))
+        if NOBODY not in (before, after):
+            follows = variables.start[after] >= variables.end[before] + changeover
+            model.add(follows).only_enforce_if(literal)
+    # Without these clauses the chosen modes could form a tour that leaves out the machine's start.
+    idle = [literal for tail, head, literal in arcs if tail == head]
+    for mode in variables.scope.free_modes(machine):
+        chosen, own = variables.chosen[mode], node(shop.modes[mode].operation)
+        left_out = False if isinstance(chosen, bool) else ~chosen
+        arcs.append((own, own, left_out))
+        for literal in idle:
+            model.add_bool_or([~literal, left_out])
+    if arcs:
+        model.add_circuit(arcs)
+
+
+def _leaders(circuit: Circuit) -> dict[int, int]:
+    """For each operation that is certain to follow another, the first of their chain."""
+    following = {before: after for before, after, _ in circuit.certain}
+    leaders = {}
+    for first in following.keys() - following.values():
+        index = first
+        while index in following:
+            index = following[index]
+            leaders[index] = first
+    return leaders

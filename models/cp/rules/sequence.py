@@ -1,0 +1,56 @@
+"""A machine works from its ready time on, and most run one operation at a time."""
+
+from itertools import pairwise
+
+from ortools.sat.python.cp_model import IntervalVar
+
+from ..variables import Variables
+
+
+def add(variables: Variables) -> None:
+    shop = variables.shop
+    for machine, station in enumerate(shop.machines):
+        for mode in variables.scope.modes_by_machine[machine]:
+            variables.keep_going()
+            index = shop.modes[mode].operation
+            changeover = variables.changeover[index]
+            if station.ready or (isinstance(changeover, int) and changeover):
+                is_ready = variables.begin[index] >= station.ready
+                variables.model.add(is_ready).only_enforce_if(variables.chosen[mode])
+        if station.one_at_a_time:
+            _add_one_at_a_time(variables, machine)
+
+
+def _add_one_at_a_time(variables: Variables, machine: int) -> None:
+    shop, scope, model = variables.shop, variables.scope, variables.model
+    kept, free = scope.kept.get(machine, ()), scope.free_modes(machine)
+    for before, after in pairwise(kept):
+        model.add(variables.begin[after] >= variables.end[before])
+    rivals = {index for index in kept if not isinstance(variables.changeover[index], int)}
+    for mode in free if kept else ():
+        index, gaps = shop.modes[mode].operation, scope.gaps_of(mode)
+        rivals.update(kept[gaps[0] : gaps[-1]])
+        if gaps[0] > 0:
+            behind = variables.begin[index] >= variables.end[kept[gaps[0] - 1]]
+            model.add(behind).only_enforce_if(variables.chosen[mode])
+        if gaps[-1] < len(kept):
+            ahead = variables.end[index] <= variables.begin[kept[gaps[-1]]]
+            model.add(ahead).only_enforce_if(variables.chosen[mode])
+    modes = [*free, *(scope.modes[index][0] for index in sorted(rivals))]
+    downtime = [
+        model.new_fixed_size_interval_var(start, end - start, "")
+        for start, end in shop.machines[machine].downtime
+    ]
+    if modes:
+        model.add_no_overlap([*(_with_changeover(variables, mode) for mode in modes), *downtime])
+
+
+def _with_changeover(variables: Variables, mode: int) -> IntervalVar:
+    index, duration = variables.shop.modes[mode].operation, variables.shop.modes[mode].duration
+    changeover = variables.changeover[index]
+    if isinstance(changeover, int):
+        return variables.interval(mode)
+    size, end = changeover + duration, variables.end_in(mode)
+    return variables.model.new_optional_interval_var(
+        variables.begin[index], size, end, variables.chosen[mode], ""
+    )

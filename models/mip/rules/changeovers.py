@@ -1,0 +1,111 @@
+"""Changeovers, which only direct neighbours on a machine have between them.
+
+This rule comes first, since the others read what it sets. `gaps[a, b]` is the least idle time
+between two modes of a machine, neighbours or not. On most machines no detour over other operations
+is quicker than a direct changeover, so the gaps are the changeovers themselves. Neighbours are only
+modelled where that is not so (`has_shortcuts`), or where it matters when a changeover begins. There
+`changeover` is each operation's, and `changeovers_on` the total between a machine's operations.
+"""
+
+from collections import defaultdict
+from itertools import permutations
+
+from ..variables import FIRST, Term, Variables
+
+
+def add(variables: Variables) -> None:
+    for number, machine in enumerate(variables.shop.machines):
+        if machine.one_at_a_time and (machine.changeovers or variables.shop.changeovers):
+            _add_machine(variables, number)
+    for index, total in variables.changeover.items():
+        key, longest = variables.keys[index], variables.longest_changeover[index]
+        time = variables.changeover[index] = variables.variable("changeover", key, 0, longest)
+        variables.require("changeover_time", key, time == total)
+
+
+def _add_machine(variables: Variables, machine: int) -> None:
+    shop = variables.shop
+    times = _direct_times(variables, machine)
+    if not any(times.values()):
+        return
+    leaving: dict[int, int] = {}
+    entering: dict[int, int] = {}
+    for (a, b), time in times.items():
+        detour = time + shop.modes[b].duration
+        leaving[a] = min(detour, leaving.get(a, detour))
+        if a != FIRST:
+            entering[b] = min(time, entering.get(b, time))
+    for (a, b), time in times.items():
+        variables.gaps[a, b] = min(time, leaving[a] + entering.get(b, 0))
+        if variables.gaps[a, b] < time:
+            variables.has_shortcuts.add(machine)
+    timed = shop.changeovers_attached or shop.machines[machine].downtime
+    if timed or machine in variables.has_shortcuts:
+        _add_neighbours(variables, machine, times)
+    _rank_instants(variables, machine)
+
+
+def _direct_times(variables: Variables, machine: int) -> dict[tuple[int, int], int]:
+    shop, modes = variables.shop, variables.modes_on[machine]
+    operations = {mode: shop.modes[mode].operation for mode in modes}
+    families = {mode: shop.operations[index].family for mode, index in operations.items()}
+    families[FIRST] = shop.machines[machine].initial_family
+    times = {}
+    for a in (FIRST, *modes):
+        variables.keep_going()
+        for b in modes:
+            if a == FIRST or (a != b and variables.may_precede(operations[a], operations[b])):
+                times[a, b] = shop.changeover(machine, families[a], families[b])
+    return times
+
+
+def _add_neighbours(variables: Variables, machine: int, times: dict[tuple[int, int], int]) -> None:
+    """One path through the machine's operations.
+
+    Only one path agrees with the order, so these variables are whole without being declared
+    so, and the solver need not branch on them.
+    """
+    shop = variables.shop
+    entering: dict[int, list[Term]] = defaultdict(list)
+    leaving: dict[int, list[Term]] = defaultdict(list)
+    between = []
+    for (a, b), time in times.items():
+        index = shop.modes[b].operation
+        if a == FIRST:
+            arc = variables.variable("first", variables.mode_key(b), 0, 1)
+        else:
+            previous = shop.modes[a].operation
+            key = (*variables.keys[previous], *variables.mode_key(b))
+            arc = variables.variable("next", key, 0, 1)
+            before = variables.before(previous, index)
+            if not isinstance(before, int):
+                variables.require("neighbours_in_order", key, arc <= before)
+            between.append(time * arc)
+        leaving[a].append(arc)
+        entering[b].append(arc)
+        if time:
+            variables.changeover[index] = variables.changeover.get(index, 0) + time * arc
+            variables.longest_changeover[index] = max(time, variables.longest_changeover[index])
+    variables.require("one_first", (shop.machines[machine].id,), sum(leaving[FIRST]) <= 1)
+    for mode in variables.modes_on[machine]:
+        key, chosen = variables.mode_key(mode), variables.chosen(mode)
+        variables.require("one_previous", key, sum(entering[mode]) == chosen)
+        if leaving[mode]:
+            variables.require("one_next", key, sum(leaving[mode]) <= chosen)
+    variables.changeovers_on[machine] = sum(between)
+
+
+def _rank_instants(variables: Variables, machine: int) -> None:
+    """Times cannot keep operations of duration 0 from following each other in a circle."""
+    shop = variables.shop
+    instants = [mode for mode in variables.modes_on[machine] if not shop.modes[mode].duration]
+    count = len(instants)
+    if count < 3:
+        return
+    ranks = {m: variables.variable("rank", variables.mode_key(m), 1, count) for m in instants}
+    for a, b in permutations(instants, 2):
+        one, other = shop.modes[a].operation, shop.modes[b].operation
+        unless = 3 - variables.before(one, other) - variables.chosen(a)
+        unless -= variables.chosen(b)
+        key = (*variables.keys[one], *variables.mode_key(b))
+        variables.require("instants_in_order", key, ranks[b] >= ranks[a] + 1 - count * unless)
