@@ -1,22 +1,16 @@
-"""The script that runs HiGHS in a process of its own. It imports nothing from Shopwright.
+"""The child process that runs HiGHS. It must not import OR-Tools, which brings another HiGHS.
 
-Pickled tasks come in on standard input. For each, `("solution", values)` and `("bound", value)`
-go out as they are found, and then `("end", status)`.
+For each task it sends `("solution", values)` and `("bound", value)` as they are found, and then
+`("end", status)`.
 """
 
 import math
-import os
-import pickle
-import sys
-from collections.abc import Callable
-from queue import SimpleQueue
-from threading import Lock, Thread
 from typing import Any
 
 import highspy
 import numpy as np
 
-Send = Callable[[str, Any], None]
+from ...runs.children import Send, serve
 
 _OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "threads": 1}
 _STATUSES = {
@@ -38,19 +32,19 @@ def solve(task: dict[str, Any], send: Send) -> None:
         nonlocal best_bound
         if best_bound < bound < math.inf:
             best_bound = bound
-            send("bound", bound)
+            send(("bound", bound))
 
     highs.cbMipImprovingSolution += lambda event: send(
-        "solution", event.data_out.mip_solution.tolist()
+        ("solution", event.data_out.mip_solution.tolist())
     )
     highs.cbMipInterrupt += lambda event: send_bound(event.data_out.mip_dual_bound)
     highs.run()
     status = _STATUSES.get(highs.getModelStatus().name)
     if status in ("optimal", "limit"):
         if highs.getSolution().value_valid:
-            send("solution", highs.getSolution().col_value)
+            send(("solution", highs.getSolution().col_value))
         send_bound(highs.getInfo().mip_dual_bound)
-    send("end", status or highs.modelStatusToString(highs.getModelStatus()))
+    send(("end", status or highs.modelStatusToString(highs.getModelStatus())))
 
 
 def _load(task: dict[str, Any], options: dict[str, Any]) -> Any:
@@ -87,33 +81,12 @@ def _completed_start(task: dict[str, Any]) -> Any:
     return solution if solution.value_valid else None
 
 
-def _receive(tasks: "SimpleQueue[dict[str, Any]]") -> None:
+def _handle(task: dict[str, Any], send: Send) -> None:
     try:
-        while True:
-            tasks.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)  # the parent has gone, so nobody is waiting for an answer
-
-
-def main() -> None:
-    # Whatever HiGHS prints must not end up among the answers.
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    lock = Lock()
-
-    def send(kind: str, content: Any) -> None:
-        with lock:
-            pickle.dump((kind, content), answers)
-            answers.flush()
-
-    tasks: SimpleQueue[dict[str, Any]] = SimpleQueue()
-    Thread(target=_receive, args=(tasks,), daemon=True).start()
-    while True:
-        try:
-            solve(tasks.get(), send)
-        except (ValueError, TypeError, MemoryError) as error:
-            send("end", str(error) or type(error).__name__)
+        solve(task, send)
+    except (ValueError, TypeError, MemoryError) as error:
+        send(("end", str(error) or type(error).__name__))
 
 
 if __name__ == "__main__":
-    main()
+    serve(_handle)

@@ -1,18 +1,16 @@
 """The program of a child process, in which the kernels check their bounds.
 
-Pickled requests come in on standard input. A seed is answered with its `Findings`. `None` asks for
-all kernels to be compiled, and is answered with "compiling" if that is needed, and then `None`.
+A seed is answered with its `Findings`. `None` asks for all kernels to be compiled, and is answered
+with "compiling" if that is needed, and then `None`.
 """
 
 import faulthandler
-import os
-import pickle
-import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ...instances.formats.reading import read
 from ...models.mip.highs import Highs
+from ...runs.children import Send, serve
 from ...runs.result import Progress
 from ...runs.run import Limits
 from ...solving.running import prepare, supervise
@@ -23,27 +21,20 @@ _HUNG_AFTER_SECONDS = 1800
 
 
 def main() -> None:
-    # Whatever a solver prints must not end up among the answers.
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
     faulthandler.enable()
+    contenders = all_contenders(Highs())  # whose process ends with this one
 
-    def send(answer: object) -> None:
-        pickle.dump(answer, answers)
-        answers.flush()
+    def handle(seed: int | None, send: Send) -> None:
+        faulthandler.dump_traceback_later(_HUNG_AFTER_SECONDS, exit=True)
+        if seed is None:
+            _compile_kernels(contenders, send)
+        send(None if seed is None else examine(seed, contenders))
+        faulthandler.cancel_dump_traceback_later()
 
-    with Highs() as highs, suppress(EOFError, BrokenPipeError):
-        contenders = all_contenders(highs)
-        while True:
-            seed = pickle.load(sys.stdin.buffer)
-            faulthandler.dump_traceback_later(_HUNG_AFTER_SECONDS, exit=True)
-            if seed is None:
-                _compile_kernels(contenders, send)
-            send(None if seed is None else examine(seed, contenders))
-            faulthandler.cancel_dump_traceback_later()
+    serve(handle)
 
 
-def _compile_kernels(contenders: Iterable[Contender], send: Callable[[str], None]) -> None:
+def _compile_kernels(contenders: Iterable[Contender], send: Send) -> None:
     def tell(progress: Progress) -> None:
         if progress.activity == "compiling":
             send(progress.activity)

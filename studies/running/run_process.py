@@ -1,21 +1,13 @@
-"""The program that makes a worker's runs, one after another.
-
-It reads pickled tasks on standard input and answers each with a line of JSON. It ends as soon as
-its input closes, so it cannot outlive its worker.
-"""
+"""The child process that makes a worker's runs. It answers each pickled task with JSON."""
 
 import json
-import os
 import pickle
 import platform
-import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
-from queue import SimpleQueue
-from threading import Thread
 from typing import Any
 
 import locket
@@ -24,6 +16,7 @@ from platformdirs import user_cache_path
 from ...instances.errors import InputError
 from ...instances.formats.documents import to_plain
 from ...instances.formats.reading import read
+from ...runs.children import serve
 from ...runs.result import ContradictionError
 from ...solving.methods import PAPER_METHODS, load_method
 from ...solving.solve import solve
@@ -31,24 +24,6 @@ from .records import failure_document, result_document
 from .tasks import Task
 
 _LIBRARIES = ("shopwright", "ortools", "highspy", "pyomo", "numba", "numpy")
-
-
-def main() -> None:
-    # Whatever a solver prints must not land among the answers.
-    answers = os.fdopen(os.dup(1), "w", encoding="ascii")
-    os.dup2(2, 1)
-    tasks: SimpleQueue[bytes] = SimpleQueue()
-    Thread(target=_listen, args=(tasks,), daemon=True).start()
-    while True:
-        print(json.dumps(answer(pickle.loads(tasks.get()))), file=answers, flush=True)
-
-
-def _listen(tasks: SimpleQueue[bytes]) -> None:
-    try:
-        while True:
-            tasks.put(pickle.load(sys.stdin.buffer))
-    finally:
-        os._exit(0)
 
 
 def answer(task: Task) -> dict[str, Any]:
@@ -117,4 +92,4 @@ def _after_any_compiling(kernels: str) -> Iterator[None]:
 
 
 if __name__ == "__main__":
-    main()
+    serve(lambda task, send: send(json.dumps(answer(pickle.loads(task)))))

@@ -18,7 +18,8 @@ PROGRAM = f"""
 import sys
 from shopwright.cli.app import main
 from shopwright.studies.crosscheck import processes
-processes.COMMAND = (sys.executable, "-P", {planted_child.__file__!r})
+sys.path.append({str(Path(planted_child.__file__).parents[2])!r})
+processes.PROGRAM = {planted_child.__name__!r}
 main()
 """
 PLANTED = [sys.executable, "-c", PROGRAM, "crosscheck", "--processes", "2"]

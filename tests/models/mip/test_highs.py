@@ -2,12 +2,10 @@ import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 from threading import Thread
 
 import pytest
 
-from shopwright.models.mip import highs as highs_module
 from shopwright.models.mip.highs import Highs
 from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.solving import solve_mip
@@ -69,8 +67,7 @@ def test_the_terminals_ctrl_c_does_not_reach_the_process(children):
 
 
 def test_the_process_ends_when_its_parent_goes_and_never_loads_ortools():
-    script = Path(highs_module.__file__).with_name("highs_child.py")
-    command = [sys.executable, "-P", "-X", "importtime", script]
+    command = [sys.executable, "-P", "-X", "importtime", "-m", "shopwright.models.mip.highs_child"]
     ended = subprocess.run(command, input="", capture_output=True, text=True, timeout=PATIENCE)
     assert ended.returncode == 0
     assert "highspy" in ended.stderr

@@ -121,7 +121,7 @@ def test_a_crash_or_a_refusal_stops_no_other_run_and_only_the_crash_is_tried_aga
         wait_for(lambda: descendants(os.getpid(), "run_process"))[0].kill()
     crashed, refused, fine, twin = study.result()
     assert (crashed.status, refused.status, fine.value) == ("failed", "refused", 7)
-    assert "signal 9" in crashed.message
+    assert "exit code -9" in crashed.message
     assert "cannot honour the rule 'deadline'" in refused.message
     assert (twin.path, twin.task.label) == (fine.path, "twin")
     assert not descendants(os.getpid(), "run_process")
@@ -157,5 +157,5 @@ def test_a_process_that_gets_no_more_runs_is_ended(monkeypatch):
     monkeypatch.setattr(hosting, "_IDLE_SECONDS", 0.01)
     process = hosting._engage("abandoned")
     assert process.alive
-    hosting._release("abandoned", process)
+    hosting._release(process)
     assert wait_for(lambda: not process.alive)
