@@ -23,7 +23,8 @@ if typing.TYPE_CHECKING:
     from shopwright.solving.proofs.claims import Judgement
     from shopwright.studies.comparison.compare import Comparison, compare
     from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
-    from shopwright.studies.tuning.tune import Tuning, tune
+    from shopwright.studies.tuning.outcome import Tuning
+    from shopwright.studies.tuning.tune import tune
     from shopwright.validation.checker import Verification
     from shopwright.validation.timetable import Violation
 
@@ -88,7 +89,8 @@ _NAMES_BY_MODULE = {
     "instances.tables.notes": ("InputWarning",),
     "studies.comparison.compare": ("Comparison", "compare"),
     "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
-    "studies.tuning.tune": ("Tuning", "tune"),
+    "studies.tuning.outcome": ("Tuning",),
+    "studies.tuning.tune": ("tune",),
     "runs.changes": ("Changes",),
     "validation.checker": ("Verification",),
     "runs.result": ("Progress", "Result"),

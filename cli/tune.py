@@ -11,7 +11,7 @@ from . import options, study_options
 from .console import ExitCode, print_json, remark, say
 
 if TYPE_CHECKING:
-    from ..studies.tuning.tune import Tuning
+    from ..studies.tuning.outcome import Tuning
 
 
 def command(

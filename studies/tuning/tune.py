@@ -2,10 +2,9 @@
 
 import os
 import shlex
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from ...instances.errors import InputError, located
 from ...instances.extras import require_extra
@@ -18,50 +17,13 @@ from ...solving.paper_methods import paper_method
 from ...solving.running import with_objective
 from ..running.records import Record
 from ..running.runner import make_folder, run_tasks
-from .design import METHOD, Level, parameters_of
+from .design import METHOD, parameters_of
+from .outcome import Row, Tuning
 
 if TYPE_CHECKING:
     from .experiment import Findings
 
-Row = Mapping[str, Any]
-
 _MOST_SEEDS = 1000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Tuning:
-    """The best `parameters` for `method`, and the evidence as rows that are ready for pandas.
-
-    `objective` is the response. Without any schedule, `parameters` and `command` are empty.
-    `reused` counts the runs that were already saved.
-    """
-
-    problem: Problem
-    method: str
-    objective: str
-    parameters: Mapping[str, Level]
-    command: str
-    anova: Sequence[Row] = field(repr=False)
-    effects: Sequence[Row] = field(repr=False)
-    runs: Sequence[Row] = field(repr=False)
-    reused: int
-    notes: tuple[str, ...]
-    folder: Path
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `shopwright tune --json` prints."""
-        names = (
-            "method",
-            "objective",
-            "parameters",
-            "command",
-            "notes",
-            "anova",
-            "effects",
-            "runs",
-        )
-        parts = {name: to_plain(getattr(self, name)) for name in names}
-        return {"problem": self.problem.name, **parts, "reused": self.reused}
 
 
 def tune(
@@ -81,7 +43,7 @@ def tune(
     Runs that the folder `out` holds already are not made again. The arguments are those of
     `compare`.
     """
-    require_extra("studies", "distributed", "scipy", "statsmodels", "tqdm")
+    require_extra("studies", "distributed", "scipy", "statsmodels")
     from .experiment import analyse, design_tasks
     from .writing import require_outputs, write_tuning
 

@@ -12,8 +12,8 @@ from ..tables import Cell, Column, Marked, Table, to_csv, write_table
 from .analysis import SIGNIFICANCE, Source
 from .design import FACTORS, TITLES
 from .experiment import Findings
+from .outcome import Row, Tuning
 from .plots import CAPTION, main_effects
-from .tune import Row, Tuning
 
 PAGE = "index.html"
 
