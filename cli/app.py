@@ -2,30 +2,22 @@
 
 import gc
 import sys
+from importlib import import_module
 from typing import Annotated, NoReturn
 
 import typer
 
-from . import (
-    compare,
-    convert,
-    crosscheck,
-    export,
-    generate,
-    pareto,
-    problems,
-    replan,
-    report,
-    reproduce,
-    solve,
-    template,
-    tune,
-    verify,
-)
-from .console import ExitCode, say
+from .console import ExitCode, guard_streams, say
 from .failures import report_failure
 from .notes import show_notes
 from .signals import end_process, stop_on_signals
+
+# Each is a file here with a function `command`. The help lists them in this order.
+_COMMANDS = (
+    *("solve", "replan", "report", "verify", "pareto"),
+    *("compare", "tune", "reproduce"),
+    *("template", "convert", "generate", "export", "problems", "crosscheck"),
+)
 
 app = typer.Typer(
     help="Production scheduling: checked schedules in seconds, with proven bounds.",
@@ -38,20 +30,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
 )
 
-app.command("solve")(solve.command)
-app.command("replan")(replan.command)
-app.command("report")(report.command)
-app.command("verify")(verify.command)
-app.command("pareto")(pareto.command)
-app.command("compare")(compare.command)
-app.command("tune")(tune.command)
-app.command("reproduce")(reproduce.command)
-app.command("template")(template.command)
-app.command("convert")(convert.command)
-app.command("generate")(generate.command)
-app.command("export")(export.command)
-app.command("problems")(problems.command)
-app.command("crosscheck")(crosscheck.command)
+for _name in _COMMANDS:
+    app.command(_name)(import_module(f".{_name}", __package__).command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -74,6 +54,7 @@ def _flags(
 
 def main() -> NoReturn:
     stop_on_signals()
+    guard_streams()
     show_notes()
     gc.set_threshold(50_000)  # importing the solvers makes many objects, and little garbage
     code: int = ExitCode.YES

@@ -1,12 +1,13 @@
 """What a command hands back: text, a JSON document and an exit code."""
 
+import io
 import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import TextIO
+from typing import Any, TextIO
 
 from ..instances.errors import InputError
 
@@ -26,18 +27,20 @@ class ExitCode(IntEnum):
 
 def say(text: str) -> None:
     """Print a line on standard output."""
-    emit(sys.stdout, _printable(text) + "\n")
+    sys.stdout.write(_printable(text) + "\n")
 
 
 def remark(text: str) -> None:
     """Print a line on standard error."""
-    emit(sys.stderr, _printable(text) + "\n")
+    sys.stderr.write(_printable(text) + "\n")
 
 
 def print_json(document: object) -> None:
     from ..instances.formats.json_text import format_json
 
-    emit(sys.stdout, format_json(document), encoding="utf-8")
+    if isinstance(sys.stdout, _Outlet):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
+    sys.stdout.write(format_json(document))
 
 
 def table(rows: Iterable[Iterable[str]], indent: str = "") -> list[str]:
@@ -47,22 +50,33 @@ def table(rows: Iterable[Iterable[str]], indent: str = "") -> list[str]:
     return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
 
 
-def emit(stream: TextIO | None, text: str, encoding: str | None = None) -> None:
-    """Write whatever the stream's encoding. If nobody reads any more, carry on without them."""
-    if stream is None:
-        return
-    try:
-        stream.flush()
-        stream.buffer.write(text.encode(encoding or stream.encoding, "backslashreplace"))
-        stream.flush()
-    except OSError as error:
-        # What is left in the buffer would fail again when Python exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
-            failure = InputError(f"cannot be written: {error.strerror}", file="standard output")
-            if not _failure_lists:
-                raise failure from None
-            _failure_lists[-1].append(failure)
+def guard_streams() -> None:
+    """From now on, whoever writes on standard output or error goes through an `_Outlet`."""
+    sys.stdout, sys.stderr = _Outlet(sys.stdout), _Outlet(sys.stderr)
+
+
+class _Outlet(io.TextIOWrapper):
+    """Writes any text at once and in full. If nobody reads any more, it carries on without them."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        binary: Any = stream.buffer if stream else io.FileIO(os.devnull, "w")
+        # Unbuffered, as with PYTHONUNBUFFERED, a write may take only some bytes and not fail.
+        whole = io.BufferedWriter(binary) if isinstance(binary, io.RawIOBase) else binary
+        super().__init__(whole, stream.encoding if stream else None, "backslashreplace", "\n")
+
+    def write(self, text: str) -> int:
+        try:
+            super().write(text)
+            self.flush()
+        except OSError as error:
+            # What is left in the buffer would fail again when Python exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
+            if self is sys.stdout and not isinstance(error, BrokenPipeError):
+                failure = InputError(f"cannot be written: {error.strerror}", file="standard output")
+                if not _failure_lists:
+                    raise failure from None
+                _failure_lists[-1].append(failure)
+        return len(text)
 
 
 @contextmanager

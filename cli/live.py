@@ -3,16 +3,13 @@
 import math
 import os
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..reports.wording import progress_text
 from ..runs.result import Progress
-from .console import emit, remark
+from .console import remark
 
-_CLEAR_LINE = "\r\x1b[K"
-_SPINNER = "|/-\\"
 _NEWS_EVERY = 1.0
 _SIGN_OF_LIFE_EVERY = 30.0
 
@@ -20,26 +17,27 @@ _SIGN_OF_LIFE_EVERY = 30.0
 @contextmanager
 def live_progress(quiet: bool = False) -> Iterator[Callable[[Progress], None] | None]:
     """A `progress` function: one line that changes on a terminal, occasional lines elsewhere."""
-    if quiet or sys.stderr is None:
+    if quiet:
         yield None
-    elif sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
-        try:
-            yield _redraw
-        finally:
-            emit(sys.stderr, _CLEAR_LINE)
-    else:
+    elif not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield ProgressLog(remark)
+    else:
+        from rich.console import Console
+        from rich.live import Live
+        from rich.spinner import Spinner
+        from rich.text import Text
 
+        # The run's clock stands still during compiling, and something must show that it is alive.
+        spinner, console = Spinner("line"), Console(stderr=True)
 
-def _redraw(progress: Progress) -> None:
-    # A line that wraps could not be erased. Some terminals report a width of 0.
-    try:
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-    except OSError:
-        return
-    # The run's clock stands still during compiling, and something must show that it is alive.
-    spinner = _SPINNER[int(time.monotonic() * 8) % len(_SPINNER)]
-    emit(sys.stderr, f"\r{spinner}{progress_text(progress)[: width - 2]}\x1b[K")
+        def redraw(progress: Progress) -> None:
+            spinner.update(text=Text(progress_text(progress)))
+            line.refresh()
+
+        with Live(
+            spinner, console=console, auto_refresh=False, transient=True, redirect_stdout=False
+        ) as line:
+            yield redraw
 
 
 class ProgressLog:

@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import NoReturn
 
 # `timeout` and other launchers deliver one signal twice, and people press twice.
@@ -48,7 +48,4 @@ def end_process(code: int) -> NoReturn:
         gc.freeze()  # or Python's shutdown would search the solvers' modules for garbage
         sys.exit(code)
     # A method was left behind in native code, where Python's shutdown would hang or crash.
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(OSError, AttributeError):
-            stream.flush()
     os._exit(code)

@@ -93,7 +93,7 @@ def test_a_missing_extra_is_named_with_how_to_install_it(tmp_path):
     program = (
         "import sys\n"
         "sys.modules.update(dict.fromkeys(['dask', 'distributed', 'locket', 'psutil', 'scipy']))\n"
-        "sys.modules.update(dict.fromkeys(['statsmodels', 'tqdm']))\n"
+        "sys.modules['statsmodels'] = None\n"
         "from shopwright.cli.app import main\n"
         "main()"
     )

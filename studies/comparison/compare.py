@@ -131,7 +131,7 @@ def compare(
         InputError: A problem, an argument or the cluster is wrong.
         SolverError: One run's proof contradicts another's checked schedule.
     """
-    require_extra("studies", "distributed", "scipy", "statsmodels", "tqdm")
+    require_extra("studies", "distributed", "scipy", "statsmodels")
     with located("seeds"):
         seeds = count(seeds)
     with located("target"):

@@ -91,7 +91,7 @@ def reproduce(
         out: The folder for the runs, the tables and the page.
         progress_bar: Show a bar on standard error.
     """
-    require_extra("studies", "distributed", "scipy", "statsmodels", "tqdm")
+    require_extra("studies", "distributed", "scipy", "statsmodels")
     from .bench import Bench
     from .writing import write_reproduction
 

@@ -72,7 +72,7 @@ def _make_runs(
     processes: int | None,
     progress: bool,
 ) -> dict[str, Record]:
-    require_extra("studies", "distributed", "tqdm")
+    require_extra("studies", "distributed")
     require_writable(runs / f"{next(iter(tasks))}.json")
     from .clusters import existing_cluster, local_cluster
     from .dispatching import Dispatcher

@@ -20,7 +20,7 @@ def solve_with_faulty_method(body):
     write(two_jobs(), "problem.json")
     program = (
         "from shopwright.cli.app import main\n"
-        "from shopwright.hybrid import solve\n"
+        "from shopwright.solving import solve\n"
         "from shopwright.instances.shop import Plan\n"
         f"solve.load_method = lambda name: lambda run: {body}\n"
         "main()"
@@ -61,6 +61,31 @@ def test_a_reader_that_has_gone_changes_neither_the_exit_code_nor_the_files():
     os.close(writing)
     assert (finished.returncode, finished.stderr) == (0, b"")
     assert json.loads(Path("plan.json").read_text())["operations"]
+
+
+@pytest.mark.parametrize(
+    ("words", "unbuffered"),
+    [
+        ("solve zhang-gen-10 --method cp --json -q", "1"),
+        ("generate flexible", "1"),
+        ("generate flexible", ""),
+        ("problems", "1"),
+        ("--help", "1"),
+    ],
+)
+def test_standard_output_that_fills_up_half_way_is_an_error(words, unbuffered):
+    resource, room = pytest.importorskip("resource"), 200
+    with Path("printed").open("w") as printed:
+        finished = shopwright(
+            *words.split(),
+            capture_output=False,
+            stdout=printed,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
+        )
+    assert (finished.returncode, Path("printed").stat().st_size) == (2, room)
+    assert finished.stderr == "Error: standard output: cannot be written: File too large\n"
 
 
 def test_a_schedule_that_fails_the_checker_is_withheld_and_the_evidence_saved():

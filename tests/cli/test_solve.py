@@ -120,11 +120,11 @@ def test_on_a_terminal_one_line_is_redrawn_and_then_erased():
     command = [*COMMAND, "solve", "zhang-gen-10", *EXACTLY]
     with started(command, stderr=terminal, env={**os.environ, "TERM": "xterm"}) as process:
         shown = b""
-        while not shown.endswith(b"\r\x1b[K"):
+        while not shown.endswith(b"\x1b[1A\x1b[2K"):  # up a line, and erase it
             assert select([screen], [], [], PATIENCE)[0]
             shown += os.read(screen, 4096)
         assert process.wait(PATIENCE) == 0
     os.close(screen)
     os.close(terminal)
     assert b"makespan 974  bound 974  gap 0%" in shown
-    assert b"\n" not in shown
+    assert shown.count(b"\n") == 1
