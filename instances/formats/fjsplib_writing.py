@@ -47,7 +47,7 @@ def _in_running_order(job: Job) -> list[Operation]:
 def rules_beyond_fjsplib(problem: Problem) -> list[str]:
     """Each rule that FJSPLIB has no place for, with the first part of the problem that has it."""
     first: dict[str, str] = {}
-    for rule, place in _rules(problem):
+    for rule, place in sorted(_rules(problem), key=lambda found: found[1].startswith("job ")):
         first.setdefault(rule, f"{rule} ({place})" if place else rule)
     return list(first.values())
 

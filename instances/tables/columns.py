@@ -120,7 +120,9 @@ PERIODS = [
 ]
 CHANGEOVERS = _times(
     "changeovers",
-    *("The family of the step before.", "The family of the next step.", "The changeover."),
+    "The family of the step before.",
+    "The family of the next step.",
+    "The changeover.",
     machine=Column("name", "The machine that this row is for. If empty, every machine."),
 )
 TRANSPORT = _times(

@@ -27,6 +27,15 @@ _STEPS = (
     "After a breakdown, add it to the sheet 'downtime', and run: "
     'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',
 )
+_OBJECTIVE_NOTES = {
+    "tardiness": "How late the jobs are in all, each counted by its tardiness_weight.",
+    "max_tardiness": "How late the latest job is.",
+    "earliness_tardiness": "As tardiness, but finishing early costs too, by earliness_weight.",
+    "makespan": "When the last job is complete.",
+    "flow_time": "The time from release to completion, over all jobs.",
+    "max_workload": "The work of the busiest machine.",
+    "total_workload": "The work of all machines.",
+}
 
 
 def write_template(path: FilePath, today: date) -> None:
@@ -106,8 +115,8 @@ def _add_help(workbook: Workbook) -> None:
         columns = settings.get(layout.name, layout.columns)
         notes = {name: column.help for name, column in columns.items()}
         _add_section(sheet, layout.name, layout.purpose, notes)
-    titles = {name: f"{objective.title}." for name, objective in OBJECTIVES.items()}
-    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", titles)
+    notes = {name: _OBJECTIVE_NOTES.get(name, goal.title) for name, goal in OBJECTIVES.items()}
+    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", notes)
 
 
 def _add_section(sheet: SheetWriter, title: str, purpose: str, notes: Mapping[str, str]) -> None:

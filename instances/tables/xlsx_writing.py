@@ -7,6 +7,7 @@ from datetime import date, datetime
 from functools import cache
 from io import BytesIO
 from tempfile import TemporaryDirectory
+from traceback import clear_frames
 from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook as Workbook
@@ -74,7 +75,9 @@ def new_workbook(path: FilePath) -> Iterator[Workbook]:
         try:
             workbook.close()
         except FileCreateError as error:
-            raise error.args[0] from None
+            (failure,) = error.args
+            clear_frames(failure.__traceback__)  # its open archive must end before `packed` does
+            raise failure from None
         draft.write_bytes(packed.getbuffer())
 
 

@@ -70,6 +70,12 @@ def test_a_rule_is_dropped_only_on_request(tmp_path, rule, problem):
     assert len(read(path).jobs) == len(problem.jobs)
 
 
+def test_fjsplib_takes_fields_that_ask_for_nothing(tmp_path):
+    idle = job("J", step("a", family="red", demand=0.5), quantity=2, transfer_batch=2)
+    problem = shop_with(idle, changeovers={"red": {"blue": 0}}, resources=[Resource("R", 1)])
+    assert write_problem(problem, tmp_path / "plain.fjs") == []
+
+
 def test_every_lost_rule_is_named_at_once(tmp_path):
     named = r"transport, changeovers, max_load \(machine 'M1'\), transfer_batch \(job 'order1'\);"
     with pytest.raises(InputError, match=named):

@@ -39,7 +39,7 @@ AWKWARD = [
     *("007", "1e5", "1.50", "1,234", "1.23E+11", "1:30", "03/04/2027", "TRUE", "#N/A", "none"),
     *("=1+1", "+1", "-1", "@a", "'=1", "''", '="7"', '"a"', '"', '3/4" bolt', "\\", "a", "b"),
     *("_x000D_", "_x005F_", "x005F_", "_x000D__x000A_", "<script>", "&amp;", "$x^$", "job", "é🔩"),
-    *("_x000D_x000A_", "_xA_", "<r>a</r>", "{=1}", "http://example.org", "mailto:a"),
+    *("_xA_", "<r>a</r>", "{=1}", "http://example.org", "mailto:a"),
 ]
 names = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=4)
 amounts = st.sampled_from([0, 1, 480]) | st.integers(0, 10**15).map(lambda n: Fraction(n, 1000))
@@ -188,6 +188,11 @@ def test_a_list_too_long_for_a_cell_goes_on_in_further_rows(tmp_path):
     parts = [Job(f"{number:0>900}", steps) for number in range(40)]
     whole = Job("whole", steps, after=[part.id for part in parts])
     problem = Problem([Machine("saw")], [*parts, whole])
+    assert through(tmp_path / "copy.xlsx", problem) == problem
+
+
+def test_two_escapes_that_share_a_mark_stay_text(tmp_path):
+    problem = replace(read("yun-kim-3x3"), name="_x000D_x000A_")
     assert through(tmp_path / "copy.xlsx", problem) == problem
 
 
