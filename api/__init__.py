@@ -22,7 +22,8 @@ if typing.TYPE_CHECKING:
     from shopwright.solving.fronts.pareto import Front
     from shopwright.solving.proofs.claims import Judgement
     from shopwright.studies.comparison.compare import Comparison, compare
-    from shopwright.studies.reproduction.reproduce import Reproduction, reproduce
+    from shopwright.studies.reproduction.outcome import Reproduction
+    from shopwright.studies.reproduction.reproduce import reproduce
     from shopwright.studies.tuning.outcome import Tuning
     from shopwright.studies.tuning.tune import tune
     from shopwright.validation.checker import Verification
@@ -88,9 +89,10 @@ _NAMES_BY_MODULE = {
     "instances.schedule": ("Schedule", "ScheduledOperation"),
     "instances.tables.notes": ("InputWarning",),
     "studies.comparison.compare": ("Comparison", "compare"),
-    "studies.reproduction.reproduce": ("Reproduction", "reproduce"),
     "studies.tuning.outcome": ("Tuning",),
     "studies.tuning.tune": ("tune",),
+    "studies.reproduction.outcome": ("Reproduction",),
+    "studies.reproduction.reproduce": ("reproduce",),
     "runs.changes": ("Changes",),
     "validation.checker": ("Verification",),
     "runs.result": ("Progress", "Result"),

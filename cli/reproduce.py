@@ -41,7 +41,8 @@ def command(
     makes only the runs that are missing.
     """
     from ..reports.wording import counted
-    from ..studies.reproduction.reproduce import PAGE, judged_tables, reproduce
+    from ..studies.reproduction.outcome import PAGE, judged_tables
+    from ..studies.reproduction.reproduce import reproduce
     from ..studies.tables import to_lines
 
     with study_options.resumable(out):

@@ -1,66 +1,21 @@
 """The papers' result tables, computed anew."""
 
 import tomllib
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 from ...instances.errors import InputError, located, shown, unknown
 from ...instances.extras import require_extra
 from ...instances.fields import flag
 from ...instances.files import FilePath, require_writable
-from ...instances.formats.documents import to_plain
 from ..running.records import Record
 from ..running.runner import make_folder
-from ..tables import Marked, Table
+from ..tables import Table
 from ..tuning.tune import checked_seeds
 from .budget import FULL, QUICK
-from .verdicts import MEANINGS, words_of
-
-PAGE = "index.html"
-MARKDOWN = "tables.md"
-
-
-@dataclass(frozen=True, repr=False)
-class Reproduction:
-    """The outcome of `reproduce`. Of its `runs`, `reused` were saved already."""
-
-    folder: Path
-    runs: int
-    reused: int
-    failed: int
-    notes: tuple[str, ...]
-    _tables: Mapping[str, Table]
-
-    @property
-    def tables(self) -> dict[str, list[dict[str, Any]]]:
-        """Each table by the name of its files, as rows that suit `pandas.DataFrame`."""
-        return {name: _plain_rows(table) for name, table in self._tables.items()}
-
-    @property
-    def verdicts(self) -> dict[str, int]:
-        """How many rows of the tables have each verdict. One row may have two."""
-        rows = (row for rows in self.tables.values() for row in rows)
-        counts = Counter(word for row in rows for word in words_of(row.get("Verdict", "")))
-        return {word: counts[word] for word in MEANINGS}
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `shopwright reproduce --json` prints."""
-        counts = {"runs": self.runs, "reused": self.reused, "failed": self.failed}
-        return {"verdicts": self.verdicts, "tables": self.tables, "notes": [*self.notes], **counts}
-
-    def __repr__(self) -> str:
-        return f"<Reproduction of {len(self._tables)} tables from {self.runs} runs>"
-
-
-def judged_tables(reproduction: Reproduction) -> dict[str, Table]:
-    return {
-        name: table for name, table in reproduction._tables.items() if "Verdict" in table.titles
-    }
+from .outcome import MARKDOWN, PAGE, Reproduction
 
 
 def published() -> dict[str, Any]:
@@ -149,13 +104,3 @@ def _notes(quick: bool, failed: Sequence[Record]) -> tuple[str, ...]:
             f"folder retries them. The first cause: {failed[0].message}"
         )
     return tuple(notes)
-
-
-def _plain_rows(table: Table) -> list[dict[str, Any]]:
-    return [
-        {
-            title: to_plain(cell.value if isinstance(cell, Marked) else cell)
-            for title, cell in zip(table.titles, row, strict=True)
-        }
-        for row in table.rows
-    ]

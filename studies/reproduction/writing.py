@@ -12,7 +12,7 @@ from ..tables import Table, to_markdown, write_table
 from ..tuning.plots import CAPTION
 from .bench import Bench
 from .budget import Budget
-from .reproduce import MARKDOWN, PAGE, Reproduction
+from .outcome import MARKDOWN, PAGE, Reproduction
 from .verdicts import MEANINGS
 
 # Each paper's tables and charts by name, under its title.
