@@ -2,20 +2,36 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
 
 from immutabledict import immutabledict
 
 from .fields import identifier, instance_of, list_of, settle, table_of
-from .numbers import Number, exact
+from .numbers import Number, exact, simplest
 from .objectives import objective_names
 
 _LARGEST_TIME = 10**18
 _LARGEST_VALUE = 10**40
 
+_NOISE = Fraction(1, 10**6)  # the usual tolerance of a solver, and far below a problem's 0.001
+_RELATIVE_NOISE = Fraction(1, 10**14)  # the last two digits of a double
+_MOST_DECIMALS = 9
+
+
+def without_noise(number: Number) -> Number:
+    """What a program that computes in floating point meant: 0.3 for 0.30000000000000004."""
+    if 1000 % number.denominator == 0:
+        return number
+    noisy = Fraction(number)
+    if abs(noisy - round(noisy, 3)) <= max(_NOISE, abs(noisy) * _RELATIVE_NOISE):
+        return simplest(round(noisy, 3))
+    # A start and its end that lie between thousandths round alike, and so keep their distance.
+    return round(noisy, _MOST_DECIMALS) if noisy.denominator > 10**_MOST_DECIMALS else number
+
 
 def _time(value: object) -> Number:
     # A negative time is read, so that the checker can name the rule that it breaks.
-    return exact(value, _LARGEST_TIME)
+    return without_noise(exact(value, _LARGEST_TIME))
 
 
 def _stated_values(value: object) -> Mapping[str, Number]:

@@ -8,7 +8,7 @@ from ..instances.formats.documents import to_plain
 from ..instances.memory import collector_paused
 from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
-from ..instances.schedule import Schedule
+from ..instances.schedule import Schedule, without_noise
 from .objectives import objective_values, states_value
 from .rules import VIOLATIONS
 from .timetable import Timetable, Violation
@@ -48,6 +48,8 @@ def check(problem: Problem, schedule: Schedule) -> Verification:
             STATED_VALUE, f"{name} is stated as {to_text(stated)}, but is {to_text(values[name])}"
         )
         for name, stated in schedule.objectives.items()
-        if complete and not states_value(stated, values[name])
+        if complete
+        and not states_value(stated, values[name])
+        and without_noise(stated) != values[name]
     ]
     return Verification(not broken, (*broken, *misstated), values)

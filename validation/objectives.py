@@ -28,7 +28,19 @@ def objective_values(timetable: Timetable) -> dict[str, Number]:
 
 def states_value(stated: Number, value: Number) -> bool:
     """Whether `stated` is `value`, allowing it to be rounded where it has over three decimals."""
-    # Files hold such values as doubles, which lose the last digits of a very large one.
-    float_error = abs(Fraction(value)) / 2**52 if value.denominator > 1 else 0
-    rounding = Fraction(1, 2000) if 1000 % value.denominator else 0
-    return abs(Fraction(stated - value)) <= rounding + float_error
+    if value.denominator == 1:
+        return stated == value
+    return abs(Fraction(stated - value)) <= leeway(stated, rounded=1000 % value.denominator != 0)
+
+
+def leeway(stated: Number, *, rounded: bool = True) -> Fraction:
+    """How far a value may be from the number that stands for it."""
+    # Files hold values as doubles, which lose the last digits of a very large one.
+    float_error = abs(Fraction(stated)) / 2**52
+    if not rounded or stated.denominator == 1:  # 0 would say that nothing is late
+        return float_error
+    if 1000 % stated.denominator == 0:
+        return Fraction(1, 2000) + float_error
+    # Further decimals may have been cut off, and those after the sixth may be noise.
+    last_place = next((10**n for n in (4, 5) if 10**n % stated.denominator == 0), 10**6)
+    return Fraction(1, last_place) + float_error

@@ -13,7 +13,7 @@ from ...instances.objectives import objective_names
 from ...instances.problem import Problem
 from ...runs.result import Progress, Result, conclude
 from ...runs.run import Run
-from ...validation.objectives import states_value
+from ...validation.objectives import leeway, states_value
 from ..methods import load_method
 from ..running import make_limits, prepare, supervise
 
@@ -100,7 +100,7 @@ def weigh(run: Run, claim: Sequence[Number]) -> Finding:
         return Finding("impossible", 0, bounds[0])
     matched = 0
     for level, value in enumerate(values or ()):
-        if states_value(claim[level], value * units[level]):
+        if _means(claim[level], value, units[level]):
             matched += 1
         elif value * units[level] < claim[level]:
             return Finding("improvable", level, bounds[level])
@@ -119,13 +119,16 @@ def weigh(run: Run, claim: Sequence[Number]) -> Finding:
     return Finding("optimal", len(claim) - 1, bounds[-1])
 
 
+def _means(claimed: Number, value: int, unit: Fraction) -> bool:
+    """A claim that a schedule could meet exactly is no rounding of another value."""
+    return states_value(claimed, value * unit) if claimed % unit else claimed == value * unit
+
+
 def _largest_meant(claimed: Number, unit: Fraction) -> int:
     """The largest value, in a solver's units, that is below the claim or may be rounded to it."""
-    below = claimed // unit
-    rounded = (claimed + Fraction(1, 2000) + abs(Fraction(claimed)) / 2**52) // unit
+    rounded = (claimed + leeway(claimed)) // unit
     # Of two neighbours, at least one has too many decimals to be stated exactly, or all have few.
-    meant = [n for n in (rounded, rounded - 1) if n > below and states_value(claimed, n * unit)]
-    return max([below, *meant])
+    return max([claimed // unit, *(n for n in (rounded, rounded - 1) if _means(claimed, n, unit))])
 
 
 def _until_decided(method: Callable[[Run], None], claim: Sequence[Number]) -> Callable[[Run], None]:

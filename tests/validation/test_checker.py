@@ -38,6 +38,8 @@ def test_every_objective_has_the_value_worked_out_by_hand():
     [
         ({"makespan": 8.0}, True),
         ({"makespan": 8.0001}, False),
+        ({"makespan": 7.999999999999999}, True),
+        ({"tardiness": 0.6663}, False),
         ({"tardiness": 2 / 3}, True),
         ({"tardiness": 0.667}, True),
         ({"tardiness": 0.666}, False),
@@ -64,9 +66,15 @@ def test_all_violations_are_listed_with_operations_machine_and_times():
     ]
 
 
-def test_another_solvers_rounding_error_can_be_seen_in_the_message():
-    (violation,) = check(shop_with(), rows(("J/a", "M", 0, 3.9999999))).violations
-    assert "lasts 3.9999999, but takes 4" in violation.message
+def test_a_little_lateness_may_not_be_stated_as_none():
+    problem = shop_with(job("J", due=0), penalty_period=9000)
+    assert not check(problem, rows(("J/a", "M", 0, 4), tardiness=0))
+    assert check(problem, rows(("J/a", "M", 0, 4), tardiness=0.000444))
+
+
+def test_a_small_error_can_be_seen_in_the_message():
+    (violation,) = check(shop_with(), rows(("J/a", "M", 0, 3.99999))).violations
+    assert "lasts 3.99999, but takes 4" in violation.message
 
 
 @pytest.mark.parametrize(

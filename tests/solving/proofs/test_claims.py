@@ -9,7 +9,7 @@ from shopwright.solving.proofs.claims import judge_claim, weigh
 from shopwright.solving.running import prepare
 from shopwright.validation.checker import check
 from tests.support.commands import PATIENCE
-from tests.support.parts import job, shop_with
+from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, clashing_deadlines, hard_job_shop, two_jobs
 
 
@@ -57,6 +57,22 @@ def test_a_claim_between_the_values_that_schedules_can_have(claim, verdict):
 )
 def test_a_value_with_endless_decimals_may_be_rounded(claim, verdict):
     assert judged(shop_with(job("J", due=2), penalty_period=3), tardiness=claim).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("lateness", "claim", "verdict"),
+    [
+        (3, 0, "impossible"),
+        (3, 0.0001, "impossible"),
+        (3, 0.000333, "optimal"),
+        (45003, 5, "impossible"),
+        (4503, 0.5, "impossible"),
+        (8997, 1, "improvable"),
+    ],
+)
+def test_rounding_does_not_pass_off_another_value_as_the_optimum(lateness, claim, verdict):
+    problem = shop_with(job("J", step("a", time=lateness), due=0), penalty_period=9000)
+    assert judged(problem, tardiness=claim).verdict == verdict
 
 
 @pytest.mark.parametrize(
