@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from shopwright.instances.problem import Fixed, Machine, Resource
-from shopwright.solving.proofs.conflict import _rules, _with_only, find_conflict
+from shopwright.solving.proofs.conflict import _delays, _rules, _without, find_conflict
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
@@ -27,6 +27,32 @@ def test_a_pin_in_a_downtime_is_named_with_that_period_alone():
         "machine 'M' is down from 5 to 6.5 (downtime)",
         "operation 'a' of job 'J' must start on machine 'M' at 3 (fixed)",
     )
+
+
+PINNED = step("b", "N", fixed=Fixed("N", 3))
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        (
+            shop_with(job("J", step("a"), PINNED, step("c")), job("K", release=9)),
+            "operation 'b' of job 'J' must follow operation 'a' (after)",
+        ),
+        (
+            shop_with(job("J", PINNED, after=["K", "L"]), job("K"), job("L", step("a", time=1))),
+            "job 'J' must follow job 'K' (after)",
+        ),
+        (shop_with(job("J", PINNED, release=5)), "job 'J' may not start before 5 (release)"),
+        (
+            shop_with(job("J", PINNED), machines=[Machine("M", ready=9), Machine("N", ready=5)]),
+            "machine 'N' is not ready until 5 (ready)",
+        ),
+    ],
+)
+def test_a_pin_that_is_too_early_is_named_with_what_delays_it(problem, cause):
+    pin = "operation 'b' of job 'J' must start on machine 'N' at 3 (fixed)"
+    assert find_conflict(problem, PATIENCE) == (pin, cause)
 
 
 def test_a_load_cap_is_named():
@@ -59,7 +85,9 @@ def test_the_named_rules_clash_and_none_can_be_spared(seed):
     sentences = find_conflict(problem, PATIENCE)
     assert bool(sentences) == (brute_force(problem) is None)
     if sentences and "cannot run" not in sentences[0]:
-        named = [rule for rule in _rules(problem, now=0) if rule.sentence in sentences]
-        assert brute_force(_with_only(problem, named)) is None
-        for spared in named:
-            assert brute_force(_with_only(problem, [rule for rule in named if rule != spared]))
+        rules = list(_rules(problem, now=0))
+        rules += _delays(problem, [rule for rule in rules if rule.sentence in sentences])
+        others = [rule for rule in rules if rule.sentence not in sentences]
+        assert brute_force(_without(problem, others)) is None
+        for spared in set(rules) - set(others):
+            assert brute_force(_without(problem, [*others, spared]))
