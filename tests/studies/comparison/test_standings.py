@@ -83,6 +83,12 @@ def test_a_rounded_known_value_is_no_contradiction():
     assert (run_rows([shop])[0]["gap_to_best_known"], list(shop.notes())) == (0, [])
 
 
+def test_a_known_value_of_0_is_no_rounding_of_a_small_optimum():
+    least = Fraction(1, 3000)
+    shop = standing(known=known(None, 0), cp=[record(least, least)])
+    assert "is below the proven bound" in next(shop.notes())
+
+
 def test_time_to_target_and_convergence_follow_the_history():
     run = record(100, history=[(1, None), (2, 150), (3, 102), (4, 100)])
     assert standing(ga=[run]).seconds_to_target(run) == 4
