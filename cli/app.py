@@ -7,7 +7,8 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from .console import ExitCode, guard_streams, say
+from ..instances.errors import InputError
+from .console import ExitCode, Outlet, say
 from .failures import report_failure
 from .notes import show_notes
 from .signals import end_process, stop_on_signals
@@ -54,7 +55,8 @@ def _flags(
 
 def main() -> NoReturn:
     stop_on_signals()
-    guard_streams()
+    output = Outlet(sys.stdout)
+    sys.stdout, sys.stderr = output, Outlet(sys.stderr)
     show_notes()
     gc.set_threshold(50_000)  # importing the solvers makes many objects, and little garbage
     code: int = ExitCode.YES
@@ -66,4 +68,7 @@ def main() -> NoReturn:
         code = ExitCode.INTERRUPTED
     except Exception as error:
         code = report_failure(error)
+    if output.failure:
+        cause = f"cannot be written: {output.failure.strerror}"
+        code = report_failure(InputError(cause, file="standard output"))
     end_process(code)

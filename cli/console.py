@@ -4,16 +4,11 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import Any, TextIO
 
-from ..instances.errors import InputError
-
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-
-_failure_lists: list[list[InputError]] = []
 
 
 class ExitCode(IntEnum):
@@ -38,7 +33,7 @@ def remark(text: str) -> None:
 def print_json(document: object) -> None:
     from ..instances.formats.json_text import format_json
 
-    if isinstance(sys.stdout, _Outlet):
+    if isinstance(sys.stdout, Outlet):
         sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
     sys.stdout.write(format_json(document))
 
@@ -50,13 +45,13 @@ def table(rows: Iterable[Iterable[str]], indent: str = "") -> list[str]:
     return [indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
 
 
-def guard_streams() -> None:
-    """From now on, whoever writes on standard output or error goes through an `_Outlet`."""
-    sys.stdout, sys.stderr = _Outlet(sys.stdout), _Outlet(sys.stderr)
+class Outlet(io.TextIOWrapper):
+    """A standard stream that writes any text at once and in full, or else keeps the `failure`.
 
+    A failure stops nothing, so files are still saved. A reader that has gone is no failure.
+    """
 
-class _Outlet(io.TextIOWrapper):
-    """Writes any text at once and in full. If nobody reads any more, it carries on without them."""
+    failure: OSError | None = None
 
     def __init__(self, stream: TextIO | None) -> None:
         binary: Any = stream.buffer if stream else io.FileIO(os.devnull, "w")
@@ -71,22 +66,8 @@ class _Outlet(io.TextIOWrapper):
         except OSError as error:
             # What is left in the buffer would fail again when Python exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
-            if self is sys.stdout and not isinstance(error, BrokenPipeError):
-                failure = InputError(f"cannot be written: {error.strerror}", file="standard output")
-                if not _failure_lists:
-                    raise failure from None
-                _failure_lists[-1].append(failure)
+            self.failure = None if isinstance(error, BrokenPipeError) else error
         return len(text)
-
-
-@contextmanager
-def collecting_failures(failures: list[InputError]) -> Iterator[None]:
-    """Inside, standard output that cannot be written is added to the list and stops nothing."""
-    _failure_lists.append(failures)
-    try:
-        yield
-    finally:
-        _failure_lists.pop()
 
 
 def _printable(text: str) -> str:

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import os
+import sys
+import tempfile
 import time
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,8 +28,6 @@ def report_failure(error: Exception) -> ExitCode:
     elif isinstance(error, MemoryError):
         remark("Error: out of memory; try fewer --workers, or --method memetic")
     else:
-        import traceback
-
         # Python's own exit code for this is 1, which a script would read as "the answer is no".
         remark("".join(traceback.format_exception(error)) + "Error: this is a fault in Shopwright")
     return ExitCode.FAULT
@@ -45,10 +47,6 @@ def evidence_about(problem: Problem) -> Iterator[None]:
 
 
 def _saved_evidence(error: SolverError) -> str:
-    import os
-    import sys
-    import tempfile
-
     from ..instances.files import write_text
     from ..instances.formats.documents import to_plain
     from ..instances.formats.json_text import format_json

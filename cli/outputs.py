@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..instances.errors import InputError
-from ..instances.files import require_writable
+from ..instances.files import require_writable, spare_input
 from ..reports.formats import CHART_SUFFIXES, suffix_among
-from .console import collecting_failures, remark, say
+from .console import remark, say
 from .failures import report_failure
 from .signals import uninterrupted
 
@@ -17,8 +17,7 @@ def require_outputs(paths: Sequence[Path], suffixes: Collection[str], problem: s
     for path in paths:
         suffix_among(path, suffixes)
         require_writable(path)
-        if path.exists() and Path(problem).exists() and path.samefile(problem):
-            raise InputError("this is the problem's file, which would be lost", file=str(path))
+    spare_input(problem, "problem", paths)
 
 
 class Saver:
@@ -54,7 +53,7 @@ def _is_picture(path: Path) -> bool:
 def saving(as_json: bool, quiet: bool) -> Iterator[Saver]:
     """The block in which a command hands over its result. Ctrl-C does not cut it short."""
     saver = Saver((lambda _: None) if as_json and quiet else remark if as_json else say)
-    with uninterrupted(), collecting_failures(saver.failures):
+    with uninterrupted():
         yield saver
     if saver.failures:
         *earlier, last = saver.failures

@@ -6,7 +6,6 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..instances.errors import InputError
 from . import options
 from .console import ExitCode, print_json, remark, say
 
@@ -29,6 +28,7 @@ def command(
     The page has a Gantt chart, the late orders with their causes, and the dispatch lists. It is
     named after SCHEDULE, unless --out names files (.html, .xlsx, .csv, .json, .png, .svg, .pdf).
     """
+    from ..instances.files import spare_input
     from ..instances.formats.reading import read, read_schedule
     from ..instances.schedule import Schedule
     from ..reports.formats import RESULT_SUFFIXES
@@ -41,7 +41,7 @@ def command(
     stated = read_schedule(schedule, problem=problem)
     files = out or [Path(schedule).with_suffix(".html")]
     require_outputs(files, RESULT_SUFFIXES, source)
-    _spare(Path(schedule), files)
+    spare_input(schedule, "schedule", files)
     verification = check(problem, stated)
     with saving(as_json, quiet) as saver:
         if as_json:
@@ -56,9 +56,3 @@ def command(
             checked = Schedule(stated.operations, objectives=values)
             saver.save(files, partial(write, checked, problem=problem))
     raise Exit(ExitCode.YES if verification.feasible else ExitCode.NO)
-
-
-def _spare(schedule: Path, files: list[Path]) -> None:
-    for path in files:
-        if path.exists() and schedule.exists() and path.samefile(schedule):
-            raise InputError("this is the schedule's file, which would be lost", file=str(path))

@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from secrets import token_hex
@@ -58,6 +58,13 @@ def require_writable(path: FilePath) -> None:
     """Find out before a long run whether its result can be saved."""
     with _draft_of(Path(path)):
         pass
+
+
+def spare_input(source: FilePath, kind: str, outputs: Iterable[Path]) -> None:
+    """Refuse an output that is the file from which a problem or a schedule was read."""
+    for path in outputs:
+        if path.exists() and Path(source).exists() and path.samefile(source):
+            raise InputError(f"this is the {kind}'s file, which would be lost", file=str(path))
 
 
 @contextmanager

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from ...instances.errors import InputError
-from ...instances.files import require_writable, write_text
+from ...instances.files import require_writable, spare_input, write_text
 from ...reports.wording import counted
 from ..page import Block, Chart, Code, Section, write_page
 from ..tables import Cell, Column, Marked, Table, to_csv, write_table
@@ -71,8 +70,8 @@ def require_outputs(folder: Path, source: str | None) -> None:
     """Refuse now what could not be saved after the runs, or would destroy the problem's file."""
     for path in (folder / name for name in (PAGE, "runs.csv", "anova.csv", "effects.csv")):
         require_writable(path)
-        if source and path.resolve() == Path(source).resolve():
-            raise InputError("this is the problem's file, which would be lost", file=str(path))
+        if source:
+            spare_input(source, "problem", [path])
 
 
 def write_tuning(tuning: Tuning, findings: Findings) -> None:
