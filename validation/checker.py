@@ -10,7 +10,7 @@ from ..instances.numbers import Number, to_text
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule, without_noise
 from .objectives import objective_values, states_value
-from .rules import VIOLATIONS
+from .rules import findings
 from .timetable import Timetable, Violation
 
 STATED_VALUE = "stated_value"
@@ -40,7 +40,7 @@ class Verification:
 def check(problem: Problem, schedule: Schedule) -> Verification:
     """List every rule that the schedule breaks, and compute its objective values."""
     timetable = Timetable(problem, schedule)
-    broken = [*timetable.unplaced, *(found for rule in VIOLATIONS for found in rule(timetable))]
+    broken = timetable.unplaced + [at for at in findings(timetable) if isinstance(at, Violation)]
     complete = len(timetable.entries) == sum(len(job.operations) for job in problem.jobs)
     values = objective_values(timetable) if complete else {}
     misstated = [

@@ -39,10 +39,3 @@ class Limit(NamedTuple):
     @property
     def slack(self) -> Number:
         return self.moment - self.earliest
-
-    @property
-    def too_early(self) -> str:
-        """The opening of a message, for a limit that is broken by the start or the changeover."""
-        if self.entry.start < self.earliest:
-            return f"{self.entry} starts"
-        return f"the changeover for {self.entry} begins at {self.entry.when(self.moment)},"

@@ -82,6 +82,12 @@ class Entry:
     def when(self, time: Number, *, ending: bool = False) -> str:
         return time_text(self.problem.calendar, time, ending=ending)
 
+    def begun_before(self, arrival: Number) -> str:
+        """What begins too early for this arrival, as the opening of a message."""
+        if self.start < arrival:
+            return f"{self} starts"
+        return f"the changeover for {self} begins at {self.when(self.begin)},"
+
     def with_changeover(self) -> str:
         since = f", with its changeover from {self.when(self.begin)}," if self.changeover else ""
         return f"{self}{since}"

@@ -6,9 +6,12 @@ from typing import NamedTuple
 from ...instances.memory import collector_paused
 from ...instances.numbers import Number
 from ...validation.limits import Limit, Reason
-from ...validation.rules import LIMITS, OBSTACLES
+from ...validation.rules import findings
 from ...validation.rules.downtime import Downtime
 from ...validation.timetable import Entry, Key, Timetable
+
+# Work may also fit in a gap before these, so they are blamed only where no other limit binds.
+_OBSTACLES = ("capacity", "resource", "downtime")
 
 
 class Wait(NamedTuple):
@@ -30,12 +33,12 @@ def find_waits(timetable: Timetable, now: Number = 0) -> dict[Key, Wait]:
     """A wait for each operation of a feasible schedule. The holders never form a cycle."""
     entries = timetable.entries
     tightest = {key: Limit(entry, "now", entry.begin, now) for key, entry in entries.items() if now}
-    for limit in (limit for rule in LIMITS for limit in rule(timetable)):
-        if limit.slack < tightest.setdefault(limit.entry.key, limit).slack:
-            tightest[limit.entry.key] = limit
     obstacles: dict[Key, list[Limit]] = defaultdict(list)
-    for limit in (limit for rule in OBSTACLES for limit in rule(timetable)):
-        obstacles[limit.entry.key].append(limit)
+    for limit in (found for found in findings(timetable) if isinstance(found, Limit)):
+        if limit.reason in _OBSTACLES:
+            obstacles[limit.entry.key].append(limit)
+        elif limit.slack < tightest.setdefault(limit.entry.key, limit).slack:
+            tightest[limit.entry.key] = limit
     downtimes = {machine.id: Downtime(machine) for machine in timetable.problem.machines}
     waits = {
         key: _wait(tightest[key], obstacles[key], downtimes[entry.machine.id], now)

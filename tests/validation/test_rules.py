@@ -6,8 +6,8 @@ import pytest
 
 from shopwright.instances.problem import Fixed, Machine, Mode, Operation, Resource
 from shopwright.instances.rules import RULES
+from shopwright.validation import rules as checked
 from shopwright.validation.checker import check
-from shopwright.validation.rules import VIOLATIONS
 from tests.support.parts import job, rows, shop_with, step
 
 TICK = Fraction(1, 1000)
@@ -223,4 +223,4 @@ def test_every_operation_runs_once_on_one_of_its_machines(placements, rules):
 
 
 def test_every_rule_has_a_file_of_its_name_that_the_checker_asks():
-    assert {rule.__module__.rpartition(".")[2] for rule in VIOLATIONS} == set(RULES)
+    assert {rule.__name__.rpartition(".")[2] for rule in checked.RULES} == set(RULES)

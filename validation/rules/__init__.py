@@ -1,20 +1,15 @@
-"""The checker's rules, one to a file."""
+"""The checker's rules, one to a file. Each yields its violations, and the limits that it sets."""
 
+from collections.abc import Iterator
+
+from ..limits import Limit
+from ..timetable import Timetable, Violation
 from . import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
 
-VIOLATIONS = (
-    time_limits.violations,
-    precedence.violations,
-    sequence.violations,
-    changeovers.violations,
-    downtime.violations,
-    max_load.violations,
-    pools.violations,
-)
+# Of equal limits the first is blamed for a wait, so what no other order can change comes first.
+RULES = (time_limits, precedence, changeovers, sequence, pools, downtime, max_load)
 
-# Work can only be later than these. Of equal limits the first is blamed for a wait, so what no
-# other order can change comes first.
-LIMITS = (time_limits.limits, precedence.limits, changeovers.limits, sequence.limits)
 
-# Work may also fit in a gap before these, so they are blamed only where no other limit binds.
-OBSTACLES = (pools.limits, downtime.limits)
+def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
+    for rule in RULES:
+        yield from rule.findings(timetable)

@@ -31,19 +31,12 @@ class Downtime:
         return begin
 
 
-def limits(timetable: Timetable) -> Iterator[Limit]:
-    """Only for work that begins as a downtime ends."""
-    for machine in timetable.problem.machines:
-        ends = Downtime(machine).ends
-        for entry in timetable.by_machine[machine.id] if ends else ():
-            if entry.begin in ends:
-                yield Limit(entry, "downtime", entry.begin, entry.begin)
-
-
-def violations(timetable: Timetable) -> Iterator[Violation]:
+def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for machine in timetable.problem.machines:
         downtime = Downtime(machine)
         for entry in timetable.by_machine[machine.id] if downtime.ends else ():
+            if entry.begin in downtime.ends:
+                yield Limit(entry, "downtime", entry.begin, entry.begin)
             if period := downtime.overlapped(entry.begin, entry.end):
                 yield Violation(
                     "downtime",

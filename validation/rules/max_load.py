@@ -6,7 +6,7 @@ from ...instances.numbers import to_text
 from ..timetable import Timetable, Violation, named
 
 
-def violations(timetable: Timetable) -> Iterator[Violation]:
+def findings(timetable: Timetable) -> Iterator[Violation]:
     for machine in timetable.problem.machines:
         if machine.max_load is not None and timetable.load(machine) > machine.max_load:
             entries = timetable.by_machine[machine.id]

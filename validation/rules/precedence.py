@@ -6,37 +6,35 @@ from itertools import product
 from ...instances.numbers import Number
 from ...instances.problem import Job, Machine, Problem
 from ..limits import Limit
-from ..timetable import Key, Timetable, Violation
+from ..timetable import Entry, Key, Timetable, Violation
 
 
-def limits(timetable: Timetable) -> Iterator[Limit]:
+def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     problem, entries = timetable.problem, timetable.entries
     for source, target in _arcs(problem):
-        if source not in entries or target not in entries:
-            continue
-        feeder, entry = entries[source], entries[target]
-        move = feeder.operation.transfer_time + _transport(problem, feeder.machine, entry.machine)
-        last = feeder.end + move
-        same_plant = feeder.machine.plant == entry.machine.plant
-        if entry.job is feeder.job and entry.batch < entry.job.quantity and same_plant:
-            first = feeder.first_batch_end + move
-            yield Limit(entry, "first_batch", entry.needs_pieces, first, feeder, move)
-            yield Limit(entry, "last_batch", entry.last_batch_start, last, feeder, move)
-        else:
-            yield Limit(entry, "step", entry.needs_pieces, last, feeder, move)
+        if source in entries and target in entries:
+            for limit in _arrivals(problem, entries[source], entries[target]):
+                yield limit if limit.slack >= 0 else Violation("precedence", _too_early(limit))
 
 
-def violations(timetable: Timetable) -> Iterator[Violation]:
-    for limit in limits(timetable):
-        if limit.slack < 0:
-            entry = limit.entry
-            if limit.reason == "last_batch":
-                need = f"needs its last batch at {entry.when(limit.moment)}"
-                early = f"{entry} {need}, before it arrives"
-            else:
-                early = f"{limit.too_early} before its pieces arrive"
-            arrival = entry.when(limit.earliest)
-            yield Violation("precedence", f"{early} at {arrival} from {limit.holder}")
+def _arrivals(problem: Problem, feeder: Entry, entry: Entry) -> Iterator[Limit]:
+    move = feeder.operation.transfer_time + _transport(problem, feeder.machine, entry.machine)
+    same_plant = feeder.machine.plant == entry.machine.plant
+    if entry.job is feeder.job and entry.batch < entry.job.quantity and same_plant:
+        first = feeder.first_batch_end + move
+        yield Limit(entry, "first_batch", entry.needs_pieces, first, feeder, move)
+        yield Limit(entry, "last_batch", entry.last_batch_start, feeder.end + move, feeder, move)
+    else:
+        yield Limit(entry, "step", entry.needs_pieces, feeder.end + move, feeder, move)
+
+
+def _too_early(limit: Limit) -> str:
+    entry = limit.entry
+    arrival = f"at {entry.when(limit.earliest)} from {limit.holder}"
+    if limit.reason == "last_batch":
+        need = f"needs its last batch at {entry.when(limit.moment)}"
+        return f"{entry} {need}, before it arrives {arrival}"
+    return f"{entry.begun_before(limit.earliest)} before its pieces arrive {arrival}"
 
 
 def _arcs(problem: Problem) -> Iterator[tuple[Key, Key]]:

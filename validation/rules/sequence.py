@@ -7,22 +7,17 @@ from ..limits import Limit
 from ..timetable import Timetable, Violation
 
 
-def limits(timetable: Timetable) -> Iterator[Limit]:
-    for ahead, entry in timetable.neighbours:
-        yield Limit(entry, "machine", entry.start, ahead.end, ahead)
-    for entry in timetable.entries.values():
-        yield Limit(entry, "ready", entry.begin, entry.machine.ready)
-
-
-def violations(timetable: Timetable) -> Iterator[Violation]:
+def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for entry in timetable.entries.values():
         if entry.worked != entry.duration:
             lasts, takes = to_text(entry.worked), to_text(entry.duration)
             yield Violation("duration", f"{entry} lasts {lasts}, but takes {takes} there")
-    for limit in limits(timetable):
-        entry = limit.entry
-        if limit.slack < 0 and limit.holder:
-            yield Violation("overlap", f"{entry} overlaps {limit.holder}")
-        elif limit.slack < 0:
-            ready = f"{entry.machine.id} is ready at {entry.when(limit.earliest)}"
+    for ahead, entry in timetable.neighbours:
+        yield Limit(entry, "machine", entry.start, ahead.end, ahead)
+        if entry.start < ahead.end:
+            yield Violation("overlap", f"{entry} overlaps {ahead}")
+    for entry in timetable.entries.values():
+        yield Limit(entry, "ready", entry.begin, entry.machine.ready)
+        if entry.begin < entry.machine.ready:
+            ready = f"{entry.machine.id} is ready at {entry.when(entry.machine.ready)}"
             yield Violation("ready", f"{entry.with_changeover()} begins before {ready}")

@@ -6,23 +6,17 @@ from ..limits import Limit
 from ..timetable import Timetable, Violation
 
 
-def limits(timetable: Timetable) -> Iterator[Limit]:
+def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for entry in timetable.entries.values():
-        # Work at time 0 waits for the plan to begin, not for a release.
-        if entry.job.release or entry.needs_pieces < 0:
-            yield Limit(entry, "release", entry.needs_pieces, entry.job.release)
-
-
-def violations(timetable: Timetable) -> Iterator[Violation]:
-    for limit in limits(timetable):
-        if limit.slack < 0:
-            release = limit.entry.when(limit.earliest)
-            yield Violation("release", f"{limit.too_early} before the job's release at {release}")
-    for entry in timetable.entries.values():
-        pin, deadline = entry.operation.fixed, entry.job.deadline
+        pin, release, deadline = entry.operation.fixed, entry.job.release, entry.job.deadline
         if pin and (pin.machine, pin.start) != (entry.machine.id, entry.start):
             place = f"{pin.machine} at {entry.when(pin.start)}"
             yield Violation("fixed", f"{entry} is pinned to {place}")
+        if release:
+            yield Limit(entry, "release", entry.needs_pieces, release)
+        if entry.needs_pieces < release:
+            early = entry.begun_before(release)
+            yield Violation("release", f"{early} before the job's release at {entry.when(release)}")
         if deadline is not None and entry.available > deadline:
             yield Violation(
                 "deadline",
