@@ -128,6 +128,10 @@ class Run:
             pairs = enumerate(zip(self.best.values, self._bounds, strict=True))
             return next((level for level, (value, bound) in pairs if value > bound), None)
 
+    def is_closed(self, level: int) -> bool:
+        _, values, bounds = self.now
+        return values is not None and values[level] <= bounds[level]
+
     @property
     def bounds(self) -> tuple[int, ...]:
         """Each objective's best bound, given that the earlier ones are no worse than `best`."""

@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from ...instances.shop import Plan, Shop
+from ...validation.bounds.windows import time_windows
 from ..building import watching
 from .objectives import objective_expressions
 from .placement import Placement
 from .rules import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
-from .scope import Scope, whole_scope
+from .scope import Scope
 from .successions import NOBODY
 from .variables import Variables
 
@@ -28,7 +29,9 @@ class CpFormulation:
     ) -> None:
         self.shop = shop
         self.model = CpModel()
-        self.variables = Variables(self.model, scope or whole_scope(shop), watching(abandon))
+        modes = [operation.modes for operation in shop.operations]
+        scope = scope or Scope(shop, time_windows(shop, shop.horizon), modes)
+        self.variables = Variables(self.model, scope, watching(abandon))
         for rule in RULES:
             rule.add(self.variables)
         self.objectives = objective_expressions(self.variables)

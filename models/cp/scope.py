@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import chain
 
 from ...instances.shop import Shop
-from ...validation.bounds.windows import Windows, time_windows
+from ...validation.bounds.windows import Windows
 from ..building import Pool, by_machine, pools_of
 
 
@@ -41,8 +41,3 @@ class Scope:
 
     def gaps_of(self, mode: int) -> range:
         return self.gaps.get(mode, range(1))
-
-
-def whole_scope(shop: Shop) -> Scope:
-    modes = [operation.modes for operation in shop.operations]
-    return Scope(shop, time_windows(shop, shop.horizon), modes)

@@ -4,15 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
-from threading import Event
 
 from ...instances.shop import Shop
 from ...runs.run import Run
 from ..building import AbandonedError, by_machine
 from .first_plan import offer_first_plan
 from .model import CpFormulation
-from .search import SOURCE
+from .search import SOURCE, Effort, search
 from .steps import Step, Stepper
+from .strategies import strategy
 from .successions import has_changeovers
 
 # Beyond this, CP-SAT needs gigabytes and seconds to load a model, and cannot be stopped meanwhile.
@@ -63,30 +63,22 @@ class CpSession:
         """Whether further attempts would do nothing."""
         return self._stepper is None or self._stepper.spent
 
-    def attempt(
-        self, seconds: float, cores: int, interrupt: Event | Callable[[], bool] | None = None
-    ) -> None:
+    def attempt(self, seconds: float, cores: int, interrupt: Callable[[], bool] = bool) -> None:
         """Work on the first open objective until it is closed, by anyone, or the time is up."""
-        level = self.run.open_level
-        if level is not None:
-            asked = interrupt.is_set if isinstance(interrupt, Event) else interrupt
-            self._work_on(level, seconds, 1, cores, asked or bool)
+        if (level := self.run.open_level) is not None:
+            self._work_on(level, seconds, 1, cores, interrupt)
 
     def solve(self) -> None:
         """Use all of the run's limits. An objective that resists leaves time for the later ones."""
         run, levels = self.run, range(len(self.run.shop.objectives))
         while not self.spent:
             for level in levels:
-                if self._is_closed(level) or (level and run.best is None):
+                if run.is_closed(level) or (level and run.best is None):
                     continue
-                is_last = all(map(self._is_closed, levels[level + 1 :]))
+                is_last = all(map(run.is_closed, levels[level + 1 :]))
                 share = 1 if is_last else _SHARE_OF_EARLIER_OBJECTIVE
                 overdue = partial(self._is_overdue, run.elapsed + share * run.time_left)
                 self._work_on(level, run.time_left, share, run.limits.workers, overdue)
-
-    def _is_closed(self, level: int) -> bool:
-        _, values, bounds = self.run.now
-        return values is not None and values[level] <= bounds[level]
 
     def _is_overdue(self, deadline: float) -> bool:
         """Without a schedule there is no later objective to turn to."""
@@ -113,11 +105,21 @@ class CpSession:
             Step(level, caps, hint, self._attempts[level], cores, seconds, work),
             lambda plan: run.offer(plan, SOURCE),
             prove,
-            lambda: self._is_closed(level) or interrupt(),
+            lambda: run.is_closed(level) or interrupt(),
         )
         prove(outcome.bound)
         # An attempt whose cut-off was overtaken has not shown that its strategy fails.
         self._attempts[level] += run.best is None or run.best.values[: level + 1] == caps
+
+
+def is_infeasible(run: Run) -> bool | None:
+    """None if that is not decided within the run's limits."""
+    formulation = build(run)
+    if formulation is None:
+        return None
+    effort = Effort(run.time_left, strategy(run.shop, run.limits.workers), seed=run.limits.seed)
+    outcome = search(formulation, formulation.model, effort, lambda: run.done, lambda plan: None)
+    return math.isinf(outcome.bound) if outcome.finished else None
 
 
 def build(run: Run) -> CpFormulation | None:

@@ -1,6 +1,6 @@
 """Completions, a variable for each objective's value, and the load rows that bound the makespan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pyomo.environ as pyo
 
@@ -87,18 +87,15 @@ def _add_load_rows(variables: Variables, makespan: Term) -> None:
     """Work takes its time between a head and a tail. The big-M rows alone do not show this."""
     shop, heads, tails = variables.shop, variables.windows.earliest_start, variables.windows.tail
 
-    def span(operations: list[int]) -> Term:
-        return makespan - min(heads[o] for o in operations) - min(tails[o] for o in operations)
+    def add(name: str, key: Key, capacity: int, amounts: Mapping[int, int], extra: Term) -> None:
+        work = sum(n * shop.modes[m].duration * variables.chosen(m) for m, n in amounts.items())
+        users = [shop.modes[mode].operation for mode in amounts]
+        span = makespan - min(heads[user] for user in users) - min(tails[user] for user in users)
+        variables.require(name, key, work + extra <= capacity * span)
 
     for number, machine in enumerate(shop.machines):
-        operations = [shop.modes[mode].operation for mode in variables.modes_on[number]]
-        if machine.one_at_a_time and operations:
-            busy = variables.load(number) + variables.changeovers_on.get(number, 0)
-            variables.require("load_fits_makespan", (machine.id,), busy <= span(operations))
+        if machine.one_at_a_time and (modes := dict.fromkeys(variables.modes_on[number], 1)):
+            changeovers = variables.changeovers_on.get(number, 0)
+            add("load_fits_makespan", (machine.id,), 1, modes, changeovers)
     for pool in variables.pools:
-        energy = sum(
-            amount * shop.modes[mode].duration * variables.chosen(mode)
-            for mode, amount in pool.amounts.items()
-        )
-        relation = energy <= pool.capacity * span(list(pool.holders))
-        variables.require("energy_fits_makespan", pool.key, relation)
+        add("energy_fits_makespan", pool.key, pool.capacity, pool.amounts, 0)

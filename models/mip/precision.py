@@ -10,6 +10,7 @@ from pyomo.repn import generate_standard_repn
 
 from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Shop
+from .variables import Term, Variables
 
 # Solvers take numbers within about a millionth of a row's size for equal. Where that hides a real
 # difference they cut off whole branches, and no allowance on the bound makes up for it.
@@ -74,17 +75,19 @@ def time_step(shop: Shop) -> int:
     return gcd(*(time for time in times if time)) or 1
 
 
-def weights_of(shop: Shop, objective: str) -> list[int]:
-    """What a tick can cost in this objective."""
-    of_job = OBJECTIVES[objective].of_job
-    costs = map(of_job, shop.jobs) if of_job else ()
-    return [weight for cost in costs for weight in (cost.late, cost.early) if weight] or [1]
+def reach_and_step(variables: Variables, value: Term, level: int) -> tuple[int, int]:
+    """The size of the numbers behind an objective's value, and what divides its optimum."""
+    shop, objective = variables.shop, OBJECTIVES[variables.shop.objectives[level]]
+    costs = map(objective.of_job, shop.jobs) if objective.of_job else ()
+    weights = [weight for cost in costs for weight in (cost.late, cost.early) if weight] or [1]
+    widest = max(start.ub - start.lb for start in variables.start)
+    reach = max(value.ub - value.lb, widest * max(weights))
+    if objective.of_mode:
+        return reach, gcd(*map(objective.of_mode, shop.modes)) or 1
+    return reach, gcd(*weights) * (1 if variables.extensible else time_step(shop))
 
 
 def safe_bound(bound: float, reach: float, step: int) -> int:
-    """Allow for the solver's tolerances, then round up to a value that an optimum can have.
-
-    `reach` is the size of the numbers that the solver worked with, in the objective's units.
-    """
+    """Allow for the solver's tolerances, then round up to a value that an optimum can have."""
     doubt = _ABSOLUTE_DOUBT + _RELATIVE_DOUBT * reach + abs(bound) / 2**50
     return max(0, ceil((bound - doubt) / step) * step)

@@ -3,20 +3,15 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from math import gcd
-from operator import sub
 from typing import Any, Protocol
 
-from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan
 from ...runs.run import Run
 from ..building import AbandonedError
 from .highs import Highs
 from .model import MipFormulation
-from .precision import resolves, safe_bound, time_step, weights_of
-from .variables import MOST_ENTRIES, TooLargeError
-
-TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
+from .precision import reach_and_step, resolves, safe_bound
+from .variables import TooLargeError
 
 
 class Solver(Protocol):
@@ -47,13 +42,13 @@ def solve_with(run: Run, solver: Solver) -> None:
         status = follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
         # A better plan narrows the windows, perhaps enough for a proof to count.
         improved = run.best is not None and run.best.values[: level + 1] != caps
-        again = status == "unproved" and improved and not (run.done or _is_closed(run, level))
+        again = status == "unproved" and improved and not (run.done or run.is_closed(level))
         return minimise(level) if again else status
 
     try:
         in_priority_order(run, solver, minimise)
-    except TooLargeError:
-        run.notes.append(TOO_LARGE)
+    except TooLargeError as error:
+        run.notes.append(str(error))
 
 
 def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) -> None:
@@ -62,7 +57,7 @@ def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) 
         for level, name in enumerate(run.shop.objectives):
             if run.done or (level and not run.best):
                 break
-            if _is_closed(run, level):
+            if run.is_closed(level):
                 continue
             status = minimise(level)
             if status not in ("optimal", "infeasible", "limit", "unproved"):
@@ -88,16 +83,9 @@ def follow(
     loosened: bool = False,
 ) -> str:
     """Pass what the solver finds on to the run, as it comes, and give the solver's status."""
-    shop, value = run.shop, formulation.values[level]
     known = run.best.values if run.best else None
     caps = known[:level] if known else ()
-    weights = weights_of(shop, shop.objectives[level])
-    windows = formulation.variables.windows
-    widest = max(map(sub, windows.latest_start, windows.earliest_start))
-    reach = max(value.ub - value.lb, widest * max(weights))
-    step = gcd(*weights) * (1 if formulation.variables.extensible else time_step(shop))
-    if of_mode := OBJECTIVES[shop.objectives[level]].of_mode:
-        step = gcd(*map(of_mode, shop.modes)) or 1
+    reach, step = reach_and_step(formulation.variables, formulation.values[level], level)
     # Asked only once there is a proof, so that the solver need not wait for the answer.
     trusted = cache(
         lambda: not loosened and resolves(formulation.model, lambda: run.done, rescaled=True)
@@ -114,7 +102,7 @@ def follow(
             run.prove(level, safe_bound(content, reach, step), solver.source, caps)
         elif kind == "end":
             status = content
-        if _is_closed(run, level):
+        if run.is_closed(level):
             break
     if status in ("optimal", "infeasible") and not trusted():
         return "unproved"
@@ -124,8 +112,3 @@ def follow(
         # This denies a known plan. It is put on record, so that it ends as a contradiction.
         run.prove(level, known[level] + 1, solver.source, caps)
     return status
-
-
-def _is_closed(run: Run, level: int) -> bool:
-    _, values, bounds = run.now
-    return values is not None and values[level] <= bounds[level]

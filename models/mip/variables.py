@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import pyomo.environ as pyo
 from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
 
+from ...instances.errors import InputError
 from ...instances.shop import Shop, ShopMode
 from ...validation.bounds.windows import Windows, shortest_durations
 from ..building import Ancestry, by_machine, pools_of, watching
@@ -16,12 +17,13 @@ Term: TypeAlias = Any  # a Pyomo variable, a linear expression or a plain number
 Key: TypeAlias = tuple[str | int, ...]
 
 MOST_ENTRIES = 600_000
+_TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
 FIRST = -1  # stands for a machine's initial state where a mode is expected
 
 _DURATION = attrgetter("duration")
 
 
-class TooLargeError(Exception):
+class TooLargeError(InputError):
     """The model would take minutes to build, and no MIP solver would get anywhere with it."""
 
 
@@ -44,7 +46,7 @@ class Variables:
         rivals = [on for n, on in enumerate(self.modes_on) if shop.machines[n].one_at_a_time]
         sizes = [*map(len, rivals), *(len(pool.holders) for pool in self.pools)]
         if sum(size**2 for size in sizes) > MOST_ENTRIES:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         self.ancestry = Ancestry(shop)
         self._durations = shortest_durations(shop)
         self._before: dict[tuple[int, int], Term] = {}
@@ -133,7 +135,7 @@ class Variables:
     def _family(self, name: str, make: Callable[[], Any]) -> Any:
         self._entries += 1
         if self._entries > MOST_ENTRIES:
-            raise TooLargeError
+            raise TooLargeError(_TOO_LARGE)
         self.keep_going()
         if self.model.component(name) is None:
             self.model.add_component(name, make())

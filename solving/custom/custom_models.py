@@ -16,7 +16,7 @@ from ...runs.run import Run
 from ...validation import bounds
 from ..running import make_limits, supervise, with_objective
 from .horizon import allowing_for_later_schedules
-from .whole_models import require_usable_modes, whole_cp_model, whole_mip_model
+from .whole_models import require_usable_modes, whole_cp_model
 
 
 class _CustomModel:
@@ -142,8 +142,9 @@ class MipModel(_CustomModel):
 
     def _build(self) -> None:
         from ...models.mip.extended import ExtendedMip
+        from ...models.mip.model import MipFormulation
 
-        self._mip = ExtendedMip(formulation := whole_mip_model(self._shop, extensible=True))
+        self._mip = ExtendedMip(formulation := MipFormulation(self._shop, extensible=True))
         variables, self.model = formulation.variables, formulation.model
         self._name_variables(
             variables.start,

@@ -11,7 +11,7 @@ from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ..running import with_objective
-from .whole_models import require_usable_modes, whole_cp_model, whole_mip_model
+from .whole_models import require_usable_modes, whole_cp_model
 
 MODEL_SUFFIXES = (".lp", ".mps", ".pbtxt", ".pb")
 
@@ -35,10 +35,11 @@ def export(
     tick = f"times in the model count in steps of {to_text(shop.time(1))}"
     with located(file=str(path)), replacing(path) as draft:
         if suffix in (".lp", ".mps"):
+            from ...models.mip.model import MipFormulation
             from ...models.mip.writing import write_model
 
             remark = f"Minimises {first}, in the problem's units; {tick}"
-            write_model(whole_mip_model(shop, extensible=False), draft, suffix[1:], remark)
+            write_model(MipFormulation(shop), draft, suffix[1:], remark)
         else:
             _write_cp_model(shop, draft, as_text=suffix == ".pbtxt")
     notes = [tick] if shop.ticks_per_unit > 1 else []

@@ -7,7 +7,6 @@ from ...instances.shop import Shop
 
 if TYPE_CHECKING:
     from ...models.cp.model import CpFormulation
-    from ...models.mip.model import MipFormulation
 
 
 def require_usable_modes(shop: Shop) -> None:
@@ -26,14 +25,3 @@ def whole_cp_model(shop: Shop) -> "CpFormulation":
     if model_size(shop) > LARGEST_MODEL:
         raise InputError(f"the CP-SAT model would have over {LARGEST_MODEL:,} variables")
     return CpFormulation(shop)
-
-
-def whole_mip_model(shop: Shop, extensible: bool) -> "MipFormulation":
-    from ...models.mip.model import MipFormulation
-    from ...models.mip.solving import TOO_LARGE
-    from ...models.mip.variables import TooLargeError
-
-    try:
-        return MipFormulation(shop, extensible=extensible)
-    except TooLargeError:
-        raise InputError(TOO_LARGE) from None

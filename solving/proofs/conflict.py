@@ -19,7 +19,7 @@ from ...instances.numbers import Number, to_text
 from ...instances.precedence import predecessors
 from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...instances.shop.indexing import index_problem
-from ...models.cp.feasibility import is_infeasible
+from ...models.cp.solving import is_infeasible
 from ...runs.run import Limits, Run
 
 _MOST_SENTENCES = 20

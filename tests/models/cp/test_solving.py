@@ -121,11 +121,10 @@ def test_attempts_close_one_objective_each():
     assert run.bounds[1] == 241
 
 
-@pytest.mark.parametrize("as_event", [True, False])
-def test_an_interrupt_ends_an_attempt_but_not_the_run(as_event):
+def test_an_interrupt_ends_an_attempt_but_not_the_run():
     run, event = Run(index_problem(hard_job_shop()), Limits()), Event()
     event.set()
-    CpSession(run).attempt(10**6, cores=1, interrupt=event if as_event else event.is_set)
+    CpSession(run).attempt(10**6, cores=1, interrupt=event.is_set)
     assert not run.done
 
 
