@@ -8,6 +8,7 @@ from contextlib import suppress
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
+_BAR_WIDTH = 15  # leaves room for the counts and a remark
 _SECONDS_BETWEEN_LINES = 15
 _STARTING = "loading or compiling"
 
@@ -18,7 +19,7 @@ class ProgressBar:
         console = Console(stderr=True, force_jupyter=False)  # a notebook's bar would need widgets
         self._live = self._shown and sys.stderr.isatty() and console.is_interactive
         self._bar = Progress(
-            BarColumn(),
+            BarColumn(_BAR_WIDTH),
             "{task.description}",
             console=console,
             auto_refresh=False,
