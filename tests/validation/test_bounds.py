@@ -57,3 +57,11 @@ def test_jobs_that_queue_for_one_machine_raise_the_bounds():
 def test_a_shared_resource_raises_the_makespan_bound():
     jobs = [job(machine, step("a", machine, uses={"R": 3})) for machine in "MN"]
     assert simple_bounds(index_problem(shop_with(*jobs, resources=[Resource("R", 4)]))) == (6,)
+
+
+@pytest.mark.parametrize(("objective", "optimum"), [("max_tardiness", 8), ("tardiness", 12)])
+def test_a_queue_makes_jobs_late_that_alone_would_be_on_time(objective, optimum):
+    jobs = [job(name, due=4) for name in "JKL"]
+    problem = shop_with(*jobs, objective=[objective])
+    shop = index_problem(replace(problem, machines=problem.machines[:1]))
+    assert simple_bounds(shop) == (optimum,)

@@ -13,7 +13,7 @@ from shopwright.instances.graphs import product_structure
 from shopwright.instances.shop import Plan
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.solving.solve import solve
-from shopwright.validation.bounds import simple_bounds
+from shopwright.validation.bounds.windows import time_windows
 from shopwright.validation.checker import check
 
 # Users cite a problem by its arguments, so these must never change.
@@ -109,7 +109,9 @@ def test_no_due_date_is_out_of_reach_for_its_job_alone(shape):
     for seed in range(5):
         problem = replace(generate(shape, seed=seed), objective=["max_tardiness"])
         assert all(job.due for job in problem.jobs)
-        assert simple_bounds(index_problem(problem)) == (0,)
+        shop = index_problem(problem)
+        soonest = time_windows(shop, shop.horizon).earliest_completion
+        assert all(end <= job.due for job, end in zip(shop.jobs, soonest, strict=True))
 
 
 def test_due_dates_compete_in_a_busy_shop():
