@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from .arrays import ShopArrays
+from ..timing.arrays import ShopArrays
+from .settings import BLEND, BLEND_RESOLUTION, CUT
 from .solution import Genes, Solution, order_by
-
-_BLEND_RESOLUTION = 16
 
 
 def cross(
@@ -18,16 +17,14 @@ def cross(
         case 0:  # each job keeps its own parent's times
             times = np.where(from_first, first.starts, second.starts)
         case 1:  # a point on the path between the parents, which keeps every order that they share
-            weight = generator.integers(6, _BLEND_RESOLUTION - 5)
-            times = weight * first.starts + (_BLEND_RESOLUTION - weight) * second.starts
+            weight = generator.integers(*BLEND)
+            times = weight * first.starts + (BLEND_RESOLUTION - weight) * second.starts
         case _:  # the first parent's schedule up to a moment, modes too, and then the second's
-            moment = first.starts[
-                first.genes.order[int(generator.uniform(0.25, 0.75) * len(from_first))]
-            ]
+            moment = first.starts[first.genes.order[int(generator.uniform(*CUT) * len(from_first))]]
             from_first = first.starts < moment
             times = np.where(from_first, first.starts - moment, second.starts)
     return Genes(
         order_by(shop, times),
         np.where(from_first, first.genes.modes, second.genes.modes),
-        np.where(jobs_from_first, first.genes.slips, second.genes.slips),
+        np.where(jobs_from_first, first.genes.lateness, second.genes.lateness),
     )

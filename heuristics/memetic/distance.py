@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..compiling import kernel
-from .arrays import Indices, Records, ShopArrays, Times
+from ..records import Indices, Integers, Table
+from ..timing.arrays import Mode, ShopArrays
 from .solution import Genes
 
 
-def distances(shop: ShopArrays, one: Genes, others: Sequence[Genes]) -> Times:
+def distances(shop: ShopArrays, one: Genes, others: Sequence[Genes]) -> Integers:
     """For each: the operations on other machines, plus about the swaps that align the rest."""
     found = np.zeros(len(others), np.int64)
     if others:
@@ -22,14 +23,14 @@ def distances(shop: ShopArrays, one: Genes, others: Sequence[Genes]) -> Times:
 
 @kernel
 def _measure(
-    shop_modes: Records,
+    shop_modes: Table[Mode],
     order: Indices,
     modes: Indices,
     other_orders: Indices,
     other_modes: Indices,
-    queued: Times,
-    places: Times,
-    found: Times,
+    queued: Integers,
+    places: Integers,
+    found: Integers,
 ) -> None:
     for other in range(len(found)):
         for operation in order:

@@ -5,18 +5,16 @@ from threading import Lock
 
 import numpy as np
 
-from .arrays import ShopArrays
+from ..timing.arrays import ShopArrays
+from .annealing.search import Cooling
 from .crossover import cross
-from .improver import Cooling, Improver, suits_tabu, way_back_to_cap
+from .improver import Improver
 from .population import Population
+from .settings import LAST_PROGRESS_FOR_NEW_MEMBERS, SHARE_OF_COPIES
 from .sizing import Budget, cooling_for, cooling_within_cap, sizes_for
 from .solution import Genes, Goal, Solution
+from .strategy import suits_tabu, way_back_to_cap
 from .team import Child
-
-_LAST_PROGRESS_FOR_NEW_MEMBERS = 0.5
-
-# Where few children get back within the cap, the members that are within it must go on alone.
-_SHARE_OF_COPIES = 0.3
 
 
 class Evolution:
@@ -47,13 +45,13 @@ class Evolution:
         return Child(self._improve(improver, genes), self._admit)
 
     def _bred(self, generator: np.random.Generator) -> Genes:
-        if self._way_back and generator.random() < _SHARE_OF_COPIES:
+        if self._way_back and generator.random() < SHARE_OF_COPIES:
             return self._population.good_member(generator).genes
         return cross(self.shop, *self._population.parents(generator), generator)
 
     def _is_ready_to_breed(self) -> bool:
         members = len(self._population.members)
-        is_late = self.progress() >= _LAST_PROGRESS_FOR_NEW_MEMBERS
+        is_late = self.progress() >= LAST_PROGRESS_FOR_NEW_MEMBERS
         return members >= (1 if is_late else self._sizes.population)
 
     def _improve(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:

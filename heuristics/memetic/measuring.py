@@ -1,111 +1,50 @@
-"""The values of a list's schedule: every objective, and how far it is from feasible."""
-
-from typing import NamedTuple
+"""From genes to their schedule and its values."""
 
 import numpy as np
 
-from ...instances.objectives import OBJECTIVES
 from ..compiling import inline_kernel, kernel
-from ..objectives import (
-    EARLINESS_TARDINESS,
-    FLOW_TIME,
-    MAKESPAN,
-    MAX_TARDINESS,
-    MAX_WORKLOAD,
-    TARDINESS,
-    TOTAL_WORKLOAD,
-)
-from .arrays import NEVER, Record, ShopArrays, Times, record_type
-from .decoding import Listing, place, rewind
-from .waiting import pull_early, push_late
-
-VIOLATION = len(OBJECTIVES)  # the time by which deadlines, pins and load caps are missed
-VALUE_COUNT = VIOLATION + 1
-
-# Whether to insert idle time and take back the needless part, and how far that may raise the
-# makespan and the maximum tardiness.
-WAITING = record_type(wide="pushes pulls makespan max_tardiness")
+from ..timing.arrays import ShopArrays
+from ..timing.board import Board, load_board, new_board
+from ..timing.decoding import place, rewind
+from ..timing.values import note_values
+from .settings import BACKFILL
+from .solution import Genes, Goal, Solution
+from .waiting import Waiting, add_idle_time, new_waiting, wait_for
 
 
-class Measures(NamedTuple):
-    values: Times
-    completions: Times
-    waiting: Record
-    slips: Times
-    late_ends: Times  # with idle time, where `waiting.pushes`
+class Decoder:
+    """A board, and the idle time that goes with it."""
 
+    def __init__(self, shop: ShopArrays) -> None:
+        self.shop = shop
+        self.board = new_board(shop, BACKFILL * int(shop.modes["duration"].mean()))
+        self.waiting = new_waiting(shop)
 
-def new_measures(shop: ShopArrays) -> Measures:
-    completions, slips = np.zeros((2, len(shop.jobs)), np.int64)
-    values, late_ends = np.zeros(VALUE_COUNT, np.int64), np.zeros(len(shop.operations), np.int64)
-    return Measures(values, completions, np.zeros(1, WAITING)[0], slips, late_ends)
+    def load(self, genes: Genes, goal: Goal) -> None:
+        load_board(self.shop, self.board, genes.order, genes.modes)
+        self.waiting.lateness[:] = genes.lateness
+        wait_for(self.shop, self.waiting, goal)
+
+    def evaluate(self, genes: Genes, goal: Goal) -> Solution:
+        self.load(genes, goal)
+        self.waiting.passes.pulls = True
+        measure(self.shop, self.board, self.waiting)
+        times = self.waiting.times if self.waiting.passes.pushes else self.board.times
+        starts = np.array(times["start"][: len(genes.order)])
+        return Solution(genes, starts, tuple(self.board.values.tolist()))
 
 
 @kernel
-def measure(shop: ShopArrays, listing: Listing, measures: Measures) -> None:
+def measure(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     """Decode the whole list, and fill in the values."""
-    size = len(listing.order)
-    clash = rewind(shop, listing, 0, True)
-    place(shop, listing, 0, size)
-    measure_placed(shop, listing, measures, clash, size, 0)
+    size = len(board.order)
+    rewind(shop, board, 0, True)
+    place(shop, board, 0, size)
+    measure_placed(shop, board, waiting, size, 0)
 
 
 @inline_kernel
-def measure_placed(
-    shop: ShopArrays, listing: Listing, measures: Measures, clash: int, stop: int, drift: int
-) -> None:
-    """Fill in the values, taking the ends from rank `stop` on to be later by `drift`."""
-    _measure_jobs(shop, listing, measures, listing.ends, stop, drift)
-    if measures.waiting.pushes:
-        _limit_completions(shop, measures)
-        push_late(shop, listing, measures.completions, measures.late_ends)
-        if measures.waiting.pulls:
-            pull_early(shop, listing, measures.late_ends)
-        _measure_jobs(shop, listing, measures, measures.late_ends, stop, drift)
-    largest = total = 0
-    missed = clash
-    for machine in range(len(shop.machines)):
-        load = listing.stations[machine].load
-        largest, total = max(largest, load), total + load
-        missed += max(0, load - shop.machines[machine].max_load)
-    for operation in shop.pinned:
-        start = listing.ends[operation] - listing.choices[operation].duration
-        missed += start - shop.operations[operation].pinned_start
-    measures.values[MAX_WORKLOAD], measures.values[TOTAL_WORKLOAD] = largest, total
-    measures.values[VIOLATION] += missed
-
-
-@inline_kernel
-def _measure_jobs(
-    shop: ShopArrays, listing: Listing, measures: Measures, ends: Times, stop: int, drift: int
-) -> None:
-    makespan = flow_time = tardiness = max_tardiness = earliness = overdue = 0
-    for index in range(len(shop.jobs)):
-        job, completion = shop.jobs[index], 0
-        for position in range(job.first_last, job.stop_last):
-            last = shop.last_operations[position]
-            end = ends[last] + drift * (listing.choices[last].rank >= stop)
-            completion = max(completion, end + shop.operations[last].transfer_time)
-        measures.completions[index] = completion
-        makespan = max(makespan, completion)
-        flow_time += completion - job.release
-        tardiness += job.tardiness_weight * max(0, completion - job.due)
-        max_tardiness = max(max_tardiness, completion - job.due)
-        earliness += job.earliness_weight * max(0, job.due - completion)
-        overdue += max(0, completion - job.deadline)
-    values = measures.values
-    values[MAKESPAN], values[FLOW_TIME], values[VIOLATION] = makespan, flow_time, overdue
-    values[TARDINESS], values[MAX_TARDINESS] = tardiness, max_tardiness
-    values[EARLINESS_TARDINESS] = tardiness + earliness
-
-
-@inline_kernel
-def _limit_completions(shop: ShopArrays, measures: Measures) -> None:
-    """Replace each job's earliest completion with the latest to which it may be pushed."""
-    makespan = max(measures.values[MAKESPAN], measures.waiting.makespan)
-    lateness = max(measures.values[MAX_TARDINESS], measures.waiting.max_tardiness)
-    for index in range(len(shop.jobs)):
-        job = shop.jobs[index]
-        slip = measures.slips[index] if job.tardiness_weight else NEVER
-        limit = min(makespan, job.deadline, job.due + min(slip, lateness))
-        measures.completions[index] = max(measures.completions[index], limit)
+def measure_placed(shop: ShopArrays, board: Board, waiting: Waiting, stop: int, drift: int) -> None:
+    note_values(shop, board, stop, drift)
+    if waiting.passes.pushes:
+        add_idle_time(shop, board, waiting)

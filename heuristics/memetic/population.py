@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from .arrays import ShopArrays
+from ..timing.arrays import ShopArrays
 from .distance import distances
+from .settings import SPREAD
 from .solution import Goal, Solution
-
-# The distance that members must keep at first, as a share of that between the first neighbours.
-_SPREAD = 0.6
 
 
 class Population:
@@ -37,7 +35,7 @@ class Population:
             ranked = apart[np.ix_(kept, kept)]
             self._first_spread = self._first_spread or ranked.min(axis=1).mean()
             closest_pair = np.unravel_index(ranked.argmin(), ranked.shape)
-            too_close = ranked[closest_pair] <= _SPREAD * self._first_spread * (1 - progress)
+            too_close = ranked[closest_pair] <= SPREAD * self._first_spread * (1 - progress)
             del kept[int(max(closest_pair)) if too_close else -1]
         self.members = [members[index] for index in kept]
         self._apart = apart[np.ix_(kept, kept)]

@@ -5,17 +5,15 @@ from threading import Lock
 
 from ...runs.run import Incumbent, Run
 from ...validation.bounds import SOURCE as SIMPLE_BOUND
+from .building.load_bounds import load_bound
 from .evolution import Evolution
 from .improver import Improver
-from .load_bounds import load_bound
-from .solution import Goal, Solution, genes_of_plan, objective_indices
+from .settings import SHARE_OF_EARLIER_LEVEL
+from .solution import Goal, Solution, genes_of_plan, levels_of
 from .team import Child, Team
 from .warm_up import load_kernels
 
 SOURCE = "memetic"
-
-# Of the time left, what an objective may take while later ones are also above their bounds.
-_SHARE_OF_EARLIER_OBJECTIVE = 0.65
 
 
 def solve_memetic(run: Run) -> None:
@@ -30,7 +28,7 @@ class PriorityBreeder:
     def __init__(self, team: Team) -> None:
         self.team = team
         self.run = team.run
-        self.objectives = objective_indices(self.run.shop)
+        self.objectives = levels_of(self.run.shop)
         self._evolution: Evolution | None = None
         self._adopted: Incumbent | None = None
         self._lock = Lock()
@@ -64,7 +62,7 @@ class PriorityBreeder:
                 self._evolution, self._adopted = self._next_evolution(best), None
             if best and best is not self._adopted and (best.source != SOURCE or not self._adopted):
                 self._adopted = best
-                self._evolution.welcome(genes_of_plan(self.team.arrays, best.plan))
+                self._evolution.welcome(genes_of_plan(self.run.shop, self.team.arrays, best.plan))
             return self._evolution
 
     def _is_over(self, evolution: Evolution, best: Incumbent | None) -> bool:
@@ -81,7 +79,7 @@ class PriorityBreeder:
         if self._evolution and self._evolution.progress() >= 1:
             levels = [level for level in levels if level > len(self._evolution.goal.caps)] or levels
         level = levels[0] if levels else 0
-        share = (1 - began % 1) * (_SHARE_OF_EARLIER_OBJECTIVE if len(levels) > 1 else 1)
+        share = (1 - began % 1) * (SHARE_OF_EARLIER_LEVEL if len(levels) > 1 else 1)
         caps = dict(zip(self.objectives[:level], best.values if best else (), strict=False))
         return Evolution(
             self.team.arrays,

@@ -8,24 +8,22 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
-from ..objectives import TOTAL_WORKLOAD
-from .arrays import Indices, ShopArrays, Times
-from .measuring import VIOLATION
+from ..records import Indices, Integers, Table
+from ..timing.arrays import FIRST_LEVEL, VIOLATION, WORK, Arc, ShopArrays
 
 
 class Genes(NamedTuple):
     order: Indices  # all operations, in an order that respects precedence
     modes: Indices
-    slips: Times  # by job: how late it may be held, where earliness costs
+    lateness: Integers  # by job: how late it may be held, where earliness costs
 
 
 class Solution(NamedTuple):
     genes: Genes
-    starts: Times
-    values: tuple[int, ...]  # every objective, then the violation
+    starts: Integers
+    values: tuple[int, ...]  # as on the board
 
     @property
     def is_feasible(self) -> bool:
@@ -39,7 +37,7 @@ class Solution(NamedTuple):
 class Goal:
     """Minimise `focus` while each value in `caps` stays within its cap.
 
-    Objectives are given by their index in `OBJECTIVES`. Solutions are ranked by `priorities`, after
+    Levels are given by their places among the values. Solutions are ranked by `priorities`, after
     meeting the caps if those are `binding`. At `enough` the focus cannot get better.
     """
 
@@ -54,38 +52,31 @@ class Goal:
         """What ranks solutions: pairs of a value and the level below which it earns nothing."""
         limits = list(self.caps.items()) if self.binding else []
         # Of two equal solutions, the one with less work has more room to improve.
-        return [
-            (VIOLATION, 0),
-            *limits,
-            *((value, 0) for value in (*self.priorities, TOTAL_WORKLOAD)),
-        ]
+        return [(VIOLATION, 0), *limits, *((value, 0) for value in (*self.priorities, WORK))]
 
     def rank(self, values: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(max(values[value], floor) for value, floor in self.criteria)
 
 
-def objective_indices(shop: Shop) -> tuple[int, ...]:
-    return tuple(list(OBJECTIVES).index(name) for name in shop.objectives)
+def levels_of(shop: Shop) -> tuple[int, ...]:
+    return tuple(range(FIRST_LEVEL, FIRST_LEVEL + len(shop.objectives)))
 
 
-def genes_of_plan(shop: ShopArrays, plan: Plan) -> Genes:
-    modes, starts = np.array(plan.modes, np.uint32), np.array(plan.starts, np.int64)
-    ends = starts + shop.modes["duration"][modes]
+def genes_of_plan(shop: Shop, arrays: ShopArrays, plan: Plan) -> Genes:
     rows = np.argsort(plan.order)
-    order = order_by(shop, np.argsort(np.lexsort((rows, ends, starts))))
-    available = ends + shop.operations["transfer_time"]
-    completions = np.maximum.reduceat(available, shop.jobs["first_operation"].astype(np.int64))
-    return Genes(order, modes, np.maximum(0, completions - shop.jobs["due"]))
+    order = order_by(arrays, np.argsort(np.lexsort(np.array([rows, shop.ends(plan), plan.starts]))))
+    lateness = np.array(shop.completions(plan)) - arrays.jobs["due"]
+    return Genes(order, np.array(plan.modes, np.uint32), np.maximum(0, lateness))
 
 
 def order_by(shop: ShopArrays, keys: NDArray[Any]) -> Indices:
     """The operations by rising key, but never before a predecessor."""
     keys = keys.astype(np.int64)
-    _raise_to_predecessors(shop, keys)
+    _raise_to_predecessors(shop.arcs, keys)
     return np.argsort(keys, kind="stable").astype(np.uint32)
 
 
 @kernel
-def _raise_to_predecessors(shop: ShopArrays, keys: Times) -> None:
-    for arc in shop.arcs:
+def _raise_to_predecessors(arcs: Table[Arc], keys: Integers) -> None:
+    for arc in arcs:
         keys[arc.target] = max(keys[arc.target], keys[arc.source])

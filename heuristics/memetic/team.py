@@ -8,15 +8,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ...instances.shop.binding import without_idle_rules
 from ...runs.run import Run
-from .arrays import to_arrays
-from .construction import Builder
+from ..timing.converting import to_arrays
+from .building.construction import Builder
 from .improver import Improver
+from .settings import LONGEST_PLAN, SECONDS_PER_CHILD
 from .sizing import Budget
 from .solution import Solution
-
-_SECONDS_PER_CHILD = 0.05  # sizes a run that is limited by its number of children
-_LONGEST_PLAN = 3600.0  # a longer run, or one without a limit, starts over from its best plan
 
 
 class Child(NamedTuple):
@@ -35,12 +34,10 @@ class Breeder(Protocol):
 class Team:
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.arrays = to_arrays(run.shop)
+        self.arrays = to_arrays(without_idle_rules(run.shop))
         self.builder = Builder(self.arrays)
         seeds = np.random.SeedSequence(run.limits.seed).spawn(run.limits.workers)
-        self._improvers = [
-            Improver(run.shop, self.builder, np.random.default_rng(s)) for s in seeds
-        ]
+        self._improvers = [Improver(self.builder, np.random.default_rng(s)) for s in seeds]
         self._children = 0
 
     @property
@@ -54,9 +51,9 @@ class Team:
     def budget(self) -> Budget:
         limits = self.run.limits
         if limits.iterations is not None:
-            seconds = limits.iterations * _SECONDS_PER_CHILD / limits.workers
-            return Budget(seconds, limits.workers, _SECONDS_PER_CHILD)
-        seconds = min(self.run.elapsed + self.run.time_left, _LONGEST_PLAN)
+            seconds = limits.iterations * SECONDS_PER_CHILD / limits.workers
+            return Budget(seconds, limits.workers, SECONDS_PER_CHILD)
+        seconds = min(self.run.elapsed + self.run.time_left, LONGEST_PLAN)
         return Budget(seconds, limits.workers, math.inf)
 
     def work(self, breeder: Breeder, chore: Callable[[int], None] = lambda worker: None) -> None:

@@ -1,71 +1,131 @@
 """Idle time where earliness costs: push the schedule late, then pull back what need not wait.
 
-A job is pushed to its due date plus its `slip`. The search sets the slips, because a late product
+A job is pushed to its due date plus its `lateness`. The search sets that, because a late product
 can be worth the earliness that it saves its components.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..compiling import inline_kernel, kernel
-from .arrays import NEVER, NOT_PINNED, Record, ShopArrays, Times
-from .decoding import Listing, job_ready, reset_stations
-from .lags import arc_lag
-from .pools import earliest_room, latest_room, occupy
+from ..records import NEVER, Integers, Table, readable, record, table
+from ..timing.arrays import BY_JOB, ShopArrays
+from ..timing.board import Board, Times, copy_times
+from ..timing.clock import before_changeover, before_work
+from ..timing.placing import commit, earliest_start, latest_start, occupy, withdraw
+from ..timing.precedence import latest_supply, supply
+from ..timing.sequence import leave_machine, reset_stations
+from ..timing.time_limits import is_pinned
+from ..timing.values import note_values
+from .solution import Goal
+from .strategy import costs_of
+
+_FREE = -1
+
+
+class Passes:
+    pushes: int
+    pulls: int
+    first_cost: int  # of the jobs' earliness
+
+
+class Waiting(NamedTuple):
+    passes: Passes
+    caps: Integers  # by part: the value to which idle time may raise it, or `_FREE`
+    lateness: Integers
+    times: Table[Times]  # with idle time
+
+
+def new_waiting(shop: ShopArrays) -> Waiting:
+    caps, lateness = np.zeros(len(shop.parts), np.int64), np.zeros(len(shop.jobs), np.int64)
+    return Waiting(record(Passes), caps, lateness, table(Times, len(shop.operations)))
+
+
+def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
+    """Idle time may not worsen what is ranked before earliness, except within a binding cap."""
+    caps = goal.caps if goal.binding else {}
+    waiting.passes.pushes, waiting.passes.pulls = False, len(goal.priorities) > 1
+    if not shop.has.earliness:
+        return
+    waiting.caps[:] = _FREE
+    for level in [*caps, *goal.priorities]:
+        parts = {n: part for n, part in enumerate(readable(shop.parts)) if part.level == level}
+        for part in parts.values():
+            if part.counts == BY_JOB and costs_of(shop, part)["early"].any():
+                waiting.passes.pushes, waiting.passes.first_cost = True, part.first_cost
+                return
+        for number, part in parts.items():
+            if waiting.caps[number] == _FREE and part.counts == BY_JOB:
+                waiting.caps[number] = caps.get(level, 0) // part.weight if len(parts) == 1 else 0
 
 
 @kernel
-def push_late(shop: ShopArrays, listing: Listing, limits: Times, ends: Times) -> None:
-    """Fill `ends` with the latest ones at which no job completes after its limit."""
-    for station in listing.stations:
-        station.free = NEVER
-    for rank in range(len(listing.order) - 1, -1, -1):
-        operation = listing.order[np.uint64(rank)]
-        choice, facts = listing.choices[operation], shop.operations[operation]
-        mode, station = shop.modes[choice.mode], listing.stations[choice.machine]
-        changeover, earliest = (
-            listing.changeovers[operation],
-            listing.ends[operation] - mode.duration,
-        )
-        start = min(station.free, limits[facts.job] - facts.transfer_time) - mode.duration
-        for position in range(facts.first_out, facts.stop_out):
-            arc = shop.arcs[shop.arcs_out[position]]
-            after = shop.modes[listing.choices[arc.target].mode]
-            lag = arc_lag(shop, arc, mode, after, listing.changeovers[arc.target])
-            start = min(start, ends[arc.target] - after.duration - lag)
-        if start <= earliest or facts.pinned_start != NOT_PINNED:
-            start = earliest
-        elif not shop.sequences_suffice:
-            occupy(shop, listing.pools, mode, earliest, -1)
-            start = max(earliest, latest_room(shop, listing.pools, mode, start, changeover))
-            occupy(shop, listing.pools, mode, start, 1)
-        ends[operation] = start + mode.duration
-        if shop.machines[choice.machine].one_at_a_time:
-            station.free = start - changeover
-
-
-@kernel
-def pull_early(shop: ShopArrays, listing: Listing, ends: Times) -> None:
-    """Move each operation as early as it can go without making a job earlier than it is due."""
-    reset_stations(shop, listing)
-    for operation in listing.order:
-        choice, facts = listing.choices[operation], shop.operations[operation]
-        mode, station = shop.modes[choice.mode], listing.stations[choice.machine]
-        changeover, latest = listing.changeovers[operation], ends[operation] - mode.duration
-        start = max(
-            station.free + changeover,
-            job_ready(shop, listing, ends, operation, changeover),
-            _just_in_time_end(shop, facts) - mode.duration,
-        )
-        if start < latest and facts.pinned_start == NOT_PINNED:
-            occupy(shop, listing.pools, mode, latest, -1)
-            start = min(latest, earliest_room(shop, listing.pools, mode, start, changeover))
-            occupy(shop, listing.pools, mode, start, 1)
-            ends[operation] = start + mode.duration
-        if shop.machines[choice.machine].one_at_a_time:
-            station.free = ends[operation]
+def add_idle_time(shop: ShopArrays, early: Board, waiting: Waiting) -> None:
+    """Fill in `waiting.times` from a whole schedule, whose values become those of the new one."""
+    _limit_completions(shop, early, waiting)
+    board = Board(waiting.times, *early[1:])
+    for operation in range(len(board.order)):
+        copy_times(early.times[operation], board.times[operation])
+    _push_late(shop, board)
+    if waiting.passes.pulls:
+        _pull_early(shop, board, waiting)
+    note_values(shop, board, len(board.order), 0)
 
 
 @inline_kernel
-def _just_in_time_end(shop: ShopArrays, facts: Record) -> int:
-    job = shop.jobs[facts.job]
-    return int(job.due - facts.transfer_time) if facts.is_last and job.earliness_weight else 0
+def _limit_completions(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
+    """Replace each job's earliest completion with the latest to which it may be pushed."""
+    for job in range(len(shop.jobs)):
+        own = shop.job_costs[waiting.passes.first_cost + job]
+        limit = min(shop.horizon, shop.jobs[job].deadline)
+        if own.late:
+            limit = min(limit, own.target + waiting.lateness[job])
+        for number in range(len(shop.parts)):
+            part = shop.parts[number]
+            if waiting.caps[number] != _FREE:
+                cost = shop.job_costs[part.first_cost + job]
+                free = 0 if part.is_sum else max(board.values[part.value], waiting.caps[number])
+                limit = min(limit, cost.target + free // cost.late) if cost.late else limit
+        board.completions[job] = max(board.completions[job], limit)
+
+
+@inline_kernel
+def _push_late(shop: ShopArrays, board: Board) -> None:
+    """Going backwards, a station's `free` is when its next changeover begins."""
+    for station in board.stations:
+        station.free = NEVER
+    for operation in board.order[::-1]:
+        task, machine = shop.operations[operation], board.choices[operation].machine
+        end = min(board.stations[machine].free, board.completions[task.job] - task.transfer_time)
+        start = latest_supply(shop, board, operation, end)
+        if start > board.times[operation].start and not is_pinned(shop, operation):
+            withdraw(shop, board, operation)
+            latest_start(shop, board, operation, start)
+            occupy(shop, board, operation)
+        if shop.machines[machine].one_at_a_time:
+            start = board.times[operation].start
+            board.stations[machine].free = before_changeover(shop, board, operation, start)
+
+
+@inline_kernel
+def _pull_early(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
+    """Move each operation as early as it can go without making a job earlier than it is due."""
+    reset_stations(shop, board)
+    for profile in board.profiles:
+        profile.floor = 0
+    for operation in board.order:
+        task, times = shop.operations[operation], board.times[operation]
+        arrival, earliest = supply(shop, board, operation)
+        cost = shop.job_costs[waiting.passes.first_cost + task.job]
+        if task.is_last and cost.early:
+            due, duration = cost.target - task.transfer_time, board.choices[operation].duration
+            earliest = max(earliest, before_work(shop, board, operation, due, duration))
+        if earliest >= times.start or is_pinned(shop, operation):
+            leave_machine(shop, board, operation)
+            continue
+        start, end = times.start, times.end
+        withdraw(shop, board, operation)
+        if earliest_start(shop, board, operation, arrival, earliest) > start:
+            times.start, times.end = start, end
+        commit(shop, board, operation)

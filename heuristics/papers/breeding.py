@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..records import Integers
 from .crossovers import Crossover, cross
 from .mutations import Mutation
 from .population import Population
 from .search import Search
-from .tables import Integers
 
 
 def drawn(search: Search, count: int, rate: float) -> NDArray[np.intp]:

@@ -11,11 +11,12 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...runs.run import Run
+from ..records import Integers
 from .breeding import drawn, others, pivot_steps
 from .parameters import MhgaParameters
 from .population import Floats, Population, spin
 from .search import Method, RunDoneError, Search
-from .tables import OPERATIONS, Decoding, Genes, Integers
+from .tables import OPERATIONS, Decoding, Genes
 
 
 class Archive:

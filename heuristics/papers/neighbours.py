@@ -4,14 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..compiling import inline_kernel, kernel
+from ..records import Integers
+from ..timing.arrays import ShopArrays
 from .decoding import decode
-from .tables import Board, Genes, Integers, Tables
+from .tables import Desk, Genes
 
 
 @kernel
 def search_neighbours(
-    tables: Tables,
-    board: Board,
+    shop: ShopArrays,
+    desk: Desk,
     genes: Genes,
     modes: Genes,
     scores: Integers,
@@ -28,18 +30,18 @@ def search_neighbours(
         order, routes, score = genes[row], modes[row], scores[row]
         for step in range(steps.shape[1]):
             operation, pivot, other = steps[row, step, 0], steps[row, step, 1], steps[row, step, 2]
-            record = tables.operations[operation]
+            record = shop.operations[operation]
             present = best = routes[operation]
-            for mode in range(record["first_mode"], record["end_mode"]):
+            for mode in range(np.int64(record.first_mode), np.int64(record.stop_mode)):
                 if mode != present:
                     routes[operation] = mode
-                    decode(tables, board, order, routes, trial)
+                    decode(shop, desk, order, routes, trial)
                     if _keep_if_better(trial, score, weights):
                         best = mode
             routes[operation] = best
             if pivot != other:
                 order[pivot], order[other] = order[other], order[pivot]
-                decode(tables, board, order, routes, trial)
+                decode(shop, desk, order, routes, trial)
                 if not _keep_if_better(trial, score, weights):
                     order[pivot], order[other] = order[other], order[pivot]
 

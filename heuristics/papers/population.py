@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .tables import Genes, Integers
+from ..records import Integers
+from .tables import Genes
 
 Floats: TypeAlias = NDArray[np.float64]
 

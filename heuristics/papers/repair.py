@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...instances.shop import Shop
+from ..records import Integers
 from .search import Search
-from .tables import Genes, Integers
+from .tables import Genes
 
 
 class Repair:

@@ -1,21 +1,27 @@
-"""Which rules a method cannot honour."""
+"""What each of the papers' methods takes."""
 
 from collections import Counter
-from collections.abc import Iterator
 
 from ...instances.errors import InputError, shown
 from ...instances.problem import Problem
+from ...instances.rules import Takes
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 
-_SINGLE_PASS = ("sap", "ddp")
+_RULES = ("precedence", "time_limits", "sequence", "changeovers", "downtime", "max_load", "pools")
+_OBJECTIVES = (
+    *("makespan", "flow_time", "tardiness", "max_tardiness", "earliness_tardiness"),
+    *("max_workload", "total_workload"),
+)
+_NO_PINS = {"fixed": "its decoder starts every operation as early as possible"}
+_NO_LIMITS = dict.fromkeys(("deadline", "max_load"), "it builds one schedule and never revises it")
 
 
 def require_honoured(method: str, problem: Problem) -> None:
-    for rule, place, reason in _obstacles(method, problem):
-        raise InputError(
-            f"{method} cannot honour the rule {rule!r}: {reason}; use the method 'hybrid'", place
-        )
+    refused = _NO_PINS | _NO_LIMITS if method in ("sap", "ddp") else _NO_PINS
+    Takes(_RULES, _OBJECTIVES, but=refused).require(method, problem)
+    if method == "moon-kim-gen" and any(m.max_load is not None for m in problem.machines):
+        _require_room_on_fastest_machines(method, index_problem(problem))
 
 
 def fastest_modes(shop: Shop) -> list[int]:
@@ -24,25 +30,7 @@ def fastest_modes(shop: Shop) -> list[int]:
     return [min(operation.modes, key=durations.__getitem__) for operation in shop.operations]
 
 
-def _obstacles(method: str, problem: Problem) -> Iterator[tuple[str, str, str]]:
-    one_pass = "it builds one schedule and never revises it"
-    for job in problem.jobs:
-        for operation in job.operations:
-            if operation.fixed:
-                place = f"job {shown(job.id)}, operation {shown(operation.id)}"
-                yield "fixed", place, "its decoder starts every operation as early as possible"
-        if method in _SINGLE_PASS and job.deadline is not None:
-            yield "deadline", f"job {shown(job.id)}", one_pass
-    capped = [machine.id for machine in problem.machines if machine.max_load is not None]
-    if capped and method in _SINGLE_PASS:
-        yield "max_load", f"machine {shown(capped[0])}", one_pass
-    if capped and method == "moon-kim-gen":
-        reason = "it takes each operation's fastest machine, which overloads this one"
-        for name in _overloaded_by_fastest_modes(index_problem(problem)):
-            yield "max_load", f"machine {shown(name)}", reason
-
-
-def _overloaded_by_fastest_modes(shop: Shop) -> Iterator[str]:
+def _require_room_on_fastest_machines(method: str, shop: Shop) -> None:
     if not all(operation.modes for operation in shop.operations):
         return
     loads: Counter[int] = Counter()
@@ -50,4 +38,8 @@ def _overloaded_by_fastest_modes(shop: Shop) -> Iterator[str]:
         loads[shop.modes[mode].machine] += shop.modes[mode].duration
     for number, machine in enumerate(shop.machines):
         if machine.max_load is not None and loads[number] > machine.max_load:
-            yield machine.id
+            raise InputError(
+                f"{method} cannot honour the rule 'max_load': it takes each operation's fastest "
+                "machine, which overloads this one; use the method 'hybrid'",
+                f"machine {shown(machine.id)}",
+            )

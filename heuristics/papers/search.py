@@ -11,12 +11,14 @@ import numpy as np
 from ...instances.shop import Plan
 from ...runs.run import Run
 from ..compiling import is_cached
+from ..records import Integers
+from ..timing.converting import to_arrays
 from .decoding import decode_all, sequence_all
 from .neighbours import search_neighbours
 from .population import Floats, Population
 from .routing import route_all
 from .rules import fastest_modes
-from .tables import JOBS, PRIORITIES, Decoding, Genes, Integers, make_board, make_tables
+from .tables import JOBS, PRIORITIES, Decoding, Genes, new_desk
 
 # Kernels cannot be interrupted, so one call places about this many operations.
 _PLACEMENTS_PER_CALL = 30_000
@@ -58,15 +60,15 @@ class Search:
         self.shop = run.shop
         self.generator = np.random.default_rng(run.limits.seed)
         self.random = Random(run.limits.seed)
-        self.tables = make_tables(run.shop, method.decoding)
-        self._board = make_board(self.tables)
+        self.tables = to_arrays(run.shop)
+        self._desk = new_desk(self.tables, method.decoding)
         self._method = method
         self._offers = offers
         self.on_scored: Callable[[Population], None] | None = None
         operations = self.tables.operations
-        self.job_of = operations["job"].copy()
+        self.job_of = operations["job"].astype(np.int64)
         self._first_modes = operations["first_mode"].astype(np.int32)
-        self._mode_counts = (operations["end_mode"] - self._first_modes).astype(np.int32)
+        self._mode_counts = (operations["stop_mode"] - self._first_modes).astype(np.int32)
         self._most_modes = int(self._mode_counts.max())
         self._gene_count = len(self.shop.jobs if method.decoding.genes == JOBS else operations)
         self._compile()
@@ -105,12 +107,12 @@ class Search:
     def encode(self, plan: Plan) -> Sequence[int]:
         """The permutation that follows a plan: jobs by their ends, operations by their starts."""
         shop, starts = self.shop, plan.starts
-        ends = [starts[op] + shop.modes[mode].duration for op, mode in enumerate(plan.modes)]
-        if self.tables.decoding.genes == JOBS:
+        ends = shop.ends(plan)
+        if self._method.decoding.genes == JOBS:
             job_ends = [max(ends[op] for op in job.operations) for job in shop.jobs]
             return sorted(range(len(job_ends)), key=job_ends.__getitem__)
         sequence = sorted(plan.order, key=lambda op: (starts[op], ends[op]))
-        if self.tables.decoding.genes == PRIORITIES:
+        if self._method.decoding.genes == PRIORITIES:
             return sorted(range(len(sequence)), key=sequence.__getitem__)
         return sequence
 
@@ -140,15 +142,16 @@ class Search:
     def sequences(self, genes: Genes) -> Genes:
         """Each permutation of operations in the nearest order that precedence allows."""
         sequences = genes.copy()
-        sequence_all(self.tables, self._board, sequences)
+        sequence_all(self.tables, self._desk, sequences)
         return sequences
 
     def plan(self, population: Population, row: int) -> Plan:
         self._decode(population[row : row + 1])
-        board = self._board
-        spans = zip(self.tables.machines["first_slot"], board.queues["end_slot"], strict=True)
-        order = np.concatenate([board.slots[first:end] for first, end in spans])
-        return Plan(board.placed["mode"].tolist(), board.placed["start"].tolist(), order.tolist())
+        board, queues, slots = self._desk.board, self._desk.queues, self._desk.slots
+        spans = zip(queues["first_slot"], queues["stop_slot"], strict=True)
+        order = np.concatenate([slots[first:stop] for first, stop in spans]).tolist()
+        starts = board.times["start"][: len(order)]
+        return Plan(board.choices["mode"].tolist(), starts.tolist(), order)
 
     def _batches(self, population: Population, decodes_per_row: int) -> Iterator[slice]:
         """Slices for the caller to score. After each, report its best and see whether to stop."""
@@ -170,11 +173,11 @@ class Search:
             self.run.offer(self.plan(population, row), self._method.name)
 
     def _decode(self, batch: Population) -> None:
-        decode_all(self.tables, self._board, batch.genes, batch.modes, batch.scores)
+        decode_all(self.tables, self._desk, batch.genes, batch.modes, batch.scores)
 
     def _route(self, batch: Population) -> None:
         starts, sources = np.zeros((2, len(self.shop.modes)), np.int64)
-        route_all(self.tables, self._board, batch.genes, batch.modes, starts, sources)
+        route_all(self.tables, self._desk, batch.genes, batch.modes, starts, sources)
 
     def _search_neighbours(
         self, batch: Population, steps: Integers, weights: Floats | None
@@ -182,7 +185,7 @@ class Search:
         levels = len(self.shop.objectives)
         search_neighbours(
             self.tables,
-            self._board,
+            self._desk,
             batch.genes,
             batch.modes,
             batch.scores,

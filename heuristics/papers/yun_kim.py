@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...instances.shop import Shop
+from ..records import Integers
 from .breeding import crossed, mutated, others, pivot_steps
 from .crossovers import order
 from .mutations import two_random_swap
 from .parameters import AhgaParameters, GaParameters, NoParameters
 from .population import Population, elitist
 from .search import Method, Search
-from .tables import JOBS, Decoding, Integers
+from .tables import JOBS, Decoding
 
 
 class Rates(NamedTuple):
@@ -132,9 +133,9 @@ def _local_search(search: Search, offspring: Population, steps: int) -> None:
     """
     length = len(search.shop.jobs)
     pivots = search.generator.integers(length, size=len(offspring))
-    jobs = search.tables.jobs[offspring.genes[np.arange(len(offspring)), pivots], np.newaxis]
+    jobs = np.asarray(search.tables.jobs)[offspring.genes[np.arange(len(offspring)), pivots], None]
     shape = (len(offspring), steps)
-    operations = search.generator.integers(jobs["first_operation"], jobs["end_operation"], shape)
+    operations = search.generator.integers(jobs["first_operation"], jobs["stop_operation"], shape)
     search.improve(offspring, pivot_steps(search, operations, pivots, length))
 
 

@@ -113,6 +113,15 @@ class Shop:
     def changeovers_attached(self) -> bool:
         return self.problem.changeovers_attached
 
+    @property
+    def waiting_helps(self) -> bool:
+        return any(OBJECTIVES[name].waiting_helps for name in self.objectives)
+
+    @property
+    def reach(self) -> int:
+        """The horizon or the last due date, whichever is later."""
+        return max([self.horizon, *(job.due or 0 for job in self.jobs)])
+
     def changeover(self, machine: int, family: int, next_family: int) -> int:
         station = self.machines[machine]
         if not station.one_at_a_time:
@@ -153,17 +162,20 @@ class Shop:
     def time(self, ticks: int) -> Number:
         return ticks if self.ticks_per_unit == 1 else simplest(Fraction(ticks, self.ticks_per_unit))
 
-    def values(self, plan: Plan) -> tuple[int, ...]:
-        """The plan's objective values, in priority order."""
-        completions = [
-            max(
-                plan.starts[last]
-                + self.modes[plan.modes[last]].duration
-                + self.operations[last].transfer_time
-                for last in job.last_operations
-            )
+    def ends(self, plan: Plan) -> list[int]:
+        pairs = zip(plan.starts, plan.modes, strict=True)
+        return [start + self.modes[mode].duration for start, mode in pairs]
+
+    def completions(self, plan: Plan) -> list[int]:
+        ends = self.ends(plan)
+        return [
+            max(ends[last] + self.operations[last].transfer_time for last in job.last_operations)
             for job in self.jobs
         ]
+
+    def values(self, plan: Plan) -> tuple[int, ...]:
+        """The plan's objective values, in priority order."""
+        completions = self.completions(plan)
         return tuple(self._value(OBJECTIVES[name], plan, completions) for name in self.objectives)
 
     def _value(self, objective: Objective, plan: Plan, completions: list[int]) -> int:
@@ -179,17 +191,16 @@ class Shop:
 
     def to_schedule(self, plan: Plan) -> Schedule:
         """Rows in the user's names and units, by start time."""
-        rows = []
+        rows, ends = [], self.ends(plan)
         for index in sorted(plan.order, key=plan.starts.__getitem__):
             operation, mode = self.operations[index], self.modes[plan.modes[index]]
-            start = plan.starts[index]
             rows.append(
                 ScheduledOperation(
                     self.jobs[operation.job].id,
                     operation.id,
                     self.machines[mode.machine].id,
-                    self.time(start),
-                    self.time(start + mode.duration),
+                    self.time(plan.starts[index]),
+                    self.time(ends[index]),
                 )
             )
         return Schedule(rows)

@@ -13,6 +13,7 @@ from ..numbers import Number, to_text
 from ..objectives import OBJECTIVES
 from ..problem import Job, Machine, Mode, Operation, Problem, TimeTable
 from . import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation, merged_periods
+from .horizon import horizon
 from .past import closed_before
 
 # Solvers report bounds as doubles, which hold whole numbers exactly up to here.
@@ -30,7 +31,7 @@ def index_problem(problem: Problem, also_exact: Iterable[Number] = (), now: Numb
     shop = _Indexer(problem, chain(also_exact, [now])).shop()
     if now:
         shop = closed_before(shop, int(now * shop.ticks_per_unit))
-    shop = replace(shop, horizon=_horizon(shop))
+    shop = replace(shop, horizon=horizon(shop))
     _require_in_range(shop)
     return shop
 
@@ -230,38 +231,16 @@ def _in_precedence_order(
     return ordered
 
 
-def _horizon(shop: Shop) -> int:
-    """Time to run everything one after another, once no date in the problem matters any more."""
-    dates = [operation.release for operation in shop.operations]
-    if any(OBJECTIVES[name].waiting_helps for name in shop.objectives):
-        dates += [job.due for job in shop.jobs if job.due and job.earliness_weight]
-    dates += [operation.fixed_start or 0 for operation in shop.operations]
-    dates += [machine.ready for machine in shop.machines]
-    dates += [machine.downtime[-1][1] for machine in shop.machines if machine.downtime]
-    longest_into: dict[int, int] = {}
-    for table in (shop.changeovers, *(machine.changeovers for machine in shop.machines)):
-        for (_, family), time in table.items():
-            longest_into[family] = max(time, longest_into.get(family, 0))
-    transport = max([0, *shop.machine_transport.values(), *shop.plant_transport.values()])
-    return max(dates) + sum(
-        max((shop.modes[mode].duration for mode in operation.modes), default=0)
-        + longest_into.get(operation.family, 0)
-        + operation.transfer_time
-        + (transport if operation.successors else 0)
-        for operation in shop.operations
-    )
-
-
 def _require_in_range(shop: Shop) -> None:
-    reach = max([shop.horizon, *(job.due or 0 for job in shop.jobs)])
     factor = len(shop.jobs)
     if any(OBJECTIVES[name].weighted for name in shop.objectives):
         weights = sum(max(job.tardiness_weight, job.earliness_weight) for job in shop.jobs)
         factor = max(factor, weights)
-    if reach * factor > LARGEST_VALUE or _loses_decimals(shop):
+    if shop.reach * factor > LARGEST_VALUE or _loses_decimals(shop):
         raise InputError(
             f"the times and weights are too large to compute exactly (the schedule may run to "
-            f"{to_text(shop.time(reach))}); use a larger unit, fewer decimals or smaller weights"
+            f"{to_text(shop.time(shop.reach))}); use a larger unit, fewer decimals or smaller "
+            "weights"
         )
 
 

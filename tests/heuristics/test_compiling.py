@@ -11,7 +11,8 @@ from numba.core.caching import IndexDataCacheFile
 
 from shopwright.heuristics import kernel_cache
 from shopwright.heuristics.compiling import is_cached
-from shopwright.heuristics.memetic import lags, tabu
+from shopwright.heuristics.memetic.tabu import steps
+from shopwright.heuristics.timing import changeovers
 
 KERNEL = """
 from shopwright.heuristics.compiling import kernel
@@ -58,8 +59,8 @@ def age(folder, days):
 
 
 def test_a_kernels_cache_depends_on_the_files_of_its_callees():
-    sources = kernel_cache.with_imports(Path(tabu.__file__))
-    assert Path(lags.__file__) in sources
+    sources = kernel_cache.with_imports(Path(steps.__file__))
+    assert Path(changeovers.__file__) in sources
     assert {"randomness.py", "compiling.py"} <= {source.name for source in sources}
 
 

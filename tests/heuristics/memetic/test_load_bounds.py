@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from shopwright.heuristics.memetic.arrays import to_arrays
-from shopwright.heuristics.memetic.construction import Builder
-from shopwright.heuristics.memetic.load_bounds import load_bound
+from shopwright.heuristics.memetic.building.construction import Builder
+from shopwright.heuristics.memetic.building.load_bounds import load_bound
+from shopwright.heuristics.timing.arrays import FIRST_LEVEL
+from shopwright.heuristics.timing.converting import to_arrays
 from shopwright.instances.objectives import OBJECTIVES
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.crosscheck.tiny import tiny_problem
@@ -14,9 +15,7 @@ from tests.support.parts import job, shop_with, step
 
 def bound_of(problem, objective):
     shop = index_problem(replace(problem, objective=[objective]))
-    return load_bound(
-        shop, Builder(to_arrays(shop)), list(OBJECTIVES).index(objective)
-    ) * shop.unit(objective)
+    return load_bound(shop, Builder(to_arrays(shop)), FIRST_LEVEL) * shop.unit(objective)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

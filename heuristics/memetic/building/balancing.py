@@ -7,23 +7,32 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..compiling import inline_kernel, kernel
-from ..randomness import RandomState, random_below, random_fraction
-from .arrays import Indices, Records, ShopArrays, Times, record_type
+from ...compiling import inline_kernel, kernel
+from ...randomness import RandomState, random_below, random_fraction
+from ...records import Index, Indices, Integers, Reals, Table, table
+from ...timing.arrays import ShopArrays, Task
+from ..settings import (
+    BALANCING_HEAT,
+    EVENNESS_WEIGHT,
+    FIRST_STRIDE,
+    PRICE_TRUST,
+    PRICING_ROUNDS,
+    STRIDE_DECAY,
+)
 
-Reals = NDArray[np.float64]
+ROUNDING_MARGIN = 1e-9  # far above the error of summing a million doubles
+WORK_RESOLUTION = 16  # sums of sixteenths are exact, so a running total of the work does not drift
+PROHIBITIVE = 1e6  # a factor that outweighs any other consideration
 
-SHARE = record_type(reals="time", indices="mode bottleneck")
 
-_PRICING_ROUNDS = 300
-_ROUNDING_MARGIN = 1e-9  # far above the error of summing a million doubles
-_PRICE_TRUST = 0.9  # the rest of a price is flat, since no machine's time is quite free
+class Share:
+    time: float
+    bottleneck: Index
 
 
 class Balance(NamedTuple):
-    shares: Records  # by mode
+    shares: Table[Share]  # by mode
     first_share: Indices  # by mode, and one more
     mode_work: Reals  # the mode's shares at the bottlenecks' prices, whose mean is 1
     bottlenecks: int
@@ -33,48 +42,50 @@ class Balance(NamedTuple):
 def balance_of(shop: ShopArrays, *, pooled: bool) -> Balance:
     """Unless `pooled`, a machine's load is the sum of its durations, and resources do not count."""
     modes, machines = shop.modes, len(shop.machines)
-    shares = np.zeros(len(modes), SHARE)
-    shares["time"], shares["bottleneck"] = modes["duration"], modes["machine"]
-    shares["mode"] = np.arange(len(modes))
+    owners, times, places = np.arange(len(modes)), modes["duration"] * 1.0, modes["machine"]
     if pooled:
-        uses = np.zeros(len(shop.uses), SHARE)
-        uses["mode"] = np.repeat(shares["mode"], modes["stop_use"] - modes["first_use"])
-        uses["bottleneck"] = machines + shop.uses["pool"]
+        users = np.repeat(owners, modes["stop_use"] - modes["first_use"])
         fraction = shop.uses["amount"] / shop.pool_capacities[shop.uses["pool"]]
-        uses["time"] = fraction * modes["duration"][uses["mode"]]
-        exclusive = shares[shop.machines["one_at_a_time"][modes["machine"]] > 0]
-        shares = np.concatenate([exclusive, uses], dtype=SHARE)
-        shares = shares[np.argsort(shares["mode"], kind="stable")]
-    used, shares["bottleneck"] = np.unique(shares["bottleneck"], return_inverse=True)
-    first_share = np.searchsorted(shares["mode"], np.arange(len(modes) + 1)).astype(np.uint32)
+        exclusive = shop.machines["one_at_a_time"][places] > 0
+        owners = np.concatenate([owners[exclusive], users])
+        times = np.concatenate([times[exclusive], fraction * times[users]])
+        places = np.concatenate([places[exclusive], machines + shop.uses["pool"]])
+    used, places = np.unique(places, return_inverse=True)
+    by_mode = np.argsort(owners, kind="stable")
+    shares = table(Share, len(owners), time=times[by_mode], bottleneck=places[by_mode])
+    first_share = np.searchsorted(owners[by_mode], np.arange(len(modes) + 1)).astype(np.uint32)
     prices, best, loads = np.ones((3, max(1, len(used))))
     bound = _ascend(shop.operations, shares, first_share, prices, best, loads)
-    prices = _PRICE_TRUST * best / best.mean() + (1 - _PRICE_TRUST)
-    work = np.bincount(shares["mode"], shares["time"] * prices[shares["bottleneck"]], len(modes))
-    # Sums of sixteenths are exact, so a running total of the work does not drift.
-    mode_work = np.round(16.0 * work) / 16
+    prices = PRICE_TRUST * best / best.mean() + (1 - PRICE_TRUST)
+    work = np.bincount(owners, times * prices[places], len(modes))
+    mode_work = np.round(float(WORK_RESOLUTION) * work) / WORK_RESOLUTION
     return Balance(
-        shares, first_share, mode_work, len(prices), math.ceil(bound * (1 - _ROUNDING_MARGIN))
+        shares, first_share, mode_work, len(prices), math.ceil(bound * (1 - ROUNDING_MARGIN))
     )
 
 
 @kernel
 def _ascend(
-    operations: Records, shares: Records, first: Indices, prices: Reals, best: Reals, loads: Reals
+    operations: Table[Task],
+    shares: Table[Share],
+    first: Indices,
+    prices: Reals,
+    best: Reals,
+    loads: Reals,
 ) -> float:
     """Solve the dual of the linear program for the largest load, by subgradient ascent.
 
     Any prices prove a bound: the largest load is at least the price-weighted mean load when every
     operation takes its cheapest mode.
     """
-    best_bound, stride = 0.0, 0.3
-    for _ in range(_PRICING_ROUNDS):
+    best_bound, stride = 0.0, FIRST_STRIDE
+    for _ in range(PRICING_ROUNDS):
         for bottleneck in range(len(loads)):
             loads[bottleneck] = 0
         paid = total_price = 0.0
-        for facts in operations:
-            cheapest, least = facts.first_mode, np.inf
-            for mode in range(facts.first_mode, facts.stop_mode):
+        for task in operations:
+            cheapest, least = task.first_mode, np.inf
+            for mode in range(task.first_mode, task.stop_mode):
                 cost = 0.0
                 for index in range(first[mode], first[mode + 1]):
                     cost += prices[shares[index].bottleneck] * shares[index].time
@@ -92,14 +103,14 @@ def _ascend(
             if bound > best_bound:
                 best[bottleneck] = prices[bottleneck]
             prices[bottleneck] *= 1 + stride * min(1.0, loads[bottleneck] / bound - 1)
-        best_bound, stride = max(bound, best_bound), stride * 0.985
+        best_bound, stride = max(bound, best_bound), stride * STRIDE_DECAY
     return best_bound
 
 
 class Assignment(NamedTuple):
     modes: Indices
     loads: Reals  # by bottleneck
-    room: Times  # by machine: what is left of its `max_load`
+    room: Integers  # by machine: what is left of its `max_load`
 
 
 def new_assignment(shop: ShopArrays, balance: Balance) -> Assignment:
@@ -113,15 +124,15 @@ def assign_in_turn(
 ) -> None:
     """Give each operation the mode that ends soonest so far, adding `thrift` times its work."""
     for operation in order:
-        facts, least = shop.operations[operation], np.inf
-        for index in range(facts.first_mode, facts.stop_mode):
+        task, least = shop.operations[operation], np.inf
+        for index in range(task.first_mode, task.stop_mode):
             mode, backlog = shop.modes[index], 0.0
             for share in range(balance.first_share[index], balance.first_share[index + 1]):
                 backlog = max(backlog, assignment.loads[balance.shares[share].bottleneck])
             score = shop.machines[mode.machine].ready + backlog + mode.duration
             score += thrift * balance.mode_work[index]
             if mode.duration > assignment.room[mode.machine]:
-                score = (score + 1) * 1e6
+                score = (score + 1) * PROHIBITIVE
             if score < least:
                 assignment.modes[operation], least = index, score
         _add_load(shop, balance, assignment, assignment.modes[operation], 1.0)
@@ -133,18 +144,21 @@ def even_out(
 ) -> None:
     """Anneal the modes towards little work, with the loads ever closer to the bound."""
     typical = balance.bound * balance.bottlenecks / len(assignment.modes)
+    first_weight, last_weight = EVENNESS_WEIGHT
     for step in range(steps):
         operation = random_below(random, len(assignment.modes))
-        facts, old = shop.operations[operation], assignment.modes[operation]
-        new = np.uint32(facts.first_mode + random_below(random, facts.stop_mode - facts.first_mode))
+        task, old = shop.operations[operation], assignment.modes[operation]
+        new = np.uint32(task.first_mode + random_below(random, task.stop_mode - task.first_mode))
         if new == old or shop.modes[new].duration > assignment.room[shop.modes[new].machine]:
             continue
         progress = step / steps
         unevenness = _add_load(shop, balance, assignment, old, -1.0)
         unevenness += _add_load(shop, balance, assignment, new, 1.0)
         worsening = balance.mode_work[new] - balance.mode_work[old]
-        worsening += (0.01 + 0.2 * progress) * unevenness / typical
-        if worsening < -0.05 * typical * (1 - progress) * math.log(random_fraction(random)):
+        worsening += (first_weight + (last_weight - first_weight) * progress) * unevenness / typical
+        if worsening < -BALANCING_HEAT * typical * (1 - progress) * math.log(
+            random_fraction(random)
+        ):
             assignment.modes[operation] = new
         else:
             _add_load(shop, balance, assignment, new, -1.0)

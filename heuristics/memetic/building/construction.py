@@ -5,40 +5,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import kernel
-from ..objectives import (
-    EARLINESS_TARDINESS,
-    FLOW_TIME,
-    MAKESPAN,
-    MAX_TARDINESS,
-    MAX_WORKLOAD,
-    TARDINESS,
-    TOTAL_WORKLOAD,
+from ...compiling import kernel
+from ...randomness import random_state
+from ...records import NEVER, Indices, Integers, Reals
+from ...timing.arrays import Part, ShopArrays
+from ...timing.board import Board, load_board
+from ...timing.time_limits import is_pinned
+from ..settings import (
+    BALANCING_STEPS_PER_CHOICE,
+    DUE_SCATTER,
+    MOST_BALANCING_STEPS,
+    RANKING_ROUNDS,
+    RECIPE_RANGES,
+    RECIPE_STEP,
+    WORK_SCATTER,
 )
-from ..randomness import random_state
-from .arrays import NEVER, NOT_PINNED, Indices, ShopArrays, Times
-from .balancing import Balance, Reals, assign_in_turn, balance_of, even_out, new_assignment
-from .decoding import Listing, load_listing
+from ..solution import Genes, order_by
+from ..strategy import STRATEGIES, JobsBy, ModesBy, costs_of, name_of, parts_of
+from .balancing import PROHIBITIVE, Balance, assign_in_turn, balance_of, even_out, new_assignment
 from .dispatching import dispatch
-from .solution import Genes, order_by
 
-_BALANCING_STEPS_PER_CHOICE = 100
-_MOST_BALANCING_STEPS = 5_000_000
+_TINY = 1e-9  # keeps ratios finite
+_BEFORE_ALL = 1e12
 
 
 class Recipe(NamedTuple):
     """The settings of one construction. Which are best differs from problem to problem."""
 
     thrift: float  # how much a mode's work counts against its machine's backlog
-    patience: float  # how much idle and changeover time count against urgency
+    idle_weight: float  # how much idle and changeover time count against urgency
     lookahead: float  # how many jobs ahead a due date starts to press
     lead: float  # a job's expected time in the shop, as a multiple of its work
     pacing: float  # how much an operation's urgency follows its job's remaining work
     noise: float
 
 
-_LEAST = np.log(Recipe(1.5, 2, 0.3, 0.3, 0.03, 0.01))
-_MOST = np.log(Recipe(60, 200, 20, 5, 1, 1))
+_LEAST, _MOST = np.log([RECIPE_RANGES[name] for name in Recipe._fields]).T
 
 
 def random_recipe(generator: np.random.Generator) -> Recipe:
@@ -46,7 +48,7 @@ def random_recipe(generator: np.random.Generator) -> Recipe:
 
 
 def varied(recipe: Recipe, generator: np.random.Generator) -> Recipe:
-    steps = generator.normal(0, 0.5, len(recipe)) * (generator.random(len(recipe)) < 0.5)
+    steps = generator.normal(0, RECIPE_STEP, len(recipe)) * (generator.random(len(recipe)) < 0.5)
     return Recipe(*np.exp(np.clip(np.log(recipe) + steps, _LEAST - 1, _MOST + 1)).tolist())
 
 
@@ -58,7 +60,7 @@ class Builder:
         self.balance = balance_of(shop, pooled=True)
         first_modes = shop.operations["first_mode"].astype(np.int64)
         self._job_work, self._job_length = (
-            np.bincount(shop.operations["job"], np.minimum.reduceat(by_mode, first_modes)) + 1e-9
+            np.bincount(shop.operations["job"], np.minimum.reduceat(by_mode, first_modes)) + _TINY
             for by_mode in (self.balance.mode_work, shop.modes["duration"])
         )
 
@@ -67,52 +69,55 @@ class Builder:
         return balance_of(self.shop, pooled=False)
 
     def build(
-        self, listing: Listing, focus: int, recipe: Recipe, generator: np.random.Generator
+        self, board: Board, level: int, recipe: Recipe, generator: np.random.Generator
     ) -> Genes:
-        shop = self.shop
-        job_dues = self._job_dues(focus, recipe, generator)[shop.operations["job"]]
+        shop, parts = self.shop, parts_of(self.shop, level)
+        part = parts[generator.integers(len(parts))]
+        job_dues = self._job_dues(part, recipe, generator)[shop.operations["job"]]
         by_job = order_by(shop, job_dues)
-        modes = self._choose_modes(by_job, focus, recipe.thrift, generator)
-        load_listing(shop, listing, by_job, modes)
-        durations = listing.choices["duration"].copy()
+        modes = self._choose_modes(by_job, part, recipe.thrift, generator)
+        load_board(shop, board, by_job, modes)
+        durations = board.choices["duration"].copy()
         # In a sum, what counts is to finish the jobs in turn, not to keep them all moving.
-        pacing = recipe.pacing if focus in (TARDINESS, FLOW_TIME) else 1.0
+        pacing = recipe.pacing if STRATEGIES[name_of(part)].jobs_by is JobsBy.APPARENT_COST else 1.0
         urgencies = job_dues + recipe.noise * durations.mean() * generator.normal(size=len(modes))
         _subtract_remaining_work(shop, durations, pacing, urgencies)
-        dispatch(shop, listing, urgencies, recipe.patience)
-        order = order_by(shop, listing.ends[: len(modes)] - durations)
+        dispatch(shop, board, urgencies, recipe.idle_weight)
+        order = order_by(shop, board.times["start"][: len(modes)])
         return Genes(order, modes, np.zeros(len(shop.jobs), np.int64))
 
-    def _job_dues(self, focus: int, recipe: Recipe, generator: np.random.Generator) -> Reals:
+    def _job_dues(self, part: Part, recipe: Recipe, generator: np.random.Generator) -> Reals:
         """When each job should be complete, as far as dispatching is concerned."""
         jobs = self.shop.jobs
         scatter = recipe.noise * generator.normal(size=len(jobs))
         lead_times = recipe.lead * self._job_length
         span = max(float(self.balance.bound), self._job_length.max())
-        latest = max(span, jobs["due"][jobs["due"] < NEVER].max(initial=0))
-        dues = np.minimum(jobs["due"], 2 * latest).astype(float)
-        if focus in (TARDINESS, FLOW_TIME):
-            work = self._job_work * np.exp(0.3 * scatter) * span / self._job_work.sum()
-            if focus == FLOW_TIME:
-                dues = _on_one_machine(work, np.zeros(len(jobs)), np.ones(len(jobs)), 1)
-            else:
-                weights = jobs["tardiness_weight"] + 1e-9
-                dues = _on_one_machine(work, dues - lead_times, weights, recipe.lookahead)
-        elif focus not in (MAX_TARDINESS, EARLINESS_TARDINESS):
-            dues = span + scatter * self._job_length.mean() / 4
+        match STRATEGIES[name_of(part)].jobs_by:
+            case JobsBy.WORK_LEFT:
+                dues = span + DUE_SCATTER * scatter * self._job_length.mean()
+            case JobsBy.DUE_DATE:
+                latest = max(span, jobs["due"][jobs["due"] < NEVER].max(initial=0))
+                dues = np.minimum(jobs["due"], 2 * latest)
+            case JobsBy.APPARENT_COST:
+                costs = costs_of(self.shop, part)
+                work = self._job_work * np.exp(WORK_SCATTER * scatter) * span / self._job_work.sum()
+                starts, weights = costs["target"] - lead_times, costs["late"] + _TINY
+                dues = _on_one_machine(work, starts, weights, recipe.lookahead)
         return np.asarray(np.minimum(dues, jobs["deadline"] - lead_times))
 
     def _choose_modes(
-        self, order: Indices, focus: int, thrift: float, generator: np.random.Generator
+        self, order: Indices, part: Part, thrift: float, generator: np.random.Generator
     ) -> Indices:
-        balance = self.workload_balance if focus == MAX_WORKLOAD else self.balance
-        if focus == TOTAL_WORKLOAD:
-            balance, thrift = balance._replace(mode_work=self.shop.modes["duration"] * 1.0), 1e6
+        modes_by = STRATEGIES[name_of(part)].modes_by
+        balance = self.workload_balance if modes_by is ModesBy.EVEN_MACHINES else self.balance
+        if modes_by is ModesBy.LEAST_COST:
+            balance = balance._replace(mode_work=self.shop.mode_costs[part.first_cost] * 1.0)
+            thrift = PROHIBITIVE
         assignment = new_assignment(self.shop, balance)
         assign_in_turn(self.shop, balance, assignment, order, thrift)
-        if focus in (MAKESPAN, MAX_WORKLOAD) and balance.bound:
+        if modes_by in (ModesBy.EVEN_BOTTLENECKS, ModesBy.EVEN_MACHINES) and balance.bound:
             choices = len(self.shop.modes) - len(order)
-            steps = min(_BALANCING_STEPS_PER_CHOICE * choices, _MOST_BALANCING_STEPS)
+            steps = min(BALANCING_STEPS_PER_CHOICE * choices, MOST_BALANCING_STEPS)
             even_out(self.shop, balance, assignment, steps, random_state(generator))
         return assignment.modes
 
@@ -121,8 +126,7 @@ def _on_one_machine(work: Reals, dues: Reals, weights: Reals, lookahead: float) 
     """The jobs' completions if the shop were one fast machine, by apparent tardiness cost."""
     completions, waiting, now = np.zeros(len(work)), np.arange(len(work)), 0.0
     worth, horizon = np.log(weights / work), lookahead * work.mean()
-    # Jobs are taken several at a time where there are many, to keep the time linear.
-    batch = 1 + len(work) // 60
+    batch = 1 + len(work) // RANKING_ROUNDS
     while len(waiting):
         slack = np.maximum(0, dues[waiting] - now)
         by_cost = waiting[np.argsort(slack / horizon - worth[waiting], kind="stable")]
@@ -133,13 +137,15 @@ def _on_one_machine(work: Reals, dues: Reals, weights: Reals, lookahead: float) 
 
 
 @kernel
-def _subtract_remaining_work(shop: ShopArrays, durations: Times, pace: float, dues: Reals) -> None:
+def _subtract_remaining_work(
+    shop: ShopArrays, durations: Integers, pace: float, dues: Reals
+) -> None:
     for operation in range(len(dues) - 1, -1, -1):
-        facts = shop.operations[operation]
-        for position in range(facts.first_out, facts.stop_out):
+        task = shop.operations[operation]
+        for position in range(task.first_out, task.stop_out):
             target = shop.arcs[shop.arcs_out[position]].target
             dues[operation] = min(dues[operation], dues[target])
-        dues[operation] -= pace * (durations[operation] + facts.transfer_time)
-        if facts.pinned_start != NOT_PINNED:
+        dues[operation] -= pace * (durations[operation] + task.transfer_time)
+        if is_pinned(shop, operation):
             # What a pinned operation waits for goes before anything that can merely be late.
-            dues[operation] = facts.pinned_start - 1e12
+            dues[operation] = task.pinned_start - _BEFORE_ALL

@@ -5,46 +5,50 @@ The slots are those of Mastrolilli and Gambardella (2000).
 
 import numpy as np
 
-from ..compiling import inline_kernel
-from .arrays import Record, ShopArrays
+from ...compiling import inline_kernel
+from ...timing.arrays import Mode, ShopArrays, is_plain
+from ...timing.changeovers import changeover_time
+from ...timing.downtime import after_downtime
+from ...timing.max_load import overflow
+from ...timing.precedence import arc_lag
 from .block_moves import path_through, start_after
-from .downtime import after_downtime
+from .critical_path import PathStep
 from .graph import Graph
-from .lags import arc_lag, changeover_time
-from .tabu_memory import SCORE_SCALE, TabuMemory, consider
+from .memory import SCORE_SCALE, TabuMemory, consider
 
 
 @inline_kernel
 def consider_other_machines(
-    shop: ShopArrays, graph: Graph, memory: TabuMemory, step: Record
+    shop: ShopArrays, graph: Graph, memory: TabuMemory, step: PathStep
 ) -> None:
-    facts, placement = shop.operations[step.operation], graph.placements[step.operation]
-    if facts.stop_mode - facts.first_mode == 1:
+    task, placement = shop.operations[step.operation], graph.placements[step.operation]
+    if task.stop_mode - task.first_mode == 1:
         return
-    closed_gap = 0 if shop.plain else _closed_gap(shop, graph, step.operation)
-    for index in range(facts.first_mode, facts.stop_mode):
+    closed_gap = 0 if is_plain(shop) else _closed_gap(shop, graph, step.operation)
+    for index in range(task.first_mode, task.stop_mode):
         mode = shop.modes[index]
-        if shop.plain:
+        if is_plain(shop):
             arrival, job_tail = step.arrival, mode.duration + step.descendants_tail
         else:
             arrival, job_tail = _job_times(shop, graph, step.operation, mode)
         added_work = memory.mode_work[index] - memory.mode_work[placement.mode]
-        toll = int(memory.state.work_weight * added_work)
+        work_cost = int(memory.state.work_weight * added_work)
         if (
-            max(arrival + job_tail, closed_gap) * SCORE_SCALE + toll > memory.chosen.score
+            max(arrival + job_tail, closed_gap) * SCORE_SCALE + work_cost > memory.chosen.score
             or index == placement.mode
-            or graph.sequences[mode.machine].load + mode.duration
-            > shop.machines[mode.machine].max_load
+            or overflow(shop, index, graph.sequences[mode.machine].load)
         ):
             continue
         length, previous = _best_slot(shop, graph, step, mode, arrival, job_tail)
         is_tabu = memory.mode_expiry[index] > memory.state.step
-        consider(memory, max(length, closed_gap), toll, is_tabu, (step.operation, index, previous))
+        consider(
+            memory, max(length, closed_gap), work_cost, is_tabu, (step.operation, index, previous)
+        )
 
 
 @inline_kernel
 def _best_slot(
-    shop: ShopArrays, graph: Graph, step: Record, mode: Record, arrival: int, job_tail: int
+    shop: ShopArrays, graph: Graph, step: PathStep, mode: Mode, arrival: int, job_tail: int
 ) -> tuple[int, int]:
     """The least estimate on the mode's machine, and the node that the operation then follows."""
     table = shop.machines[mode.machine].table
@@ -89,16 +93,16 @@ def _closed_gap(shop: ShopArrays, graph: Graph, operation: int) -> int:
 
 
 @inline_kernel
-def _job_times(shop: ShopArrays, graph: Graph, operation: int, mode: Record) -> tuple[int, int]:
+def _job_times(shop: ShopArrays, graph: Graph, operation: int, mode: Mode) -> tuple[int, int]:
     """The operation's arrival and its tail through its job, if it ran in `mode`."""
-    facts = shop.operations[operation]
-    arrival, tail = facts.release, mode.duration + graph.placements[operation].delivery
-    for index in range(facts.first_in, facts.stop_in):
+    task = shop.operations[operation]
+    arrival, tail = task.release, mode.duration + graph.placements[operation].delivery
+    for index in range(task.first_in, task.stop_in):
         arc = shop.arcs[index]
         before = shop.modes[graph.placements[arc.source].mode]
         start = graph.nodes[arc.source].end - before.duration
         arrival = max(arrival, start + arc_lag(shop, arc, before, mode, 0))
-    for position in range(facts.first_out, facts.stop_out):
+    for position in range(task.first_out, task.stop_out):
         arc = shop.arcs[shop.arcs_out[position]]
         after = graph.placements[arc.target]
         lag = arc_lag(shop, arc, mode, shop.modes[after.mode], after.changeover)

@@ -2,14 +2,17 @@
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
-from ..randomness import random_below
-from .arrays import NEVER, Indices, Record, ShopArrays
+from ...compiling import inline_kernel, kernel
+from ...randomness import random_below
+from ...records import NEVER, Indices
+from ...timing.arrays import Has, ShopArrays
 from .block_moves import consider_block
 from .critical_path import longest_path_end, overdue_and_value, trace_path, update_times
 from .graph import Graph, aim_deliveries, load_graph, relocate
 from .machine_moves import consider_other_machines
-from .tabu_memory import TabuMemory, forget_candidates, pair_entry
+from .memory import Move, State, TabuMemory, forget_candidates, pair_entry
+
+_NO_RULES = Has()
 
 
 def begin_tabu(
@@ -19,19 +22,22 @@ def begin_tabu(
     memory.pair_expiry.fill(0)
     memory.mode_expiry.fill(0)
     state = memory.state
-    state["step"] = state["best_step"] = state["stale_from"] = 0
-    state["stale_to"] = len(order) - 1
-    state["best_overdue"], state["aim"] = NEVER, -NEVER
-    state["work"] = memory.mode_work[modes].sum()
+    state.step = state.best_step = state.stale_from = 0
+    state.stale_to = len(order) - 1
+    state.best_overdue, state.aim = NEVER, -NEVER
+    state.work = memory.mode_work[modes].sum()
 
 
 @kernel
 def tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
     """Go on for some steps. False if the search is over: at its target, or with no move left."""
-    # The same call twice: in the first, the compiler can drop the tests for rules that are absent.
-    if shop.plain and not (len(shop.changeovers) or len(shop.downtime) or shop.has_windows):
-        return _take_steps(shop, graph, memory, steps)
     return _take_steps(shop, graph, memory, steps)
+
+
+@kernel
+def plain_tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
+    """The plain job shop's own kernel, compiled without the tests for other rules."""
+    return _take_steps(ShopArrays(_NO_RULES, *shop[1:]), graph, memory, steps)
 
 
 @inline_kernel
@@ -40,12 +46,12 @@ def _take_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) 
     for _ in range(steps):
         update_times(shop, graph, state.stale_from, state.stale_to, state.aim)
         length, last = longest_path_end(shop, graph, memory.random)
-        overdue, value = overdue_and_value(shop, graph) if shop.has_windows else (0, length)
+        overdue, value = overdue_and_value(shop, graph) if shop.has.windows else (0, length)
         if (overdue, value, state.work) < (state.best_overdue, state.best_length, state.best_work):
             _keep_as_best(graph, memory, overdue, value)
             if overdue == 0 and value <= state.target:
                 return False
-        if shop.has_windows and _renew_aim(shop, graph, state, value):
+        if shop.has.windows and _renew_aim(shop, graph, state, value):
             continue
         state.step += 1
         _consider_moves(
@@ -59,7 +65,7 @@ def _take_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) 
 
 
 @inline_kernel
-def _renew_aim(shop: ShopArrays, graph: Graph, state: Record, value: int) -> bool:
+def _renew_aim(shop: ShopArrays, graph: Graph, state: State, value: int) -> bool:
     """Aim just below the best feasible length; until there is one, at any that is reached."""
     aim = max(state.aim, value) if state.best_overdue else state.best_length - 1
     state.aspiration = aim + max(1, state.best_overdue)
@@ -97,7 +103,7 @@ def _consider_moves(shop: ShopArrays, graph: Graph, memory: TabuMemory, first: i
 
 
 @inline_kernel
-def _make_move(shop: ShopArrays, graph: Graph, memory: TabuMemory, move: Record) -> None:
+def _make_move(shop: ShopArrays, graph: Graph, memory: TabuMemory, move: Move) -> None:
     state, node = memory.state, graph.nodes[move.operation]
     expiry = state.step + state.least_tenure + random_below(memory.random, state.tenure_range)
     _forbid_return(graph, memory, move, expiry)
@@ -118,7 +124,7 @@ def _make_move(shop: ShopArrays, graph: Graph, memory: TabuMemory, move: Record)
 
 
 @inline_kernel
-def _forbid_return(graph: Graph, memory: TabuMemory, move: Record, expiry: int) -> None:
+def _forbid_return(graph: Graph, memory: TabuMemory, move: Move, expiry: int) -> None:
     placement = graph.placements[move.operation]
     if move.mode != placement.mode:
         memory.mode_expiry[placement.mode] = expiry

@@ -8,38 +8,59 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
-from .arrays import Indices, Records, ShopArrays, Times, record_type
-from .lags import arc_lag, changeover_time
+from ...compiling import inline_kernel, kernel
+from ...records import Index, Indices, Integers, Table, table
+from ...timing.arrays import ShopArrays, is_plain
+from ...timing.changeovers import changeover_time
+from ...timing.precedence import arc_lag
 
-# What the timing passes read is kept apart from the rest, so that it stays in the fastest cache.
-# `tail` runs from the node's start to the end of the schedule.
-NODE = record_type(
-    wide="end tail duration", indices="job_previous job_next machine_previous machine_next"
-)
-# `to_finish` follows a job's last operation in the objective. `delivery` is that too, or more where
-# the operation would otherwise seem to have time beyond its `latest_end`.
-PLACEMENT = record_type(
-    wide="changeover arrival delivery to_finish latest_end mark",
-    indices="mode machine family slot rank",
-)
-SEQUENCE = record_type(wide="load", indices="source_slot sink_slot")
+
+class Node:
+    """What the timing passes read, kept apart from the rest so that it fits the fastest cache."""
+
+    end: int
+    tail: int  # from its start to the end of the schedule
+    duration: int
+    job_previous: Index
+    job_next: Index
+    machine_previous: Index
+    machine_next: Index
+
+
+class Placement:
+    changeover: int
+    arrival: int
+    delivery: int  # `to_finish`, or more where it would seem to have time beyond `latest_end`
+    to_finish: int  # what follows a job's last operation in the objective
+    latest_end: int
+    mark: int
+    mode: Index
+    machine: Index
+    family: Index
+    slot: Index
+    rank: Index
+
+
+class Sequence:
+    load: int
+    source_slot: Index
+    sink_slot: Index
 
 
 class Graph(NamedTuple):
-    nodes: Records
-    placements: Records
-    sequences: Records
+    nodes: Table[Node]
+    placements: Table[Placement]
+    sequences: Table[Sequence]
     slots: Indices  # each machine's source, operations and sink, with room to grow
     order: Indices  # topological; an operation's place in it is its `rank`
     spare: Indices
-    arc_lags: Times
+    arc_lags: Integers
 
 
 def new_graph(shop: ShopArrays) -> Graph:
     size, machines, jobs = len(shop.operations), len(shop.machines), len(shop.jobs)
-    nodes = np.zeros(size + 1 + machines + 2 * jobs, NODE)
-    placements = np.zeros(len(nodes), PLACEMENT)
+    nodes = table(Node, size + 1 + machines + 2 * jobs)
+    placements = table(Placement, len(nodes))
     machine_sources = size + 1 + np.arange(machines)
     job_sources = size + 1 + machines + np.arange(jobs)
     nodes["end"][machine_sources] = shop.machines["ready"]
@@ -51,14 +72,14 @@ def new_graph(shop: ShopArrays) -> Graph:
     placements["family"] = shop.families - 1
     placements["family"][:size] = shop.operations["family"]
     placements["family"][machine_sources] = shop.machines["initial_family"]
-    pinned, facts = shop.pinned, shop.operations
-    placements["latest_end"][:size] = shop.jobs["deadline"][facts["job"]] - facts["transfer_time"]
-    pinned_ends = facts["pinned_start"] + shop.modes["duration"][facts["first_mode"]]
+    pinned, tasks = shop.pinned, shop.operations
+    placements["latest_end"][:size] = shop.jobs["deadline"][tasks["job"]] - tasks["transfer_time"]
+    pinned_ends = tasks["pinned_start"] + shop.modes["duration"][tasks["first_mode"]]
     placements["latest_end"][pinned] = np.minimum(
         placements["latest_end"][pinned], pinned_ends[pinned]
     )
     room = np.bincount(shop.modes["machine"], minlength=machines) + 2
-    sequences = np.zeros(machines, SEQUENCE)
+    sequences = table(Sequence, machines)
     sequences["source_slot"] = placements["slot"][machine_sources] = np.cumsum(room) - room
     slots = np.zeros(room.sum(), np.uint32)
     slots[sequences["source_slot"]] = machine_sources
@@ -66,12 +87,12 @@ def new_graph(shop: ShopArrays) -> Graph:
     return Graph(nodes, placements, sequences, slots, order, spare, np.zeros(len(shop.arcs), int))
 
 
-def set_deliveries(shop: ShopArrays, graph: Graph, by_job: Times) -> None:
+def set_deliveries(shop: ShopArrays, graph: Graph, by_job: Integers) -> None:
     """Add a time after each job's completion. With `latest - due`, tails measure lateness."""
     last = shop.last_operations
     deliveries = by_job[shop.operations["job"][last]] + shop.operations["transfer_time"][last]
     graph.placements["delivery"][last] = graph.placements["to_finish"][last] = deliveries
-    if shop.plain:
+    if is_plain(shop):
         graph.nodes["tail"][graph.nodes["job_next"][last]] = deliveries
 
 
@@ -125,7 +146,7 @@ def relocate(
         low = np.int64(graph.placements[node.machine_next].rank)
         _advance_ancestors(shop, graph, int(low), int(high), stamp)
         acyclic = graph.placements[node.machine_next].mark != stamp
-    if not shop.plain:
+    if not is_plain(shop):
         for neighbour in (np.int64(operation), np.int64(left_behind), np.int64(node.machine_next)):
             if neighbour < size:
                 _price_arcs(shop, graph, int(neighbour))
@@ -169,16 +190,16 @@ def _link(shop: ShopArrays, graph: Graph, operation: int, mode: int, previous: i
 @inline_kernel
 def _price_arcs(shop: ShopArrays, graph: Graph, operation: int) -> None:
     """Renew the operation's changeover and the lags of its precedence arcs."""
-    placement, facts = graph.placements[operation], shop.operations[operation]
+    placement, task = graph.placements[operation], shop.operations[operation]
     family = graph.placements[graph.nodes[operation].machine_previous].family
-    table = shop.machines[placement.machine].table
-    placement.changeover = changeover_time(shop, table, family, placement.family)
+    times = shop.machines[placement.machine].table
+    placement.changeover = changeover_time(shop, times, family, placement.family)
     mode = shop.modes[placement.mode]
-    for index in range(facts.first_in, facts.stop_in):
+    for index in range(task.first_in, task.stop_in):
         arc = shop.arcs[index]
         before = shop.modes[graph.placements[arc.source].mode]
         graph.arc_lags[index] = arc_lag(shop, arc, before, mode, placement.changeover)
-    for index in shop.arcs_out[facts.first_out : facts.stop_out]:
+    for index in shop.arcs_out[task.first_out : task.stop_out]:
         arc = shop.arcs[index]
         after = graph.placements[arc.target]
         graph.arc_lags[index] = arc_lag(shop, arc, mode, shop.modes[after.mode], after.changeover)
@@ -195,11 +216,11 @@ def _postpone_descendants(shop: ShopArrays, graph: Graph, low: int, high: int, s
         operation = graph.order[np.uint32(rank)]
         node = graph.nodes[operation]
         follows = placements[node.machine_previous].mark == stamp
-        if shop.plain:
+        if is_plain(shop):
             follows |= placements[node.job_previous].mark == stamp
         else:
-            facts = shop.operations[operation]
-            for index in range(facts.first_in, facts.stop_in):
+            task = shop.operations[operation]
+            for index in range(task.first_in, task.stop_in):
                 follows |= placements[shop.arcs[index].source].mark == stamp
         # Written to both places and kept in one, which is faster than a branch that is a coin toss.
         graph.spare[np.uint32(carried)] = graph.order[np.uint32(free)] = operation
@@ -223,11 +244,11 @@ def _advance_ancestors(shop: ShopArrays, graph: Graph, low: int, high: int, stam
         operation = graph.order[np.uint32(rank)]
         node = graph.nodes[operation]
         leads = placements[node.machine_next].mark == stamp
-        if shop.plain:
+        if is_plain(shop):
             leads |= placements[node.job_next].mark == stamp
         else:
-            facts = shop.operations[operation]
-            for index in range(facts.first_out, facts.stop_out):
+            task = shop.operations[operation]
+            for index in range(task.first_out, task.stop_out):
                 leads |= placements[shop.arcs[shop.arcs_out[index]].target].mark == stamp
         graph.spare[np.uint32(carried)] = graph.order[np.uint32(free)] = operation
         placements[operation].rank = free

@@ -5,35 +5,51 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiling import inline_kernel
-from ..randomness import RandomState, random_below
-from .arrays import NEVER, Indices, Record, Records, ShopArrays, record_type
-from .balancing import Reals
-from .critical_path import PATH_STEP
+from ...compiling import inline_kernel
+from ...randomness import RandomState, random_below
+from ...records import NEVER, Indices, Reals, Table, record, table
+from ...timing.arrays import ShopArrays
+from .critical_path import PathStep
 
 # A move's score is its estimated length times this, plus `work_weight` times the work that it adds.
 SCORE_SCALE = 16
 
 _PAIR_TABLE_SIZE = 1 << 14
 
-# With windows, paths are measured against the length `aim`. A forbidden move is allowed if it
-# promises less than `aspiration`. At `target` nothing better exists.
-STATE = record_type(
-    wide="step best_step best_overdue best_length aim aspiration target "
-    "least_tenure tenure_range stale_from stale_to",
-    reals="work best_work work_weight",
-)
-MOVE = record_type(wide="score ties operation mode previous")
+
+class State:
+    step: int
+    best_step: int
+    best_overdue: int
+    best_length: int
+    aim: int  # with windows, paths are measured against this length
+    aspiration: int  # a forbidden move is allowed if it promises less
+    target: int  # nothing better exists
+    least_tenure: int
+    tenure_range: int
+    stale_from: int
+    stale_to: int
+    work: float
+    best_work: float
+    work_weight: float
+
+
+class Move:
+    score: int
+    ties: int
+    operation: int
+    mode: int
+    previous: int
 
 
 class TabuMemory(NamedTuple):
-    state: Record
-    chosen: Record
-    fallback: Record  # a random forbidden move, taken when there is no other
+    state: State
+    chosen: Move
+    fallback: Move  # a random forbidden move, taken when there is no other
     pair_expiry: NDArray[np.int32]  # hashed, so that it stays small; a clash only forbids a move
     mode_expiry: NDArray[np.int32]
     mode_work: Reals
-    path: Records
+    path: Table[PathStep]
     best_order: Indices
     best_modes: Indices
     random: RandomState
@@ -42,13 +58,13 @@ class TabuMemory(NamedTuple):
 def new_memory(shop: ShopArrays, mode_work: Reals, random: RandomState) -> TabuMemory:
     size = len(shop.operations)
     return TabuMemory(
-        state=np.zeros(1, STATE)[0],
-        chosen=np.zeros(1, MOVE)[0],
-        fallback=np.zeros(1, MOVE)[0],
+        state=record(State),
+        chosen=record(Move),
+        fallback=record(Move),
         pair_expiry=np.zeros(_PAIR_TABLE_SIZE, np.int32),
         mode_expiry=np.zeros(len(shop.modes), np.int32),
         mode_work=mode_work,
-        path=np.zeros(size, PATH_STEP),
+        path=table(PathStep, size),
         best_order=np.zeros(size, np.uint32),
         best_modes=np.zeros(size, np.uint32),
         random=random,
@@ -69,10 +85,10 @@ def forget_candidates(memory: TabuMemory) -> None:
 
 @inline_kernel
 def consider(
-    memory: TabuMemory, length: int, toll: int, is_tabu: bool, move: tuple[int, int, int]
+    memory: TabuMemory, length: int, work_cost: int, is_tabu: bool, move: tuple[int, int, int]
 ) -> None:
-    """Weigh a move (operation, mode, node to follow) by its estimated `length` and its `toll`."""
-    score = length * SCORE_SCALE + toll
+    """Weigh a move (operation, mode, node to follow) by its `length` and its `work_cost`."""
+    score = length * SCORE_SCALE + work_cost
     if score > memory.chosen.score:
         return
     if is_tabu and length >= memory.state.aspiration:

@@ -2,19 +2,24 @@
 
 import numpy as np
 
-from ..compiling import inline_kernel
-from ..randomness import RandomState, random_below
-from .arrays import Record, Records, ShopArrays, record_type
-from .downtime import after_downtime, before_downtime
+from ...compiling import inline_kernel
+from ...randomness import RandomState, random_below
+from ...records import Index, Table
+from ...timing.arrays import ShopArrays, is_plain
+from ...timing.downtime import after_downtime, before_downtime
 from .graph import Graph
 
-# An operation on the path, with what its job alone demands of it: it starts at `arrival` or later
-# (plus an attached changeover), and `job_tail` or more follows its start. A node that ends after
-# `ancestors_end` cannot lead to it through its job; one with a tail above `descendants_tail`
-# cannot follow from it.
-PATH_STEP = record_type(
-    wide="duration arrival job_tail ancestors_end descendants_tail", indices="operation family"
-)
+
+class PathStep:
+    """An operation on the path, with what its job alone demands of it."""
+
+    duration: int
+    arrival: int  # it starts then or later, plus an attached changeover
+    job_tail: int  # at least this follows its start
+    ancestors_end: int  # a node that ends later cannot lead to it through its job
+    descendants_tail: int  # a node with a longer tail cannot follow from it
+    operation: Index
+    family: Index
 
 
 @inline_kernel
@@ -23,7 +28,7 @@ def update_times(shop: ShopArrays, graph: Graph, low: int, high: int, aim: int) 
 
     A tail includes the downtime that it would meet in a schedule of length `aim`.
     """
-    if shop.plain:
+    if is_plain(shop):
         _update_chain_times(graph, low, high)
     else:
         _update_ends(shop, graph, low)
@@ -49,10 +54,10 @@ def _update_ends(shop: ShopArrays, graph: Graph, low: int) -> None:
     for rank in range(low, len(graph.order)):
         operation = graph.order[np.uint64(rank)]
         node, placement = nodes[operation], graph.placements[operation]
-        facts = shop.operations[operation]
+        task = shop.operations[operation]
         wait = placement.changeover if shop.attached else 0
-        start = max(facts.release + wait, facts.pinned_start)
-        for index in range(facts.first_in, facts.stop_in):
+        start = max(task.release + wait, task.pinned_start)
+        for index in range(task.first_in, task.stop_in):
             before = nodes[shop.arcs[index].source]
             start = max(start, before.end - before.duration + graph.arc_lags[index])
         placement.arrival = start - wait
@@ -80,9 +85,9 @@ def with_downtime(shop: ShopArrays, graph: Graph, operation: int, tail: int, aim
 
 @inline_kernel
 def _job_tail(shop: ShopArrays, graph: Graph, operation: int) -> int:
-    facts = shop.operations[operation]
+    task = shop.operations[operation]
     tail: int = graph.nodes[operation].duration + graph.placements[operation].delivery
-    for position in range(facts.first_out, facts.stop_out):
+    for position in range(task.first_out, task.stop_out):
         index = shop.arcs_out[position]
         tail = max(tail, graph.arc_lags[index] + graph.nodes[shop.arcs[index].target].tail)
     return tail
@@ -117,7 +122,7 @@ def overdue_and_value(shop: ShopArrays, graph: Graph) -> tuple[int, int]:
 
 @inline_kernel
 def trace_path(
-    shop: ShopArrays, graph: Graph, last: int, path: Records, random: RandomState
+    shop: ShopArrays, graph: Graph, last: int, path: Table[PathStep], random: RandomState
 ) -> int:
     """Write a critical path into the end of `path`, and give the index at which it begins."""
     size = len(graph.order)
@@ -127,7 +132,7 @@ def trace_path(
         node, step = graph.nodes[operation], path[np.uint64(first)]
         step.operation, step.duration = operation, node.duration
         start = node.end - node.duration
-        if shop.plain:
+        if is_plain(shop):
             by_job = _describe_chain_step(graph, step)
             machine_free = graph.nodes[node.machine_previous].end
         else:
@@ -145,7 +150,7 @@ def trace_path(
 
 
 @inline_kernel
-def _describe_chain_step(graph: Graph, step: Record) -> int:
+def _describe_chain_step(graph: Graph, step: PathStep) -> int:
     """Fill in the step, and give the predecessor that holds it up, or the sink if none does."""
     node = graph.nodes[step.operation]
     step.arrival = step.ancestors_end = graph.nodes[node.job_previous].end
@@ -156,18 +161,18 @@ def _describe_chain_step(graph: Graph, step: Record) -> int:
 
 
 @inline_kernel
-def _describe_step(shop: ShopArrays, graph: Graph, step: Record, start: int) -> int:
-    facts = shop.operations[step.operation]
-    step.family = facts.family
+def _describe_step(shop: ShopArrays, graph: Graph, step: PathStep, start: int) -> int:
+    task = shop.operations[step.operation]
+    step.family = task.family
     step.arrival = graph.placements[step.operation].arrival
     step.job_tail = _job_tail(shop, graph, step.operation)
-    step.ancestors_end = max(facts.release, facts.pinned_start)
+    step.ancestors_end = max(task.release, task.pinned_start)
     step.descendants_tail = graph.placements[step.operation].delivery
-    for position in range(facts.first_out, facts.stop_out):
+    for position in range(task.first_out, task.stop_out):
         after = graph.nodes[shop.arcs[shop.arcs_out[position]].target]
         step.descendants_tail = max(step.descendants_tail, after.tail)
     holder = len(graph.order)
-    for index in range(facts.first_in, facts.stop_in):
+    for index in range(task.first_in, task.stop_in):
         before = graph.nodes[shop.arcs[index].source]
         step.ancestors_end = max(step.ancestors_end, before.end)
         if before.end - before.duration + graph.arc_lags[index] == start:

@@ -8,39 +8,43 @@ import math
 
 import numpy as np
 
-from ...instances.shop import Shop
-from ...validation.bounds import shortest_durations, shortest_tails
-from ..objectives import FLOW_TIME, MAKESPAN, MAX_TARDINESS, MAX_WORKLOAD, TOTAL_WORKLOAD
-from .balancing import Reals
+from ....instances.shop import Shop
+from ....validation.bounds import shortest_durations, shortest_tails
+from ...records import Reals
+from ...timing.arrays import BY_JOB, Part
+from ..settings import FIRST_STRIDE, PRICING_ROUNDS
+from ..strategy import costs_of, parts_of
+from .balancing import ROUNDING_MARGIN, WORK_RESOLUTION
 from .construction import Builder
 
-_ROUNDING_MARGIN = 1e-9
-_ROUNDS = 300
 _MOST_SORTED = 1_000_000  # jobs, over all rounds
 
 
-def load_bound(shop: Shop, builder: Builder, objective: int) -> int:
-    if objective == MAKESPAN:
+def load_bound(shop: Shop, builder: Builder, level: int) -> int:
+    parts = parts_of(builder.shop, level)
+    return sum(int(part.weight) * _part_bound(shop, builder, part) for part in parts)
+
+
+def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
+    if part.counts != BY_JOB:
+        is_load = not part.is_sum and np.array_equal(
+            builder.shop.mode_costs[part.first_cost], builder.shop.modes["duration"]
+        )
+        return builder.workload_balance.bound if is_load else 0
+    costs = costs_of(builder.shop, part)
+    targets, rates = costs["target"], costs["late"]
+    if not part.is_sum and rates.all() and not targets.any():
         return builder.balance.bound
-    if objective == MAX_WORKLOAD:
-        return builder.workload_balance.bound
-    if objective == TOTAL_WORKLOAD:
-        return 0  # the simple bound is exact here, unless loads are capped
-    jobs = builder.shop.jobs
     times, delays = _fast_machine(shop, builder)
     magnitude = times.sum() + delays.max()
-    if objective == FLOW_TIME:
-        total = (np.cumsum(np.sort(times)) + delays).sum()
-        return _rounded_up(total, total) - sum(jobs["release"].tolist())
-    dues = jobs["due"] - delays
-    if objective == MAX_TARDINESS:
-        by_due = np.argsort(jobs["due"])
-        return _rounded_up((np.cumsum(times[by_due]) - jobs["due"][by_due]).max(), magnitude)
-    costly = (jobs["tardiness_weight"] > 0) & (times > 0) & (dues < times.sum())
+    if not part.is_sum:
+        by_due = np.flatnonzero(rates)[np.argsort(targets[rates > 0])]
+        return _rounded_up((np.cumsum(times[by_due]) - targets[by_due]).max(initial=0), magnitude)
+    costly = (rates > 0) & (times > 0) & (targets - delays < times.sum())
     if not costly.any():
         return 0
-    weights = jobs["tardiness_weight"][costly].astype(float)
-    best = _tardiness_bound(times[costly], dues[costly], weights)
+    weights = rates[costly].astype(float)
+    best = _tardiness_bound(times[costly], (targets - delays)[costly], weights)
     return _rounded_up(best, weights.sum() * magnitude)
 
 
@@ -52,8 +56,7 @@ def _fast_machine(shop: Shop, builder: Builder) -> tuple[Reals, Reals]:
     """
     operations, balance = builder.shop.operations, builder.balance
     least = np.minimum.reduceat(balance.mode_work, operations["first_mode"].astype(np.int64))
-    # A mode's work was rounded to the nearest sixteenth.
-    work = np.maximum(0, least - 1 / 32) / balance.bottlenecks
+    work = np.maximum(0, least - 0.5 / WORK_RESOLUTION) / balance.bottlenecks  # it was rounded
     after_middle = np.array(shortest_durations(shop)) / 2 + shortest_tails(shop, own_job=True)
     times = np.bincount(operations["job"], work).astype(np.float64)
     after_mean = np.bincount(operations["job"], work * after_middle) / np.maximum(times, 1e-12)
@@ -65,8 +68,8 @@ def _tardiness_bound(times: Reals, dues: Reals, weights: Reals) -> float:
 
     Smith's rule minimises that sum for given rates, and subgradient ascent looks for the best.
     """
-    rates, best, stride = weights / 2, 0.0, 0.3
-    rounds = min(_ROUNDS, max(10, _MOST_SORTED // len(times)))
+    rates, best, stride = weights, 0.0, FIRST_STRIDE
+    rounds = min(PRICING_ROUNDS, max(10, _MOST_SORTED // len(times)))
     for _ in range(rounds):
         by_ratio = np.argsort(-rates / times)
         lateness = np.empty(len(times))
@@ -80,4 +83,4 @@ def _tardiness_bound(times: Reals, dues: Reals, weights: Reals) -> float:
 
 def _rounded_up(value: float, magnitude: float) -> int:
     """The least whole number that `value` proves, if it was summed from terms of that magnitude."""
-    return max(0, math.ceil(value - _ROUNDING_MARGIN * magnitude))
+    return max(0, math.ceil(value - ROUNDING_MARGIN * magnitude))

@@ -6,16 +6,14 @@ changeovers and downtime, only moves to or from a block's ends can shorten the p
 
 import numpy as np
 
-from ..compiling import inline_kernel
-from .arrays import Record, ShopArrays
-from .critical_path import with_downtime
-from .downtime import after_downtime
+from ...compiling import inline_kernel
+from ...timing.arrays import ShopArrays, is_plain
+from ...timing.changeovers import changeover_time
+from ...timing.downtime import after_downtime
+from ..settings import FARTHEST_SLIDE
+from .critical_path import PathStep, with_downtime
 from .graph import Graph
-from .lags import changeover_time
-from .tabu_memory import SCORE_SCALE, TabuMemory, consider, pair_entry
-
-# Keeps the cost of a step linear in the path's length, where blocks hold hundreds of operations.
-_FARTHEST_SLIDE = 40
+from .memory import SCORE_SCALE, TabuMemory, consider, pair_entry
 
 
 @inline_kernel
@@ -23,14 +21,14 @@ def consider_block(
     shop: ShopArrays, graph: Graph, memory: TabuMemory, first: int, last: int
 ) -> None:
     """Consider the moves among the path's steps `first` to `last`."""
-    anywhere = len(shop.changeovers) > 0 or len(shop.downtime) > 0
+    anywhere = shop.has.changeovers or shop.has.downtime
     for index in range(first, last):
-        if anywhere or index == first or last - index <= _FARTHEST_SLIDE:
-            farthest = min(last, index + _FARTHEST_SLIDE)
+        if anywhere or index == first or last - index <= FARTHEST_SLIDE:
+            farthest = min(last, index + FARTHEST_SLIDE)
             _slide_later(shop, graph, memory, index, farthest, anywhere or index == first)
     for index in range(first + 2, last + 1):
-        if anywhere or index == last or index - first <= _FARTHEST_SLIDE:
-            farthest = max(first, index - _FARTHEST_SLIDE)
+        if anywhere or index == last or index - first <= FARTHEST_SLIDE:
+            farthest = max(first, index - FARTHEST_SLIDE)
             _slide_earlier(shop, graph, memory, index, farthest, anywhere or index == last)
 
 
@@ -78,7 +76,7 @@ def _slide_earlier(
     table = shop.machines[placement.machine].table
     follower = graph.nodes[moved.operation].machine_next
     tail, family = graph.nodes[follower].tail, graph.placements[follower].family
-    arrival = 0 if shop.plain else graph.placements[follower].arrival
+    arrival = 0 if is_plain(shop) else graph.placements[follower].arrival
     through_passed, is_tabu = 0, False
     for position in range(index - 1, farthest - 1, -1):
         passed = memory.path[np.uint64(position)]
@@ -105,7 +103,7 @@ def _slide_earlier(
 
 
 @inline_kernel
-def _start_of(shop: ShopArrays, graph: Graph, step: Record, free: int, changeover: int) -> int:
+def _start_of(shop: ShopArrays, graph: Graph, step: PathStep, free: int, changeover: int) -> int:
     start = start_after(shop, free, step.arrival, changeover)
     return after_downtime(
         shop, shop.modes[graph.placements[step.operation].mode], start, changeover
@@ -123,7 +121,7 @@ def path_through(
 ) -> int:
     """The longest path through `node`, if its machine is free at `free` and set up for `family`."""
     tail: int = graph.nodes[node].tail
-    if shop.plain:
+    if is_plain(shop):
         return free + tail
     placement = graph.placements[node]
     changeover = changeover_time(shop, table, family, placement.family)

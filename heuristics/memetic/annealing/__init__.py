@@ -1,0 +1,1 @@
+"""Simulated annealing on the list, which takes every rule and objective."""

@@ -1,0 +1,196 @@
+"""Random changes to a list. Each keeps precedence, and can be taken back."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...compiling import inline_kernel, kernel
+from ...randomness import RandomState, random_below
+from ...records import Index, Indices, Integers, Table, record, table
+from ...timing.arrays import ShopArrays
+from ...timing.board import Board, set_mode
+from ..settings import FARTHEST_PASS, ODDS_OF_PASSING_QUEUES
+
+
+class Change:
+    stamp: int
+    low: int  # the ranks that were touched
+    high: int
+    reassigned: int  # how many operations changed their mode
+
+
+class Reassignment:
+    operation: Index
+    old_mode: Index
+
+
+class Mover(NamedTuple):
+    change: Change
+    reassignments: Table[Reassignment]
+    accepted_order: Indices
+    carried: Indices
+    operation_marks: Integers
+    machine_marks: Integers
+    random: RandomState
+
+
+def new_mover(shop: ShopArrays, random: RandomState) -> Mover:
+    size = len(shop.operations)
+    return Mover(
+        change=record(Change),
+        reassignments=table(Reassignment, 2),
+        accepted_order=np.zeros(size, np.uint32),
+        carried=np.zeros(size, np.uint32),
+        operation_marks=np.zeros(size, np.int64),
+        machine_marks=np.zeros(len(shop.machines), np.int64),
+        random=random,
+    )
+
+
+@inline_kernel
+def begin_change(mover: Mover) -> None:
+    mover.change.low, mover.change.high, mover.change.reassigned = len(mover.carried), -1, 0
+
+
+@inline_kernel
+def keep_change(board: Board, mover: Mover) -> None:
+    for rank in range(mover.change.low, mover.change.high + 1):
+        mover.accepted_order[np.uint64(rank)] = board.order[np.uint64(rank)]
+
+
+@inline_kernel
+def undo_change(shop: ShopArrays, board: Board, mover: Mover) -> None:
+    for rank in range(mover.change.low, mover.change.high + 1):
+        _put(board, mover.accepted_order[np.uint64(rank)], rank)
+    for index in range(mover.change.reassigned):
+        reassignment = mover.reassignments[index]
+        set_mode(shop, board, reassignment.operation, reassignment.old_mode)
+
+
+@kernel
+def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
+    """Give the operation another machine, or another place among those that it competes with."""
+    task, random = shop.operations[operation], mover.random
+    rank = target = np.int64(board.choices[operation].rank)
+    if task.stop_mode - task.first_mode > 1 and random_below(random, 2):
+        old_machine = board.choices[operation].machine
+        _reassign(shop, board, mover, operation, _other_mode(shop, board, operation, random))
+        if random_below(random, 2):
+            _displace_neighbour(shop, board, mover, operation, old_machine)
+        elif random_below(random, 2):
+            target = _rival_rank(shop, board, operation, random)
+    else:
+        target = _rival_rank(shop, board, operation, random)
+    if target != rank:
+        _shift(shop, board, mover, int(rank), int(target))
+
+
+@inline_kernel
+def _other_mode(shop: ShopArrays, board: Board, operation: int, random: RandomState) -> int:
+    """The shorter of two random modes, half of the time; else any but the present one."""
+    task, present = shop.operations[operation], board.choices[operation].mode
+    others = int(np.int64(task.stop_mode - task.first_mode)) - 1
+    chosen = -1
+    for _ in range(1 + random_below(random, 2 + others // 3)):
+        mode = np.int64(task.first_mode) + random_below(random, others)
+        mode += mode >= present
+        if chosen < 0 or shop.modes[mode].duration < shop.modes[chosen].duration:
+            chosen = int(mode)
+    return chosen
+
+
+@inline_kernel
+def _reassign(shop: ShopArrays, board: Board, mover: Mover, operation: int, mode: int) -> None:
+    change, choice = mover.change, board.choices[operation]
+    reassignment = mover.reassignments[change.reassigned]
+    reassignment.operation, reassignment.old_mode = operation, choice.mode
+    change.reassigned += 1
+    change.low = min(change.low, choice.rank)
+    set_mode(shop, board, operation, mode)
+
+
+@inline_kernel
+def _displace_neighbour(
+    shop: ShopArrays, board: Board, mover: Mover, operation: int, old_machine: int
+) -> None:
+    """Make room on the operation's new machine: a neighbour leaves, for `old_machine` if it can."""
+    neighbour = board.order[_rival_rank(shop, board, operation, mover.random)]
+    task = shop.operations[neighbour]
+    if neighbour == operation or task.stop_mode - task.first_mode == 1:
+        return
+    mode = _other_mode(shop, board, neighbour, mover.random)
+    for index in range(task.first_mode, task.stop_mode):
+        if shop.modes[index].machine == old_machine and index != board.choices[neighbour].mode:
+            mode = int(np.int64(index))
+    _reassign(shop, board, mover, neighbour, mode)
+
+
+@inline_kernel
+def _rival_rank(shop: ShopArrays, board: Board, operation: int, random: RandomState) -> np.int64:
+    """The rank of a nearby operation that needs the same machine or a pool; else its own."""
+    choice = board.choices[operation]
+    direction = 2 * random_below(random, 2) - 1
+    to_pass = (
+        1
+        if random_below(random, 2)
+        else 1 + random_below(random, 1 + random_below(random, FARTHEST_PASS))
+    )
+    mode = shop.modes[choice.mode]
+    uses_pools = mode.stop_use > mode.first_use and random_below(random, 2) == 0
+    found = np.int64(choice.rank)
+    rank = found + direction
+    while to_pass and 0 <= rank < len(board.order):
+        if uses_pools or board.choices[board.order[np.uint64(rank)]].machine == choice.machine:
+            found, to_pass = rank, to_pass - 1
+        rank += direction
+    return found
+
+
+@inline_kernel
+def _shift(shop: ShopArrays, board: Board, mover: Mover, origin: int, target: int) -> None:
+    """Move an operation to `target`, carrying along those that precedence will not let it pass.
+
+    Most shifts also carry whatever queues with those, so that other machines keep their order.
+    """
+    change = mover.change
+    change.stamp += 1
+    change.low, change.high = min(change.low, origin, target), max(origin, target)
+    direction = 1 if target > origin else -1
+    keeps_queues = random_below(mover.random, ODDS_OF_PASSING_QUEUES) > 0
+    mover.carried[0] = board.order[origin]
+    mover.operation_marks[board.order[origin]] = change.stamp
+    carried, free = 1, origin
+    for rank in range(origin + direction, target + direction, direction):
+        operation = board.order[np.uint64(rank)]
+        machine = board.choices[operation].machine
+        if (keeps_queues and mover.machine_marks[machine] == change.stamp) or _is_tied(
+            shop, mover, operation, direction
+        ):
+            mover.operation_marks[operation] = mover.machine_marks[machine] = change.stamp
+            mover.carried[np.uint64(carried)] = operation
+            carried += 1
+        else:
+            _put(board, operation, free)
+            free += direction
+    for index in range(carried):
+        _put(board, mover.carried[index], free + index * direction)
+
+
+@inline_kernel
+def _is_tied(shop: ShopArrays, mover: Mover, operation: int, direction: int) -> bool:
+    """Whether a precedence arc joins the operation to one that is being carried past it."""
+    task, tied = shop.operations[operation], False
+    if direction > 0:
+        for index in range(task.first_in, task.stop_in):
+            tied |= mover.operation_marks[shop.arcs[index].source] == mover.change.stamp
+    else:
+        for index in range(task.first_out, task.stop_out):
+            target = shop.arcs[shop.arcs_out[index]].target
+            tied |= mover.operation_marks[target] == mover.change.stamp
+    return tied
+
+
+@inline_kernel
+def _put(board: Board, operation: int, rank: int) -> None:
+    board.order[np.uint64(rank)] = operation
+    board.choices[operation].rank = rank

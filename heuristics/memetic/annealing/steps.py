@@ -1,0 +1,235 @@
+"""The annealing's steps: change the list at random, and keep the change or take it back.
+
+The temperature is steered so that a set share of the worsening moves is accepted. That share means
+the same on every problem, which a temperature does not.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ...compiling import inline_kernel, kernel
+from ...randomness import RandomState, random_below, random_fraction
+from ...records import Indices, Integers, Reals, Table, record, table
+from ...timing.arrays import ShopArrays
+from ...timing.board import Board, Times, copy_times
+from ...timing.decoding import place, rewind
+from ..measuring import Decoder, measure, measure_placed
+from ..settings import (
+    LATENESS_SCALES,
+    LATENESS_STEP,
+    LOOKAHEAD,
+    LOOKAHEAD_GROWTH,
+    MOST_LOOKAHEAD,
+    ODDS_OF_ANY_OPERATION,
+    OPERATIONS_PER_REVIEW_STEP,
+    REVIEW_STEPS,
+    STEERING,
+)
+from ..solution import Genes
+from ..waiting import Waiting
+from .costly import find_costly
+from .energy import Energy, energy_of, new_energy, review_energy
+from .moves import Mover, begin_change, change_at_random, keep_change, new_mover, undo_change
+
+
+class State:
+    costly_count: int
+    since_review: int
+    ranked: int  # how many criteria there are
+    held_job: int
+    old_lateness: int
+    typical_duration: int
+    energy: float
+    temperature: float
+    acceptance: float
+    work_weight: float
+
+
+class Annealer(NamedTuple):
+    state: State
+    board: Board
+    waiting: Waiting
+    energy: Energy
+    mover: Mover
+    mode_work: Reals
+    costly: Indices
+    accepted: Table[Times]
+    best_values: Integers
+    best: Genes
+
+
+def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Annealer:
+    shop, board, state = decoder.shop, decoder.board, record(State)
+    state.typical_duration = min(max(1, int(shop.modes["duration"].mean())), 2**30)
+    return Annealer(
+        state=state,
+        board=board,
+        waiting=decoder.waiting,
+        energy=new_energy(board),
+        mover=new_mover(shop, random),
+        mode_work=mode_work,
+        costly=np.zeros(2 * len(board.order), np.uint32),
+        accepted=table(Times, len(board.order)),
+        best_values=board.values.copy(),
+        best=Genes(board.order.copy(), board.order.copy(), decoder.waiting.lateness.copy()),
+    )
+
+
+@kernel
+def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
+    state, board, mover = annealer.state, annealer.board, annealer.mover
+    for _ in range(steps):
+        state.since_review += 1
+        if state.since_review > REVIEW_STEPS + len(board.order) // OPERATIONS_PER_REVIEW_STEP:
+            _review(shop, annealer)
+        if not _propose(shop, annealer):
+            continue
+        work_cost = state.work_weight * _added_work(annealer)
+        luck = -state.temperature * math.log(random_fraction(mover.random))
+        energy, stop = _try_out(shop, annealer, state.energy - work_cost + luck)
+        if energy > state.energy - work_cost + luck:
+            state.temperature *= 1 + STEERING * state.acceptance
+            for operation in board.order[mover.change.low : stop]:
+                copy_times(annealer.accepted[operation], board.times[operation])
+            undo_change(shop, board, mover)
+            annealer.waiting.lateness[state.held_job] = state.old_lateness
+            continue
+        if energy + work_cost > state.energy:
+            state.temperature *= 1 - STEERING
+        state.energy = energy
+        keep_change(board, mover)
+        _accept_times(annealer, mover.change.low, stop)
+
+
+@inline_kernel
+def _added_work(annealer: Annealer) -> float:
+    added = 0.0
+    for index in range(annealer.mover.change.reassigned):
+        reassignment = annealer.mover.reassignments[index]
+        mode = annealer.board.choices[reassignment.operation].mode
+        added += annealer.mode_work[mode] - annealer.mode_work[reassignment.old_mode]
+    return added
+
+
+@inline_kernel
+def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[float, int]:
+    """The energy after the change, and the rank up to which the times were renewed.
+
+    Most changes are refused. So the decoding looks ever farther past the change, and gives up once
+    the delay that it sees there, carried to the end, would cost more than is `allowed`.
+    """
+    board, waiting, change = annealer.board, annealer.waiting, annealer.mover.change
+    size, lookahead = len(board.order), min(LOOKAHEAD + len(shop.machines), MOST_LOOKAHEAD)
+    rewind(shop, board, change.low, waiting.passes.pushes != 0)
+    first, stop = change.low, max(change.low, change.high)
+    while True:
+        stop, drift = stop + lookahead, 0
+        if waiting.passes.pushes or stop + lookahead > size:
+            stop = size
+        place(shop, board, first, stop)
+        if stop < size:
+            drift = _hopeful_drift(annealer, stop - lookahead // 2, stop)
+        measure_placed(shop, board, waiting, stop, drift)
+        energy = energy_of(shop, board, annealer.energy)
+        if stop == size:
+            _keep_if_best(annealer)
+        if stop == size or energy > allowed:
+            return energy, stop
+        first, lookahead = stop, LOOKAHEAD_GROWTH * lookahead
+
+
+@inline_kernel
+def _hopeful_drift(annealer: Annealer, first: int, stop: int) -> int:
+    """The mean change of these ranks' ends, erring on the early side."""
+    total = 0
+    for operation in annealer.board.order[first:stop]:
+        total += annealer.board.times[operation].end - annealer.accepted[operation].end
+    mean = total / (stop - first)
+    return math.floor(mean - abs(mean) / 2)
+
+
+@inline_kernel
+def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
+    """Change the solution at random, and say whether anything did change."""
+    state, mover, waiting = annealer.state, annealer.mover, annealer.waiting
+    begin_change(mover)
+    operation = random_below(mover.random, len(shop.operations))
+    job = state.held_job = shop.operations[operation].job
+    state.old_lateness = waiting.lateness[job]
+    may_hold = waiting.passes.pushes and shop.job_costs[waiting.passes.first_cost + job].late
+    if may_hold and random_below(mover.random, 2):
+        reach = LATENESS_STEP * state.typical_duration >> random_below(
+            mover.random, LATENESS_SCALES
+        )
+        shift = int((2 * random_fraction(mover.random) - 1) * (reach + 2))
+        waiting.lateness[job] = max(0, state.old_lateness + shift)
+        return bool(waiting.lateness[job] != state.old_lateness)
+    if state.costly_count and random_below(mover.random, ODDS_OF_ANY_OPERATION):
+        operation = int(np.int64(annealer.costly[random_below(mover.random, state.costly_count)]))
+    change_at_random(shop, annealer.board, mover, operation)
+    return mover.change.low < len(shop.operations)
+
+
+@inline_kernel
+def _accept_times(annealer: Annealer, first: int, stop: int) -> None:
+    for operation in annealer.board.order[first:stop]:
+        copy_times(annealer.board.times[operation], annealer.accepted[operation])
+
+
+@inline_kernel
+def _keep_if_best(annealer: Annealer) -> None:
+    values, best = annealer.board.values, annealer.best_values
+    for index in range(annealer.state.ranked):
+        criterion = annealer.energy.ranking[index]
+        floor = criterion.enough
+        difference = max(values[criterion.value], floor) - max(best[criterion.value], floor)
+        if difference > 0:
+            return
+        if difference < 0:
+            _keep_as_best(annealer)
+            return
+
+
+@inline_kernel
+def _keep_as_best(annealer: Annealer) -> None:
+    board, best = annealer.board, annealer.best
+    for index in range(len(board.values)):
+        annealer.best_values[index] = board.values[index]
+    for index in range(len(best.order)):
+        best.order[index], best.modes[index] = board.order[index], board.choices[index].mode
+    for job in range(len(best.lateness)):
+        best.lateness[job] = annealer.waiting.lateness[job]
+
+
+@kernel
+def _review(shop: ShopArrays, annealer: Annealer) -> None:
+    """Renew what drifts: the list's order by time, the penalties, and the costly operations."""
+    state, board = annealer.state, annealer.board
+    state.since_review = 0
+    _sort_by_start(board, annealer.mover)
+    measure(shop, board, annealer.waiting)
+    _keep_if_best(annealer)
+    _accept_times(annealer, 0, len(board.order))
+    review_energy(shop, board, annealer.energy, annealer.best_values)
+    state.energy = energy_of(shop, board, annealer.energy)
+    state.costly_count = find_costly(shop, board, annealer.energy, annealer.costly)
+
+
+@inline_kernel
+def _sort_by_start(board: Board, mover: Mover) -> None:
+    """Keep neighbours in the list close in time. An insertion sort, as little is out of place."""
+    order = board.order
+    for rank in range(len(order)):
+        operation, place = order[rank], np.uint64(rank)
+        while place:
+            earlier = order[place - np.uint64(1)]
+            if board.times[earlier].start <= board.times[operation].start:
+                break
+            order[place] = earlier
+            place -= np.uint64(1)
+        order[place] = operation
+    for rank in range(len(order)):
+        mover.accepted_order[rank] = order[rank]
+        board.choices[order[rank]].rank = rank

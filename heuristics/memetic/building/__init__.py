@@ -1,0 +1,1 @@
+"""The first solutions, and the bounds that come with balancing their loads."""

@@ -1,0 +1,68 @@
+"""Which search a problem gets."""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ...instances.objectives import OBJECTIVES
+from ..records import Table, readable
+from ..timing.arrays import JobCost, Part, ShopArrays
+from .solution import Goal
+
+
+class JobsBy(Enum):
+    """What makes a job urgent in the first schedules."""
+
+    WORK_LEFT = auto()
+    DUE_DATE = auto()
+    APPARENT_COST = auto()
+
+
+class ModesBy(Enum):
+    SOONEST_END = auto()
+    EVEN_BOTTLENECKS = auto()
+    EVEN_MACHINES = auto()
+    LEAST_COST = auto()
+
+
+class Strategy(NamedTuple):
+    jobs_by: JobsBy
+    modes_by: ModesBy
+    is_a_path: bool = False  # the tabu search takes it; everything else is annealed
+
+
+STRATEGIES: Mapping[str, Strategy] = {
+    "makespan": Strategy(JobsBy.WORK_LEFT, ModesBy.EVEN_BOTTLENECKS, is_a_path=True),
+    "flow_time": Strategy(JobsBy.APPARENT_COST, ModesBy.SOONEST_END),
+    "tardiness": Strategy(JobsBy.APPARENT_COST, ModesBy.SOONEST_END),
+    "max_tardiness": Strategy(JobsBy.DUE_DATE, ModesBy.SOONEST_END, is_a_path=True),
+    "earliness_tardiness": Strategy(JobsBy.DUE_DATE, ModesBy.SOONEST_END),
+    "max_workload": Strategy(JobsBy.WORK_LEFT, ModesBy.EVEN_MACHINES),
+    "total_workload": Strategy(JobsBy.WORK_LEFT, ModesBy.LEAST_COST),
+}
+
+
+def parts_of(shop: ShopArrays, level: int) -> list[Part]:
+    return [part for part in readable(shop.parts) if part.level == level]
+
+
+def costs_of(shop: ShopArrays, part: Part) -> Table[JobCost]:
+    return shop.job_costs[part.first_cost : part.first_cost + len(shop.jobs)]
+
+
+def name_of(part: Part) -> str:
+    return list(OBJECTIVES)[part.objective]
+
+
+def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
+    """Whether the goal is the length of the longest path, and the graph holds every rule."""
+    part, *others = parts_of(shop, goal.focus)
+    return STRATEGIES[name_of(part)].is_a_path and not (others or goal.caps or shop.has.pools)
+
+
+def way_back_to_cap(shop: ShopArrays, goal: Goal) -> Goal | None:
+    """The goal of a tabu search that brings a solution within the first cap, if one can."""
+    for level, cap in goal.caps.items():
+        first = Goal(goal.priorities, level, enough=cap)
+        return first if suits_tabu(shop, first) else None
+    return None

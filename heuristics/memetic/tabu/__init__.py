@@ -1,0 +1,1 @@
+"""Tabu search on the longest path of the graph."""

@@ -1,0 +1,140 @@
+"""The shop as arrays of records, which all kernels and threads read and none writes."""
+
+from typing import NamedTuple
+
+from ..compiling import inline_kernel
+from ..records import Index, Indices, Integers, Table
+
+NOT_PINNED = -1
+
+# A solution's values: its violation, its total work, each objective level, and then each part.
+VIOLATION, WORK, FIRST_LEVEL = range(3)
+
+# What a part of an objective counts.
+BY_JOB, BY_MACHINE = range(2)
+
+
+class Task:
+    """An operation."""
+
+    transfer_time: int
+    release: int
+    not_before: int  # unlike a release, it does not hold back an attached changeover
+    pinned_start: int
+    job: Index
+    family: Index
+    is_last: Index
+    first_mode: Index
+    stop_mode: Index
+    first_in: Index
+    stop_in: Index
+    first_out: Index
+    stop_out: Index
+
+
+class Mode:
+    duration: int
+    first_batch: int
+    last_batch: int
+    machine: Index
+    plant: Index
+    first_use: Index
+    stop_use: Index
+
+
+class Arc:
+    transfer_time: int
+    source: Index
+    target: Index
+    in_batches: Index
+
+
+class Job:
+    release: int
+    deadline: int
+    due: int
+    first_operation: Index
+    stop_operation: Index
+    first_last: Index
+    stop_last: Index
+
+
+class Machine:
+    ready: int
+    max_load: int
+    one_at_a_time: Index
+    initial_family: Index
+    table: Index  # of changeovers
+    first_down: Index
+    stop_down: Index
+
+
+class Period:
+    start: int
+    end: int
+
+
+class Use:
+    amount: int
+    pool: Index
+
+
+class Part:
+    """One objective within a level."""
+
+    weight: int
+    level: Index  # the place of its level's value
+    value: Index  # the place of its own
+    objective: Index  # its place in the table of objectives
+    counts: Index
+    is_sum: Index
+    first_cost: Index  # in `job_costs`, or its row of `mode_costs`
+
+
+class JobCost:
+    target: int
+    late: int
+    early: int
+
+
+class Has(NamedTuple):
+    """Which rules can bind."""
+
+    links: bool = False  # an operation waits for more than the end of the one before it in its job
+    changeovers: bool = False
+    downtime: bool = False
+    pools: bool = False
+    earliness: bool = False  # some job costs more if it completes sooner
+    windows: bool = False  # downtime, pins or deadlines
+    obstacles: bool = False  # pools, downtime or pins: sequences alone do not give the times
+
+
+class ShopArrays(NamedTuple):
+    has: Has
+    operations: Table[Task]
+    modes: Table[Mode]
+    jobs: Table[Job]
+    machines: Table[Machine]
+    arcs: Table[Arc]  # by target
+    arcs_out: Indices  # into `arcs`, by source
+    last_operations: Indices
+    pinned: Indices
+    path_ends: Indices  # the last operations and the pinned ones
+    downtime: Table[Period]
+    uses: Table[Use]
+    pool_capacities: Integers  # the resources, then the machines
+    transport: Integers  # [from * machines + to], or empty
+    changeovers: Integers  # [(table * families + from) * families + to], or by `changeover_keys`
+    changeover_keys: Integers  # sorted; empty unless a dense table would be too large
+    parts: Table[Part]
+    job_costs: Table[JobCost]
+    mode_costs: Integers  # (row, mode)
+    families: int  # the last one stands for "no family"
+    attached: bool
+    horizon: int  # no job need complete later, and none is due later
+
+
+@inline_kernel
+def is_plain(shop: ShopArrays) -> bool:
+    """Whether it is a flexible job shop, with at most releases, ready times and load caps."""
+    return not (shop.has.links or shop.has.windows or shop.has.pools)

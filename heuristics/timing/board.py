@@ -1,0 +1,110 @@
+"""A schedule in the making: each operation's mode and times, and the state of what they use."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiling import inline_kernel
+from ..records import Index, Indices, Integers, Table, table
+from .arrays import ShopArrays
+
+
+class Times:
+    start: int
+    end: int
+    changeover: int
+
+
+class Choice:
+    duration: int
+    mode: Index
+    machine: Index
+    family: Index
+    job_previous: Index
+    rank: Index  # its place in `order`
+
+
+class Station:
+    """A machine, as its last operation left it."""
+
+    free: int
+    load: int  # of all operations, placed or not
+    family: Index
+
+
+class Profile:
+    """A pool's use over time, as a sorted run of steps."""
+
+    first: int
+    last: int
+    floor: int  # nothing more is placed before this
+    backfill: int  # how far the floor stays behind the latest start
+
+
+class Step:
+    time: int
+    used: int  # until the next step's time
+
+
+class Board(NamedTuple):
+    times: Table[Times]  # by operation, then each job's release for its first operation to follow
+    order: Indices
+    choices: Table[Choice]
+    stations: Table[Station]
+    profiles: Table[Profile]
+    steps: Table[Step]
+    machine_costs: Integers  # (row of `mode_costs`, machine)
+    completions: Integers
+    values: Integers
+
+
+def new_board(shop: ShopArrays, backfill: int) -> Board:
+    size, jobs, pools = len(shop.operations), len(shop.jobs), len(shop.pool_capacities)
+    room = 2 * np.minimum(np.bincount(shop.uses["pool"], minlength=pools), size) + 4
+    room = room[: shop.uses["pool"].max() + 1 if len(shop.uses) else 0]
+    board = Board(
+        times=table(Times, size + jobs),
+        order=np.zeros(size, np.uint32),
+        choices=table(Choice, size, family=shop.operations["family"]),
+        stations=table(Station, len(shop.machines)),
+        profiles=table(Profile, len(room), first=np.cumsum(room) - room),
+        steps=table(Step, room.sum()),
+        machine_costs=np.zeros((len(shop.mode_costs), len(shop.machines)), np.int64),
+        completions=np.zeros(jobs, np.int64),
+        values=np.zeros(shop.parts["value"][-1] + 1, np.int64),
+    )
+    board.profiles["backfill"] = backfill
+    board.times["end"][size:] = shop.jobs["release"]
+    board.choices["job_previous"][1:] = np.arange(size - 1)
+    board.choices["job_previous"][shop.jobs["first_operation"]] = size + np.arange(jobs)
+    load_board(shop, board, np.arange(size, dtype=np.uint32), shop.operations["first_mode"])
+    return board
+
+
+def load_board(shop: ShopArrays, board: Board, order: Indices, modes: Indices) -> None:
+    choices = board.choices
+    board.order[:] = order
+    choices["rank"][order] = np.arange(len(order))
+    choices["mode"] = modes
+    choices["machine"] = shop.modes["machine"][modes]
+    choices["duration"] = shop.modes["duration"][modes]
+    totals = (board.stations["load"], *board.machine_costs)
+    for total, by_mode in zip(totals, (shop.modes["duration"], *shop.mode_costs), strict=True):
+        total[:] = 0
+        np.add.at(total, choices["machine"], by_mode[modes])
+
+
+@inline_kernel
+def set_mode(shop: ShopArrays, board: Board, operation: int, mode: int) -> None:
+    choice, machine = board.choices[operation], shop.modes[mode].machine
+    for row in range(len(shop.mode_costs)):
+        board.machine_costs[row, choice.machine] -= shop.mode_costs[row, choice.mode]
+        board.machine_costs[row, machine] += shop.mode_costs[row, mode]
+    board.stations[choice.machine].load -= choice.duration
+    choice.mode, choice.machine, choice.duration = mode, machine, shop.modes[mode].duration
+    board.stations[machine].load += choice.duration
+
+
+@inline_kernel
+def copy_times(source: Times, target: Times) -> None:
+    target.start, target.end, target.changeover = source.start, source.end, source.changeover

@@ -1,0 +1,178 @@
+"""From the `Shop` to its arrays."""
+
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from ...instances.objectives import OBJECTIVES
+from ...instances.shop import NO_FAMILY, Shop
+from ..records import NEVER, Integers, Table, ranges, table, table_of_rows
+from .arrays import (
+    BY_JOB,
+    BY_MACHINE,
+    FIRST_LEVEL,
+    NOT_PINNED,
+    Arc,
+    Has,
+    Job,
+    JobCost,
+    Machine,
+    Mode,
+    Part,
+    Period,
+    ShopArrays,
+    Task,
+    Use,
+)
+from .changeovers import changeover_tables
+from .precedence import transport_table
+
+
+def to_arrays(shop: Shop) -> ShopArrays:
+    operations, jobs, arcs = _operations(shop), _jobs(shop), _arcs(shop)
+    modes, uses = _modes(shop)
+    changeovers, keys = changeover_tables(shop)
+    transport = transport_table(shop)
+    downtime = [period for machine in shop.machines for period in machine.downtime]
+    parts, job_costs, mode_costs = _objectives(shop)
+    is_last, is_pinned = operations["is_last"] > 0, operations["pinned_start"] != NOT_PINNED
+    are_chains = [*zip(arcs["source"].tolist(), arcs["target"].tolist(), strict=True)] == [
+        pair for job in shop.jobs for pair in pairwise(job.operations)
+    ]
+    has_lags = arcs["transfer_time"].any() or arcs["in_batches"].any() or transport.size
+    is_held_back = (operations["release"] != jobs["release"][operations["job"]]).any()
+    has_pools = len(uses) > 0 or not all(shop.machines[m.machine].one_at_a_time for m in shop.modes)
+    is_interrupted = bool(downtime or is_pinned.any())
+    return ShopArrays(
+        has=Has(
+            links=bool(not are_chains or has_lags or changeovers.size or is_held_back),
+            changeovers=changeovers.size > 0,
+            downtime=bool(downtime),
+            pools=has_pools,
+            earliness=bool(job_costs["early"].any()),
+            windows=is_interrupted or bool((jobs["deadline"] < NEVER).any()),
+            obstacles=is_interrupted or has_pools,
+        ),
+        operations=operations,
+        modes=modes,
+        jobs=jobs,
+        machines=_machines(shop),
+        arcs=arcs,
+        arcs_out=np.argsort(arcs["source"], kind="stable").astype(np.uint32),
+        last_operations=np.flatnonzero(is_last).astype(np.uint32),
+        pinned=np.flatnonzero(is_pinned).astype(np.uint32),
+        path_ends=np.flatnonzero(is_last | is_pinned).astype(np.uint32),
+        downtime=table_of_rows(Period, downtime),
+        uses=uses,
+        pool_capacities=np.array([*shop.resource_capacities, *(m.capacity for m in shop.machines)]),
+        transport=transport,
+        changeovers=changeovers,
+        changeover_keys=keys,
+        parts=parts,
+        job_costs=job_costs,
+        mode_costs=mode_costs,
+        families=shop.family_count + 1,
+        attached=shop.changeovers_attached,
+        horizon=shop.reach,
+    )
+
+
+def _family(shop: Shop, family: int) -> int:
+    return shop.family_count if family == NO_FAMILY else family
+
+
+def _limit(time: int | None) -> int:
+    return NEVER if time is None else time
+
+
+def _operations(shop: Shop) -> Table[Task]:
+    operations = shop.operations
+    last = {index for job in shop.jobs for index in job.last_operations}
+    return table(
+        Task,
+        len(operations),
+        transfer_time=(op.transfer_time for op in operations),
+        release=(op.release for op in operations),
+        pinned_start=(
+            NOT_PINNED if op.fixed_start is None else op.fixed_start for op in operations
+        ),
+        job=(op.job for op in operations),
+        family=(_family(shop, op.family) for op in operations),
+        is_last=(index in last for index in range(len(operations))),
+        **ranges("mode", (len(op.modes) for op in operations)),
+        **ranges("in", (len(op.predecessors) for op in operations)),
+        **ranges("out", (len(op.successors) for op in operations)),
+    )
+
+
+def _arcs(shop: Shop) -> Table[Arc]:
+    arcs = []
+    for target, operation in enumerate(shop.operations):
+        for source in operation.predecessors:
+            before = shop.operations[source]
+            in_batches = before.job == operation.job and shop.jobs[before.job].in_batches
+            arcs.append((before.transfer_time, source, target, in_batches))
+    return table_of_rows(Arc, arcs)
+
+
+def _modes(shop: Shop) -> tuple[Table[Mode], Table[Use]]:
+    modes: list[tuple[int, ...]] = []
+    uses: list[tuple[int, int]] = []
+    for mode in shop.modes:
+        machine, first_use = shop.machines[mode.machine], len(uses)
+        uses.extend((amount, resource) for resource, amount in mode.uses)
+        if mode.demand and not machine.one_at_a_time:
+            uses.append((mode.demand, len(shop.resource_capacities) + mode.machine))
+        times = (mode.duration, mode.first_batch, mode.last_batch)
+        modes.append((*times, mode.machine, machine.plant, first_use, len(uses)))
+    return table_of_rows(Mode, modes), table_of_rows(Use, uses)
+
+
+def _jobs(shop: Shop) -> Table[Job]:
+    jobs = shop.jobs
+    return table(
+        Job,
+        len(jobs),
+        release=(job.release for job in jobs),
+        deadline=(_limit(job.deadline) for job in jobs),
+        due=(_limit(job.due) for job in jobs),
+        **ranges("operation", (len(job.operations) for job in jobs)),
+        **ranges("last", (len(job.last_operations) for job in jobs)),
+    )
+
+
+def _machines(shop: Shop) -> Table[Machine]:
+    machines = shop.machines
+    own_tables = accumulate(bool(machine.changeovers) for machine in machines)
+    return table(
+        Machine,
+        len(machines),
+        ready=(machine.ready for machine in machines),
+        max_load=(_limit(machine.max_load) for machine in machines),
+        one_at_a_time=(machine.one_at_a_time for machine in machines),
+        initial_family=(_family(shop, machine.initial_family) for machine in machines),
+        table=(n if m.changeovers else 0 for n, m in zip(own_tables, machines, strict=True)),
+        **ranges("down", (len(machine.downtime) for machine in machines)),
+    )
+
+
+def _objectives(shop: Shop) -> tuple[Table[Part], Table[JobCost], Integers]:
+    parts: list[tuple[int, ...]] = []
+    job_costs: list[tuple[int, ...]] = []
+    mode_costs: list[list[int]] = []
+    for level, name in enumerate(shop.objectives, FIRST_LEVEL):
+        objective = OBJECTIVES[name]
+        if objective.of_job:
+            counts, first_cost = BY_JOB, len(job_costs)
+            job_costs.extend(map(objective.of_job, shop.jobs))
+        else:
+            assert objective.of_mode
+            counts, first_cost = BY_MACHINE, len(mode_costs)
+            mode_costs.append([*map(objective.of_mode, shop.modes)])
+        value, place = FIRST_LEVEL + len(shop.objectives) + len(parts), [*OBJECTIVES].index(name)
+        parts.append((1, level, value, place, counts, objective.is_sum, first_cost))
+    return (
+        table_of_rows(Part, parts),
+        table_of_rows(JobCost, job_costs),
+        np.array(mode_costs, np.int64).reshape(-1, len(shop.modes)),
+    )

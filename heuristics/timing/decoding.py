@@ -1,0 +1,73 @@
+"""A solution as a list: operations are placed in turn, each as early as every rule allows.
+
+Any list that respects precedence gives a schedule. It may miss deadlines, pins or load caps.
+"""
+
+from ..compiling import inline_kernel, kernel
+from .arrays import ShopArrays
+from .board import Board
+from .placing import clear, commit, earliest_start, occupy
+from .pools import raise_floors, reaches_above_floor
+from .precedence import supply
+from .sequence import leave_machine, reset_stations
+from .time_limits import is_pinned
+
+
+@inline_kernel
+def rewind(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) -> None:
+    """Bring machines and pools to their state before `rank`.
+
+    Unless `whole_pools`, they leave out what no later operation can meet.
+    """
+    if shop.has.pools:
+        _rewind_pools(shop, board, rank, whole_pools)
+        return
+    reset_stations(shop, board)
+    for operation in board.order[:rank]:
+        leave_machine(shop, board, operation)
+
+
+@kernel
+def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) -> None:
+    clear(shop, board)
+    for operation in board.order[:rank]:
+        leave_machine(shop, board, operation)
+        raise_floors(shop, board, operation)
+    for operation in board.order[:rank]:
+        if whole_pools or reaches_above_floor(shop, board, operation) or is_pinned(shop, operation):
+            occupy(shop, board, operation)
+
+
+@inline_kernel
+def place(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
+    """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`."""
+    if shop.has.obstacles:
+        _place_among_obstacles(shop, board, first, stop)
+    elif shop.has.links:
+        _place_in_turn(shop, board, first, stop)
+    else:
+        _place_chains(board, first, stop)
+
+
+@inline_kernel
+def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
+    for operation in board.order[first:stop]:
+        arrival, earliest = supply(shop, board, operation)
+        earliest_start(shop, board, operation, arrival, earliest)
+        commit(shop, board, operation)
+
+
+@kernel
+def _place_among_obstacles(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
+    """Too long to merge into its callers."""
+    _place_in_turn(shop, board, first, stop)
+
+
+@inline_kernel
+def _place_chains(board: Board, first: int, stop: int) -> None:
+    """The plain job shop's own pass."""
+    for operation in board.order[first:stop]:
+        choice, times = board.choices[operation], board.times[operation]
+        station = board.stations[choice.machine]
+        start = times.start = max(station.free, board.times[choice.job_previous].end)
+        station.free = times.end = start + choice.duration
