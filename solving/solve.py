@@ -10,6 +10,7 @@ from ..instances.problem import Problem
 from ..instances.schedule import Schedule
 from ..runs.result import Progress, Result, conclude
 from ..runs.run import Limits, Run
+from .declarations import TAKES
 from .methods import GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
 from .running import DEFAULT_SECONDS, make_limits, prepare, supervise, with_objective
 
@@ -98,6 +99,8 @@ def chosen_search(
     _require_compatible(method, certify, seed_from_cp, parameters)
     if progress is not None and not callable(progress):
         raise InputError(f"expected a function, found {shown(progress)}", "progress")
+    if method in TAKES:
+        TAKES[method].require(method, problem)
     if certify:
         from .proofs.certify import certify as prove_twice
 
