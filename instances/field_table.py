@@ -9,7 +9,7 @@ from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from . import dates
-from .calendar import Calendar
+from .calendar import Calendar, Shift
 from .problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
 from .schedule import Schedule, ScheduledOperation
 
@@ -20,7 +20,8 @@ Kind: TypeAlias = Literal[
     "earliest", "latest", "from", "to",
     "amounts",  # {name: amount}, with a column for each name
     "periods",  # [[from, to], ...] of a machine or a resource, on a sheet of the field's name
-    "part", "parts",  # records of the class `of`
+    "levels",  # [[from, to, capacity], ...]
+    "part", "parts", "named_parts",  # records of the class `of`
     # The sheets have code of their own for each of these.
     "times", "objectives", "values", "row_time", "date", "days", "unit", "hours",
 ]  # fmt: skip
@@ -59,6 +60,12 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "unit": Field("unit", "What a plain number means as a time: second, minute or hour."),
         "hours": Field("hours", "Each weekday's shifts. Without them the plant never stops."),
         "holidays": Field("days", "Days without work."),
+        "shifts": Field("named_parts", "Hours that machines and resources may keep.", Shift),
+    },
+    Shift: {
+        "hours": Field("hours", "Each weekday's hours."),
+        "holidays": Field("days", "Days off for this shift alone."),
+        "overtime": Field("periods", "Further times that are worked."),
     },
     Machine: {
         "id": Field("name", "Unique among machines and plants.", column="machine"),
@@ -68,11 +75,19 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "capacity": Field("capacity", "Above 1, it runs steps side by side, with no changeovers."),
         "changeovers": Field("times", "Entries that replace the problem's on this machine."),
         "initial_family": Field("name", "The family that it is set up for at the start."),
-        "downtime": Field("periods", "Breakdowns and maintenance. Nights belong in the calendar."),
+        "downtime": Field("periods", "Breakdowns and maintenance. No step runs into them."),
+        "shift": Field("name", "The shift that it works. Outside it, work pauses."),
+        "breaks": Field("periods", "Further times in which work pauses, such as a repair."),
     },
     Resource: {
         "id": Field("name", "Unique among resources.", column="resource"),
-        "capacity": Field("amount", "How much of it may be in use at once."),
+        "capacity": Field("amount", "How much of it may be in use at once; 1 for a person."),
+        "shift": Field("name", "The shift that it works. Outside it, its work pauses."),
+        "skills": Field("names", "What it can do, as the steps' needs call it."),
+        "tool": Field("flag", "Whether it stays held while its step pauses, as a mould does."),
+        "crew": Field("amounts", "The people on each shift, in place of capacity and shift."),
+        "breaks": Field("periods", "Further times in which its work pauses, such as leave."),
+        "levels": Field("levels", "Another capacity for a time."),
     },
     Job: {
         "id": Field("name", "Unique among jobs.", column="job"),
@@ -97,6 +112,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
             column="after_operations",
         ),
         "fixed": Field("part", "Pins it to a machine and a start.", Fixed),
+        "pausable": Field("flag", "Whether it may stop for a break, and go on afterwards."),
     },
     Fixed: {
         "machine": Field("name", "The machine that the step is pinned to.", column="fixed_machine"),
@@ -108,6 +124,9 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "setup": Field("duration", "Time to prepare this machine, once for the whole lot."),
         "demand": Field("amount", "The share of the machine's capacity that the step takes."),
         "uses": Field("amounts", "How much of a resource the step holds while it runs.", Resource),
+        "needs": Field("names", "A skill for each person that the step takes."),
+        "setup_uses": Field("amounts", "What only the changeover and the setup hold.", Resource),
+        "cost": Field("amount", "What the whole lot costs in this mode."),
     },
     Schedule: {
         "objectives": Field("values", "The checker's values."),
@@ -119,6 +138,8 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "machine": Field("name", "The machine's id."),
         "start": Field("row_time", "When it starts, after any changeover."),
         "end": Field("row_time", "When it ends."),
+        "mode": Field("count", "The mode's place in its list, where the machine does not tell."),
+        "staff": Field("names", "A resource for each skill that the mode needs."),
     },
 }
 

@@ -1,12 +1,14 @@
 """Checks that turn what a user gave for a field into its immutable value."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from immutabledict import immutabledict
 
 from .errors import InputError, shown
 from .limits import NAME_LENGTH
+from .numbers import Number, amount, to_text
 
 Value = TypeVar("Value")
 Check = Callable[[object], Value]
@@ -95,6 +97,29 @@ def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
         return immutabledict(checked) if checked else EMPTY_TABLE
 
     return check_all
+
+
+def _period(value: object, size: int, form: str) -> Any:
+    numbers = list_of(amount)(value)
+    if len(numbers) != size:
+        raise InputError(f"each {form}, found {len(numbers)} numbers")
+    start, end, *_ = numbers
+    if end < start:
+        raise InputError(f"the period [{to_text(start)}, {to_text(end)}] ends before it starts")
+    return numbers
+
+
+def periods(value: object) -> tuple[tuple[Number, Number], ...]:
+    return list_of(lambda entry: _period(entry, 2, "period is a pair [from, to]"))(value)
+
+
+def levels(value: object) -> tuple[tuple[Number, Number, Number], ...]:
+    checked = list_of(lambda entry: _period(entry, 3, "level is [from, to, capacity]"))(value)
+    for one, other in pairwise(sorted(level for level in checked if level[0] < level[1])):
+        if other[0] < one[1]:
+            spans = (f"from {to_text(start)} to {to_text(end)}" for start, end, _ in (one, other))
+            raise InputError(f"the levels {' and '.join(spans)} overlap")
+    return checked
 
 
 def require_unique(kind: str, names: Iterable[str], place: str = "") -> None:

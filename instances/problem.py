@@ -11,9 +11,10 @@ from .fields import (
     flag,
     identifier,
     instance_of,
+    levels,
     list_of,
     optional,
-    require_unique,
+    periods,
     settle,
     table_of,
     text,
@@ -36,7 +37,11 @@ _optional_names = optional(_names)
 
 @dataclass(frozen=True, slots=True)
 class Mode:
-    """One way to run an operation. `time` is per piece and `setup` per lot."""
+    """One way to run an operation. `time` is per piece; `setup` and `cost` are per lot.
+
+    `needs` names a skill for each person that it takes. `setup_uses` is held only during the
+    changeover and the setup.
+    """
 
     machine: str
     time: Number
@@ -44,9 +49,13 @@ class Mode:
     setup: Number = 0
     demand: Number = 1
     uses: Mapping[str, Number] = EMPTY_TABLE
+    needs: Sequence[str] = ()
+    setup_uses: Mapping[str, Number] = EMPTY_TABLE
+    cost: Number = 0
 
     def __post_init__(self) -> None:
         settle(self, machine=identifier, time=amount, setup=amount, demand=amount, uses=_amounts)
+        settle(self, needs=_names, setup_uses=_amounts, cost=amount)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +84,7 @@ class Operation:
     family: str | None = None
     transfer_time: Number = 0
     fixed: Fixed | None = None
+    pausable: bool = True
 
     def __post_init__(self) -> None:
         settle(
@@ -85,10 +95,9 @@ class Operation:
             family=_optional_name,
             transfer_time=amount,
             fixed=_optional_pin,
+            pausable=flag,
         )
-        machines = [mode.machine for mode in self.modes]
-        require_unique("machine", machines, "modes")
-        if self.fixed and self.fixed.machine not in machines:
+        if self.fixed and all(mode.machine != self.fixed.machine for mode in self.modes):
             raise InputError(f"the operation has no mode on {shown(self.fixed.machine)}", "fixed")
 
 
@@ -132,19 +141,12 @@ def _capacity(value: object) -> Number:
     return capacity
 
 
-def _period(value: object) -> tuple[Number, Number]:
-    times = list_of(amount)(value)
-    if len(times) != 2:
-        raise InputError(f"each period is a pair [from, to], found {len(times)} numbers")
-    start, end = times
-    if end < start:
-        raise InputError(f"the period [{to_text(start)}, {to_text(end)}] ends before it starts")
-    return start, end
-
-
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """A workstation. With a `capacity` above 1 it runs several operations at once."""
+    """A workstation. With a `capacity` above 1 it runs several operations at once.
+
+    Work pauses outside its `shift` and in its `breaks`, and stays clear of its `downtime`.
+    """
 
     id: str
     _: KW_ONLY
@@ -155,6 +157,8 @@ class Machine:
     changeovers: TimeTable = EMPTY_TABLE
     initial_family: str | None = None
     downtime: Sequence[tuple[Number, Number]] = ()
+    shift: str | None = None
+    breaks: Sequence[tuple[Number, Number]] = ()
 
     def __post_init__(self) -> None:
         settle(
@@ -166,19 +170,46 @@ class Machine:
             capacity=_capacity,
             changeovers=_time_table,
             initial_family=_optional_name,
-            downtime=list_of(_period),
+            downtime=periods,
+            shift=_optional_name,
+            breaks=periods,
         )
 
 
 @dataclass(frozen=True, slots=True)
 class Resource:
-    """A pool that all machines share, such as a crew."""
+    """A person, a crew or a tool that all machines share.
+
+    `crew` gives the people on each shift, in place of `capacity` and `shift`. `levels` gives
+    another capacity for a time. A `tool` stays held while its operation pauses.
+    """
 
     id: str
-    capacity: Number
+    capacity: Number | None = None
+    _: KW_ONLY
+    shift: str | None = None
+    breaks: Sequence[tuple[Number, Number]] = ()
+    skills: Sequence[str] = ()
+    levels: Sequence[tuple[Number, Number, Number]] = ()
+    crew: Mapping[str, Number] = EMPTY_TABLE
+    tool: bool = False
 
     def __post_init__(self) -> None:
-        settle(self, id=identifier, capacity=amount)
+        settle(
+            self,
+            id=identifier,
+            capacity=_optional_amount,
+            shift=_optional_name,
+            breaks=periods,
+            skills=_names,
+            levels=levels,
+            crew=_amounts,
+            tool=flag,
+        )
+        if self.crew and (self.capacity is not None or self.shift):
+            raise InputError("it takes the place of capacity and shift; leave those out", "crew")
+        if self.capacity is None and not self.crew:
+            raise InputError("the field 'capacity' is missing")
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -27,6 +27,7 @@ def check_problem_references(problem: Problem) -> None:
     require_unique("resource", (resource.id for resource in problem.resources), "resources")
     require_unique("job", (job.id for job in problem.jobs), "jobs")
     _check_places(problem)
+    _check_shifts(problem)
     _check_modes(problem)
     if any(job.after for job in problem.jobs):
         _check_order("job", {job.id: job.after for job in problem.jobs})
@@ -61,6 +62,18 @@ def _check_places(problem: Problem) -> None:
                 raise InputError(cause, place)
 
 
+def _check_shifts(problem: Problem) -> None:
+    shifts = problem.calendar.shifts if problem.calendar else {}
+    named = [("machine", machine.id, machine.shift) for machine in problem.machines]
+    named += [("resource", r.id, shift) for r in problem.resources for shift in (r.shift, *r.crew)]
+    for kind, name, shift in named:
+        if shift is not None and shift not in shifts:
+            place = f"{kind} {shown(name)}"
+            if not shifts:
+                raise InputError(f"the shift {shown(shift)} needs a calendar with shifts", place)
+            raise unknown("shift", shift, shifts, place)
+
+
 def _check_modes(problem: Problem) -> None:
     machines = dict.fromkeys(machine.id for machine in problem.machines)
     resources = dict.fromkeys(resource.id for resource in problem.resources)
@@ -72,6 +85,8 @@ def _check_modes(problem: Problem) -> None:
                         raise unknown("machine", mode.machine, machines)
                     if mode.uses is not EMPTY_TABLE:
                         _require_known("resource", mode.uses, resources, "uses")
+                    if mode.setup_uses is not EMPTY_TABLE:
+                        _require_known("resource", mode.setup_uses, resources, "setup_uses")
             except InputError as error:
                 place = f"job {shown(job.id)}, operation {shown(operation.id)}"
                 raise error.within(place) from None

@@ -8,6 +8,7 @@ from dataclasses import MISSING, fields
 from typing import Any, NamedTuple
 
 from .errors import InputError, shown
+from .objectives import terms_of
 from .problem import Job, Machine, Mode, Operation, Problem, Resource
 
 # Each rule has a file of its name in the checker, both models and the timing core.
@@ -18,11 +19,14 @@ RULES: Mapping[str, tuple[str, ...]] = {
     "changeovers": ("changeovers", "changeovers_attached", "family", "initial_family"),
     "downtime": ("downtime",),
     "max_load": ("max_load",),
-    "pools": ("capacity", "demand", "resources", "uses"),
+    "pools": ("capacity", "demand", "resources", "uses", "levels", "tool"),
+    "pauses": ("shift", "breaks", "crew", "pausable"),
+    "staff": ("needs", "skills"),
+    "setters": ("setup_uses",),
 }
 
 # These only name things, or go into durations and objectives.
-_NO_RULE = {"name", "calendar", "quantity", "setup"} | {
+_NO_RULE = {"name", "calendar", "quantity", "setup", "cost"} | {
     "objective",
     "due",
     "tardiness_weight",
@@ -46,9 +50,9 @@ class Takes(NamedTuple):
             raise InputError(
                 f"{method} cannot honour the rule {field!r}: {reason}; {advice}", place
             )
-        for name in problem.objective:
-            if name not in self.objectives:
-                raise InputError(f"{method} cannot minimise {shown(name)}; {advice}", "objective")
+        for level in problem.objective:
+            if not all(name in self.objectives for name in terms_of(level)):
+                raise InputError(f"{method} cannot minimise {shown(level)}; {advice}", "objective")
 
 
 def fields_set(problem: Problem, skipping: Collection[str] = ()) -> Iterator[tuple[str, str]]:

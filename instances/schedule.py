@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from immutabledict import immutabledict
 
-from .fields import identifier, instance_of, list_of, settle, table_of
-from .numbers import Number, exact, simplest
+from .fields import identifier, instance_of, list_of, optional, settle, table_of
+from .numbers import Number, count, exact, simplest
 from .objectives import objective_names
 
 _LARGEST_TIME = 10**18
@@ -16,6 +16,9 @@ _LARGEST_VALUE = 10**40
 _NOISE = Fraction(1, 10**6)  # the usual tolerance of a solver, and far below a problem's 0.001
 _RELATIVE_NOISE = Fraction(1, 10**14)  # the last two digits of a double
 _MOST_DECIMALS = 9
+
+_optional_count = optional(count)
+_names = list_of(identifier)
 
 
 def without_noise(number: Number) -> Number:
@@ -43,18 +46,26 @@ def _stated_values(value: object) -> Mapping[str, Number]:
 
 @dataclass(frozen=True, slots=True)
 class ScheduledOperation:
-    """One row of a schedule."""
+    """One row of a schedule.
+
+    `mode` is the place in the operation's modes, from 1, where the machine does not tell it.
+    `staff` has a resource for each of the mode's `needs`.
+    """
 
     job: str
     operation: str
     machine: str
     start: Number
     end: Number
+    _: KW_ONLY
+    mode: int | None = None
+    staff: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         settle(
             self, job=identifier, operation=identifier, machine=identifier, start=_time, end=_time
         )
+        settle(self, mode=_optional_count, staff=_names)
 
 
 @dataclass(frozen=True, slots=True, repr=False)

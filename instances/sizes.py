@@ -25,7 +25,8 @@ def require_within_limits(problem: Problem) -> None:
 
 def _table_entries(problem: Problem) -> int:
     tables = [problem.transport, problem.changeovers, *(m.changeovers for m in problem.machines)]
-    periods = sum(len(machine.downtime) for machine in problem.machines)
+    periods = sum(len(machine.downtime) + len(machine.breaks) for machine in problem.machines)
+    periods += sum(len(resource.breaks) + len(resource.levels) for resource in problem.resources)
     return periods + sum(len(row) for table in tables for row in table.values())
 
 

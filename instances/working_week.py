@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -29,12 +29,12 @@ class WorkingWeek:
         for shift, following in pairwise([*self._shifts, next_week]):
             if shift.begins + shift.length > following.begins:
                 raise InputError(f"the shifts {shift.name} and {following.name} overlap")
-        self._weekly = sum((shift.length for shift in self._shifts), _NOTHING)
+        self.weekly = sum((shift.length for shift in self._shifts), _NOTHING)
 
     def hours_until(self, moment: datetime) -> timedelta:
         weeks, since_monday = divmod(moment - datetime.min, _WEEK)
         # Counted from the week before, whose last night shift may still be running.
-        return (weeks - 1) * self._weekly + sum(
+        return (weeks - 1) * self.weekly + sum(
             (
                 min(max(passed - shift.begins, _NOTHING), shift.length)
                 for passed in (since_monday + _WEEK, since_monday)
@@ -44,21 +44,38 @@ class WorkingWeek:
         )
 
     def moment_at(self, hours: timedelta, ending: bool) -> datetime:
-        weeks, rest = divmod(hours, self._weekly)
+        weeks, rest = divmod(hours, self.weekly)
         if ending and not rest:
-            weeks, rest = weeks - 1, self._weekly
+            weeks, rest = weeks - 1, self.weekly
         for shift in self._shifts:
             if rest < shift.length or (ending and rest == shift.length):
                 break
             rest -= shift.length
         return datetime.min + (weeks * _WEEK + shift.begins + rest)
 
+    def spans_on(self, day: date) -> list[tuple[datetime, datetime]]:
+        """The shifts that begin on a day."""
+        monday = datetime.combine(day, time()) - day.weekday() * _DAY
+        return [
+            (monday + shift.begins, monday + shift.begins + shift.length)
+            for shift in self._shifts
+            if shift.begins.days == day.weekday()
+        ]
+
+    def lacks(self, other: "WorkingWeek") -> str | None:
+        """The first of the other week's shifts that this week does not work in full."""
+        for shift in other._shifts:
+            begins = datetime.min + shift.begins
+            if self.hours_until(begins + shift.length) - self.hours_until(begins) < shift.length:
+                return shift.name
+        return None
+
     def day_span(self, day: date) -> tuple[timedelta, timedelta]:
         """The hours of all shifts that begin before the day, and of those that begin on it."""
         weeks, weekday = divmod((day - date.min).days, len(WEEKDAYS))
         before = (shift.length for shift in self._shifts if shift.begins.days < weekday)
         during = (shift.length for shift in self._shifts if shift.begins.days == weekday)
-        return sum(before, weeks * self._weekly), sum(during, _NOTHING)
+        return sum(before, weeks * self.weekly), sum(during, _NOTHING)
 
 
 def _shift(day: str, span: str) -> _Shift:

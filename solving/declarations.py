@@ -4,10 +4,13 @@ from collections.abc import Mapping
 
 from ..instances.rules import Takes
 
-_RULES = ("precedence", "time_limits", "sequence", "changeovers", "downtime", "max_load", "pools")
+_RULES = (
+    *("precedence", "time_limits", "sequence", "changeovers", "downtime", "max_load", "pools"),
+    *("pauses", "staff", "setters"),
+)
 _OBJECTIVES = (
     *("makespan", "flow_time", "tardiness", "max_tardiness", "earliness_tardiness"),
-    *("max_workload", "total_workload"),
+    *("max_workload", "total_workload", "late_jobs", "changeover_time", "cost"),
 )
 
 TAKES: Mapping[str, Takes] = {

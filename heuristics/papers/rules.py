@@ -13,12 +13,13 @@ _OBJECTIVES = (
     *("makespan", "flow_time", "tardiness", "max_tardiness", "earliness_tardiness"),
     *("max_workload", "total_workload"),
 )
-_NO_PINS = {"fixed": "its decoder starts every operation as early as possible"}
+_NEVER = {"fixed": "its decoder starts every operation as early as possible"}
+_NEVER |= dict.fromkeys(("levels", "tool"), "it was not made for it")
 _NO_LIMITS = dict.fromkeys(("deadline", "max_load"), "it builds one schedule and never revises it")
 
 
 def require_honoured(method: str, problem: Problem) -> None:
-    refused = _NO_PINS | _NO_LIMITS if method in ("sap", "ddp") else _NO_PINS
+    refused = _NEVER | _NO_LIMITS if method in ("sap", "ddp") else _NEVER
     Takes(_RULES, _OBJECTIVES, but=refused).require(method, problem)
     if method == "moon-kim-gen" and any(m.max_load is not None for m in problem.machines):
         _require_room_on_fastest_machines(method, index_problem(problem))

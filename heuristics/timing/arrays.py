@@ -95,6 +95,7 @@ class JobCost:
     target: int
     late: int
     early: int
+    missed: int
 
 
 class Has(NamedTuple):

@@ -48,4 +48,4 @@ def costs_above(shop: ShopArrays, board: Board, part: Part, floor: int) -> tuple
 @inline_kernel
 def job_cost(cost: JobCost, completion: int) -> int:
     over = completion - cost.target
-    return max(cost.late * over, -cost.early * over)
+    return max(cost.late * over, -cost.early * over) + cost.missed * (over > 0)

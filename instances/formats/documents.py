@@ -132,6 +132,8 @@ def _field(key: str, field: Field, value: object, calendar: Calendar | None) -> 
         return [_part(field.of, entry, calendar, n) for n, entry in enumerate(value, 1)]
     if field.of and field.kind == "part":
         return _part(field.of, value, calendar)
+    if field.of and field.kind == "named_parts" and isinstance(value, dict):
+        return {name: _part(field.of, entry, calendar) for name, entry in value.items()}
     if field.kind not in ROLES and field.kind != "periods":
         return value
     with located(key):

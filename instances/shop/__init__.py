@@ -4,15 +4,21 @@ Times are in ticks, `ticks_per_unit` to each of the problem's time units. Object
 whole multiples of `Shop.unit(objective)`. The checker never uses this module.
 """
 
+import operator
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm
 from typing import NamedTuple
 
 from ..numbers import Number, simplest
-from ..objectives import OBJECTIVES, Objective
+from ..objectives import OBJECTIVES, Objective, terms_of
 from ..problem import Problem
+from ..rota import Rota
 from ..schedule import Schedule, ScheduledOperation
+from .clocks import Clocks
 
 NO_FAMILY = -1
 
@@ -25,6 +31,13 @@ class ShopMode(NamedTuple):
     last_batch: int  # the time that the last transfer batch takes
     demand: int  # 0 where the duration is 0
     uses: tuple[tuple[int, int], ...]  # (resource, amount above 0); none where the duration is 0
+    place: int  # among the operation's modes in the problem, from 1
+    clock: int  # pauses with its machine and all that it uses; its staff may add more
+    setup: int  # the first part of the duration
+    setup_uses: tuple[tuple[int, int], ...]
+    needs: tuple[int, ...]  # a skill for each person; with duration 0 they are named, but not held
+    some_staff: tuple[int, ...]  # one choice of people who can run it in an empty shop
+    cost: int
 
 
 class ShopOperation(NamedTuple):
@@ -37,6 +50,8 @@ class ShopOperation(NamedTuple):
     transfer_time: int
     release: int  # its job's, or later in a plan that is under way
     fixed_start: int | None
+    pausable: bool
+    unfit: tuple[str, ...]  # why each mode that was left out can never run
 
 
 class ShopJob(NamedTuple):
@@ -61,6 +76,19 @@ class ShopMachine(NamedTuple):
     initial_family: int
     downtime: tuple[tuple[int, int], ...]  # in order, none empty, none overlapping
     changeovers: Mapping[tuple[int, int], int]  # its own entries; ask `Shop.changeover`
+    clock: int
+
+
+class ShopResource(NamedTuple):
+    id: str
+    capacity: Rota  # its own breaks do not lower this
+    clock: int
+    tool: bool
+
+
+class Skill(NamedTuple):
+    name: str
+    holders: tuple[int, ...]  # resources
 
 
 def merged_periods(periods: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
@@ -74,6 +102,17 @@ def merged_periods(periods: Iterable[tuple[int, int]]) -> tuple[tuple[int, int],
     return tuple(merged)
 
 
+class Term(NamedTuple):
+    """One objective in a level, whose value is the sum of each `weight` times its term's."""
+
+    weight: int
+    name: str
+
+    @property
+    def objective(self) -> Objective:
+        return OBJECTIVES[self.name]
+
+
 class Plan(NamedTuple):
     """A solver's schedule. `modes` and `starts` are by operation.
 
@@ -84,6 +123,10 @@ class Plan(NamedTuple):
     modes: Sequence[int]
     starts: Sequence[int]
     order: Sequence[int]
+    staff: Sequence[Sequence[int]] = ()  # by operation, if any has needs: a resource for each
+
+    def staff_of(self, operation: int) -> Sequence[int]:
+        return self.staff[operation] if self.staff else ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,11 +136,15 @@ class Shop:
     problem: Problem
     ticks_per_unit: int
     weights_per_unit: int
+    amounts_per_unit: int  # one person is this much of a resource
+    costs_per_unit: int
     machines: tuple[ShopMachine, ...]
     jobs: tuple[ShopJob, ...]
     operations: tuple[ShopOperation, ...]
     modes: tuple[ShopMode, ...]
-    resource_capacities: tuple[int, ...]
+    resources: tuple[ShopResource, ...]
+    skills: tuple[Skill, ...]
+    clocks: Clocks
     family_count: int
     changeovers: Mapping[tuple[int, int], int]
     machine_transport: Mapping[tuple[int, int], int]
@@ -113,9 +160,30 @@ class Shop:
     def changeovers_attached(self) -> bool:
         return self.problem.changeovers_attached
 
+    @cached_property
+    def resource_capacities(self) -> tuple[int, ...]:
+        """The most that there ever is of each."""
+        return tuple(int(max(resource.capacity.values)) for resource in self.resources)
+
+    @cached_property
+    def pauses(self) -> bool:
+        """Whether any machine or resource has a break."""
+        return any(owner.clock for owners in (self.machines, self.resources) for owner in owners)
+
     @property
     def waiting_helps(self) -> bool:
-        return any(OBJECTIVES[name].waiting_helps for name in self.objectives)
+        return any(term.objective.waiting_helps for n in self.objectives for term in self.terms(n))
+
+    def setup_room(self, resource: int) -> Rota:
+        """Its capacity for `setup_uses`, which is none during its breaks."""
+        owner = self.resources[resource]
+        return owner.capacity.combined(self.clocks[owner.clock], operator.mul)
+
+    def clock_number(self, mode: ShopMode, staff: Sequence[int] = ()) -> int:
+        """Operations have the same pauses exactly if these numbers are equal."""
+        if not staff:
+            return mode.clock
+        return self.clocks.shared([mode.clock, *(self.resources[person].clock for person in staff)])
 
     @property
     def reach(self) -> int:
@@ -139,7 +207,8 @@ class Shop:
         """The least start-to-start times along a precedence arc: `(arrival, pace)`.
 
         The first pieces come after `arrival`, and an attached changeover adds to that. `pace`
-        keeps the last batch from being needed before it has come.
+        keeps the last batch from being needed before it has come. Where work pauses, both are
+        lower bounds at best: `timing.py` has the exact rule.
         """
         operation = self.operations[before.operation]
         move = operation.transfer_time + self.transport(before.machine, after.machine)
@@ -152,19 +221,49 @@ class Shop:
             return before.first_batch + move, whole_lot + after.last_batch - after.duration
         return whole_lot, whole_lot
 
-    def unit(self, objective: str) -> Fraction:
+    def unit(self, level: str) -> Fraction:
         """What 1 of a solver's value is worth in the problem's own terms."""
-        tick = Fraction(1, self.ticks_per_unit)
-        if OBJECTIVES[objective].weighted:
-            return tick / self.weights_per_unit / self.problem.penalty_period
-        return tick
+        worths = self._worths(level).values()
+        return Fraction(gcd(*(w.numerator for w in worths)), lcm(*(w.denominator for w in worths)))
+
+    def terms(self, level: str) -> list[Term]:
+        unit = self.unit(level)
+        return [Term(int(worth / unit), name) for name, worth in self._worths(level).items()]
+
+    def _worths(self, level: str) -> dict[str, Fraction]:
+        tick, weight = Fraction(1, self.ticks_per_unit), Fraction(1, self.weights_per_unit)
+        units = {
+            "time": tick,
+            "weighted time": tick * weight / self.problem.penalty_period,
+            "weight": weight,
+            "cost": Fraction(1, self.costs_per_unit),
+        }
+        return {name: n * units[OBJECTIVES[name].unit] for name, n in terms_of(level).items()}
 
     def time(self, ticks: int) -> Number:
         return ticks if self.ticks_per_unit == 1 else simplest(Fraction(ticks, self.ticks_per_unit))
 
     def ends(self, plan: Plan) -> list[int]:
-        pairs = zip(plan.starts, plan.modes, strict=True)
-        return [start + self.modes[mode].duration for start, mode in pairs]
+        pairs = zip(plan.starts, map(self.modes.__getitem__, plan.modes), strict=True)
+        if not self.pauses:
+            return [start + mode.duration for start, mode in pairs]
+        return [
+            int(self.clocks[self.clock_number(mode, plan.staff_of(n))].after(start, mode.duration))
+            for n, (start, mode) in enumerate(pairs)
+        ]
+
+    def changeovers_of(self, plan: Plan) -> list[int]:
+        """Each operation's changeover."""
+        families = [machine.initial_family for machine in self.machines]
+        changeovers = [0] * len(plan.modes)
+        for n in sorted(plan.order, key=lambda n: (plan.starts[n], self._lasts(plan, n))):
+            machine, family = self.modes[plan.modes[n]].machine, self.operations[n].family
+            changeovers[n] = self.changeover(machine, families[machine], family)
+            families[machine] = family
+        return changeovers
+
+    def _lasts(self, plan: Plan, operation: int) -> bool:
+        return self.modes[plan.modes[operation]].duration > 0
 
     def completions(self, plan: Plan) -> list[int]:
         ends = self.ends(plan)
@@ -176,12 +275,17 @@ class Shop:
     def values(self, plan: Plan) -> tuple[int, ...]:
         """The plan's objective values, in priority order."""
         completions = self.completions(plan)
-        return tuple(self._value(OBJECTIVES[name], plan, completions) for name in self.objectives)
+        return tuple(
+            sum(term.weight * self._value(term.objective, plan, completions) for term in terms)
+            for terms in map(self.terms, self.objectives)
+        )
 
     def _value(self, objective: Objective, plan: Plan, completions: list[int]) -> int:
         if objective.of_job:
             pairs = zip(map(objective.of_job, self.jobs), completions, strict=True)
             costs = [cost.at(completion) for cost, completion in pairs]
+        elif objective.of_changeovers:
+            costs = self.changeovers_of(plan)
         else:
             assert objective.of_mode
             costs = [0] * len(self.machines)
@@ -194,32 +298,49 @@ class Shop:
         rows, ends = [], self.ends(plan)
         for index in sorted(plan.order, key=plan.starts.__getitem__):
             operation, mode = self.operations[index], self.modes[plan.modes[index]]
+            job_id, machine = self.jobs[operation.job].id, self.machines[mode.machine].id
             rows.append(
                 ScheduledOperation(
-                    self.jobs[operation.job].id,
+                    job_id,
                     operation.id,
-                    self.machines[mode.machine].id,
+                    machine,
                     self.time(plan.starts[index]),
                     self.time(ends[index]),
+                    mode=mode.place if (job_id, operation.id, machine) in self._ambiguous else None,
+                    staff=[self.resources[person].id for person in plan.staff_of(index)],
                 )
             )
         return Schedule(rows)
 
-    def mode_on(self, operation: int, machine_id: str) -> int | None:
+    @cached_property
+    def _ambiguous(self) -> set[tuple[str, str, str]]:
+        """The jobs, operations and machines that do not tell the mode."""
+        return {
+            (job.id, operation.id, machine)
+            for job in self.problem.jobs
+            for operation in job.operations
+            if len({mode.machine for mode in operation.modes}) < len(operation.modes)
+            for machine, modes in Counter(mode.machine for mode in operation.modes).items()
+            if modes > 1
+        }
+
+    def mode_of(self, operation: int, row: ScheduledOperation) -> int | None:
+        """The row's mode, if the operation can still run in it."""
         modes = self.operations[operation].modes
-        return next(
-            (m for m in modes if self.machines[self.modes[m].machine].id == machine_id), None
-        )
+        there = [n for n in modes if self.machines[self.modes[n].machine].id == row.machine]
+        return next((n for n in there if self.modes[n].place == row.mode), next(iter(there), None))
 
     def to_plan(self, schedule: Schedule) -> Plan:
         """The inverse of `to_schedule`, for a feasible schedule whose times are whole ticks."""
         numbers = {(self.jobs[op.job].id, op.id): index for index, op in enumerate(self.operations)}
+        people = {resource.id: number for number, resource in enumerate(self.resources)}
         modes, starts, order = [0] * len(numbers), [0] * len(numbers), []
+        staff: list[Sequence[int]] = [()] * len(numbers)
         for row in sorted(schedule.operations, key=lambda row: (row.start, row.end)):
             index = numbers[row.job, row.operation]
-            mode = self.mode_on(index, row.machine)
+            mode = self.mode_of(index, row)
             assert mode is not None
-            modes[index] = mode
+            modes[index], staff[index] = mode, [people[name] for name in row.staff]
             starts[index] = int(row.start * self.ticks_per_unit)
             order.append(index)
-        return Plan(modes, starts, order)
+        return Plan(modes, starts, order, staff if any(staff) else ())

@@ -46,7 +46,9 @@ def _ample_resources(shop: Shop) -> set[int]:
     peaks: Counter[int] = Counter()
     for (resource, *_), amount in most.items():
         peaks[resource] += amount
-    return {pool for pool, peak in peaks.items() if peak <= shop.resource_capacities[pool]}
+    others = {person for skill in shop.skills for person in skill.holders}
+    others |= {resource for mode in shop.modes for resource, _ in mode.setup_uses}
+    return {n for n in peaks.keys() - others if peaks[n] <= min(shop.resources[n].capacity.values)}
 
 
 def _last_completion(shop: Shop) -> int:

@@ -1,5 +1,8 @@
 """A time by which some optimal schedule is complete, if there is any schedule."""
 
+from functools import cache
+
+from ..rota import Rota
 from . import Shop
 
 
@@ -14,18 +17,45 @@ def last_date(shop: Shop) -> int:
     dates = [max(op.release, op.fixed_start or 0) for op in shop.operations]
     if shop.waiting_helps:
         dates += [job.due for job in shop.jobs if job.due and job.earliness_weight]
-    return max(*dates, *(machine.ready for machine in shop.machines))
+    return max(shop.clocks.settled, *dates, *(machine.ready for machine in shop.machines))
 
 
 def serial_time(shop: Shop) -> int:
+    """Where shifts repeat, a gap of a whole period can be closed, but no shorter one."""
+    rotas = (*shop.clocks, *(resource.capacity for resource in shop.resources))
+    period = int(max(rota.period for rota in rotas))
+
+    @cache
+    def least_work(clock: int, needs: tuple[int, ...]) -> int:
+        """In a period, with any staff who go on meeting."""
+        clocks: set[Rota] = {shop.clocks[clock].in_the_end}
+        for skill in needs:
+            people = (shop.resources[person].clock for person in shop.skills[skill].holders)
+            theirs = {shop.clocks[number].in_the_end for number in people}
+            clocks = {one & other for one in clocks for other in theirs}
+        return int(min((work for c in clocks if (work := c.worked(period))), default=period))
+
+    def span(work: int, clock: int, needs: tuple[int, ...] = ()) -> int:
+        if not period:
+            return work
+        in_a_period = least_work(clock, needs)
+        return work + -(-work // in_a_period) * (period - in_a_period)
+
     longest_into: dict[int, int] = {}
     for table in (shop.changeovers, *(machine.changeovers for machine in shop.machines)):
         for (_, family), time in table.items():
             longest_into[family] = max(time, longest_into.get(family, 0))
     transport = max([0, *shop.machine_transport.values(), *shop.plant_transport.values()])
     return sum(
-        max((shop.modes[mode].duration for mode in operation.modes), default=0)
-        + longest_into.get(operation.family, 0)
+        max(
+            (
+                span(mode.duration, mode.clock, mode.needs)
+                + span(longest_into.get(operation.family, 0), shop.machines[mode.machine].clock)
+                for mode in map(shop.modes.__getitem__, operation.modes)
+            ),
+            default=0,
+        )
+        + period
         + operation.transfer_time
         + (transport if operation.successors else 0)
         for operation in shop.operations

@@ -9,10 +9,24 @@ import networkx as nx
 
 from ..errors import InputError
 from ..graphs import precedence_graph, product_structure
+from ..hours import capacity_of, clock_of
 from ..numbers import Number, to_text
-from ..objectives import OBJECTIVES
-from ..problem import Job, Machine, Mode, Operation, Problem, TimeTable
-from . import NO_FAMILY, Shop, ShopJob, ShopMachine, ShopMode, ShopOperation, merged_periods
+from ..objectives import Objective
+from ..problem import Job, Machine, Operation, Problem, TimeTable
+from ..rota import Rota
+from . import (
+    NO_FAMILY,
+    Shop,
+    ShopJob,
+    ShopMachine,
+    ShopMode,
+    ShopOperation,
+    ShopResource,
+    Skill,
+    merged_periods,
+)
+from .clocks import Clocks
+from .fitting import Fitting
 from .horizon import horizon
 from .past import closed_before
 
@@ -41,7 +55,13 @@ class _Indexer:
         self.problem = problem
         operations = [operation for job in problem.jobs for operation in job.operations]
         modes = [mode for operation in operations for mode in operation.modes]
-        self.tick_scale = _scale(chain(_times(problem), also_exact))
+        self.machine_clocks = [clock_of(problem, machine) for machine in problem.machines]
+        self.resource_clocks = [clock_of(problem, resource) for resource in problem.resources]
+        self.capacities = [capacity_of(problem, resource) for resource in problem.resources]
+        rotas = {*self.machine_clocks, *self.resource_clocks, *self.capacities}
+        self.tick_scale = _scale(chain(_times(problem), also_exact, *(r.times for r in rotas)))
+        self.clocks = Clocks(self._ticks(max(rota.settled for rota in rotas)))
+        self.cost_scale = _scale(mode.cost for mode in modes)
         self.weight_scale = _scale(
             weight
             for job in problem.jobs
@@ -50,14 +70,18 @@ class _Indexer:
         self.amount_scale = _scale(
             chain(
                 (machine.capacity for machine in problem.machines),
-                (resource.capacity for resource in problem.resources),
+                *(capacity.values for capacity in self.capacities),
                 (mode.demand for mode in modes),
                 (used for mode in modes for used in mode.uses.values()),
+                (used for mode in modes for used in mode.setup_uses.values()),
             )
         )
         self.machines = _numbered(machine.id for machine in problem.machines)
         self.plants = _numbered(machine.plant or "" for machine in problem.machines)
         self.resources = _numbered(resource.id for resource in problem.resources)
+        self.skills = _numbered(
+            chain(*(r.skills for r in problem.resources), *(m.needs for m in modes if m.needs))
+        )
         self.families = _numbered(
             family
             for family in chain(
@@ -68,19 +92,39 @@ class _Indexer:
         )
 
     def shop(self) -> Shop:
+        floor = self._floor()
+        jobs, operations, modes = self._work(Fitting(floor))
+        return replace(floor, jobs=tuple(jobs), operations=tuple(operations), modes=tuple(modes))
+
+    def _floor(self) -> Shop:
+        """The shop without its work."""
         problem = self.problem
-        jobs, operations, modes = self._work()
+        holders: dict[str, list[int]] = {name: [] for name in self.skills}
+        for number, resource in enumerate(problem.resources):
+            for name in dict.fromkeys(resource.skills):
+                holders[name].append(number)
+        resources = zip(problem.resources, self.capacities, self.resource_clocks, strict=True)
         return Shop(
             problem=problem,
             ticks_per_unit=self.tick_scale,
             weights_per_unit=self.weight_scale,
-            machines=tuple(map(self._machine, problem.machines)),
-            jobs=tuple(jobs),
-            operations=tuple(operations),
-            modes=tuple(modes),
-            resource_capacities=tuple(
-                int(resource.capacity * self.amount_scale) for resource in problem.resources
+            amounts_per_unit=self.amount_scale,
+            costs_per_unit=self.cost_scale,
+            machines=tuple(map(self._machine, problem.machines, self.machine_clocks)),
+            jobs=(),
+            operations=(),
+            modes=(),
+            resources=tuple(
+                ShopResource(
+                    resource.id,
+                    capacity.scaled(self.tick_scale, self.amount_scale),
+                    self.clocks.number(clock.scaled(self.tick_scale)),
+                    resource.tool,
+                )
+                for resource, capacity, clock in resources
             ),
+            skills=tuple(Skill(name, tuple(numbers)) for name, numbers in holders.items()),
+            clocks=self.clocks,
             family_count=len(self.families),
             changeovers=self._table(problem.changeovers, self.families),
             machine_transport=self._table(problem.transport, self.machines),
@@ -88,7 +132,7 @@ class _Indexer:
             horizon=0,
         )
 
-    def _work(self) -> tuple[list[ShopJob], list[ShopOperation], list[ShopMode]]:
+    def _work(self, fitting: Fitting) -> tuple[list[ShopJob], list[ShopOperation], list[ShopMode]]:
         graph = precedence_graph(self.problem)
         ordered = _in_precedence_order(self.problem, graph)
         numbers = {
@@ -103,7 +147,12 @@ class _Indexer:
             for number, operation in zip(span, members, strict=True):
                 key = (job.id, operation.id)
                 first_mode = len(modes)
-                modes.extend(self._usable_modes(job, operation, number))
+                unfit = []
+                for mode in self._modes(fitting.shop, job, operation, number):
+                    if isinstance(fit := fitting.staffed(mode, operation.pausable), str):
+                        unfit.append(f"on {self.problem.machines[mode.machine].id}, {fit}")
+                    else:
+                        modes.append(fit)
                 operations.append(
                     ShopOperation(
                         id=operation.id,
@@ -115,6 +164,8 @@ class _Indexer:
                         transfer_time=self._ticks(operation.transfer_time),
                         release=self._ticks(job.release),
                         fixed_start=self._ticks(operation.fixed.start) if operation.fixed else None,
+                        pausable=operation.pausable,
+                        unfit=tuple(dict.fromkeys(unfit)),
                     )
                 )
             last = [n for n in span if not any(s in span for s in operations[n].successors)]
@@ -135,38 +186,41 @@ class _Indexer:
             earliness_weight=int(job.earliness_weight * weight_scale),
         )
 
-    def _usable_modes(self, job: Job, operation: Operation, number: int) -> Iterator[ShopMode]:
+    def _modes(
+        self, floor: Shop, job: Job, operation: Operation, number: int
+    ) -> Iterator[ShopMode]:
         batch = min(job.transfer_batch or job.quantity, job.quantity)
-        for mode in operation.modes:
+        for place, mode in enumerate(operation.modes, 1):
             if operation.fixed and operation.fixed.machine != mode.machine:
                 continue
             setup, time = self._ticks(mode.setup), self._ticks(mode.time)
-            duration = setup + job.quantity * time
-            if duration and not self._fits(mode):
-                continue
-            uses = mode.uses.items() if duration and mode.uses else ()
+            duration, machine = setup + job.quantity * time, self.machines[mode.machine]
+            uses = self._amounts(mode.uses) if duration and mode.uses else ()
+            clock = floor.machines[machine].clock
+            if uses and floor.pauses:
+                clock = self.clocks.shared([clock, *(floor.resources[n].clock for n, _ in uses)])
             yield ShopMode(
                 number,
-                self.machines[mode.machine],
+                machine,
                 duration,
                 first_batch=setup + batch * time,
                 last_batch=batch * time,
                 demand=int(mode.demand * self.amount_scale) if duration else 0,
-                uses=tuple(
-                    (self.resources[name], int(used * self.amount_scale))
-                    for name, used in uses
-                    if used
-                ),
+                uses=uses,
+                place=place,
+                clock=clock,
+                setup=setup,
+                setup_uses=self._amounts(mode.setup_uses) if mode.setup_uses else (),
+                needs=tuple(map(self.skills.__getitem__, mode.needs)),
+                some_staff=(),
+                cost=int(mode.cost * self.cost_scale),
             )
 
-    def _fits(self, mode: Mode) -> bool:
-        machine = self.problem.machines[self.machines[mode.machine]]
-        return mode.demand <= machine.capacity and all(
-            used <= self.problem.resources[self.resources[name]].capacity
-            for name, used in mode.uses.items()
-        )
+    def _amounts(self, amounts: Mapping[str, Number]) -> tuple[tuple[int, int], ...]:
+        scale = self.amount_scale
+        return tuple((self.resources[name], int(n * scale)) for name, n in amounts.items() if n)
 
-    def _machine(self, machine: Machine) -> ShopMachine:
+    def _machine(self, machine: Machine, clock: Rota) -> ShopMachine:
         return ShopMachine(
             id=machine.id,
             plant=self.plants[machine.plant or ""],
@@ -177,6 +231,7 @@ class _Indexer:
             initial_family=self.families.get(machine.initial_family or "", NO_FAMILY),
             downtime=merged_periods((self._ticks(a), self._ticks(b)) for a, b in machine.downtime),
             changeovers=self._table(machine.changeovers, self.families),
+            clock=self.clocks.number(clock.scaled(self.tick_scale)),
         )
 
     def _table(self, table: TimeTable, numbers: Mapping[str, int]) -> dict[tuple[int, int], int]:
@@ -232,16 +287,29 @@ def _in_precedence_order(
 
 
 def _require_in_range(shop: Shop) -> None:
-    factor = len(shop.jobs)
-    if any(OBJECTIVES[name].weighted for name in shop.objectives):
-        weights = sum(max(job.tardiness_weight, job.earliness_weight) for job in shop.jobs)
-        factor = max(factor, weights)
-    if shop.reach * factor > LARGEST_VALUE or _loses_decimals(shop):
+    levels = map(shop.terms, shop.objectives)
+    largest = max(
+        sum(term.weight * _most(shop, term.objective) for term in terms) for terms in levels
+    )
+    if max(largest, shop.reach * len(shop.jobs)) > LARGEST_VALUE or _loses_decimals(shop):
         raise InputError(
             f"the times and weights are too large to compute exactly (the schedule may run to "
             f"{to_text(shop.time(shop.reach))}); use a larger unit, fewer decimals or smaller "
             "weights"
         )
+
+
+def _most(shop: Shop, objective: Objective) -> int:
+    """A value that no schedule within the horizon exceeds."""
+    if objective.of_job:
+        reach = shop.reach
+        return sum(
+            c.missed + max(c.late, c.early) * reach for c in map(objective.of_job, shop.jobs)
+        )
+    if objective.of_mode:
+        costs = [*map(objective.of_mode, shop.modes)]
+        return sum(max(costs[op.modes.start : op.modes.stop], default=0) for op in shop.operations)
+    return shop.horizon
 
 
 def _loses_decimals(shop: Shop) -> bool:

@@ -32,7 +32,7 @@ def old_plan_of(shop: Shop, schedule: Schedule) -> OldPlan:
     places = {}
     for row in sorted(schedule.operations, key=lambda row: (row.start, row.end)):
         if (index := free.get((row.job, row.operation))) is not None:
-            mode = shop.mode_on(index, row.machine)
+            mode = shop.mode_of(index, row)
             places[index] = OldPlace(mode, int(row.start * shop.ticks_per_unit))
     return places
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 from pathlib import Path
 
 from typer.main import get_command
@@ -17,7 +18,7 @@ SURFACE = Path(__file__).with_name("surface.txt")
 # Users get the other classes from the verbs, and never make them.
 MADE_BY_USERS = {
     *("Calendar", "Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
-    *("Schedule", "ScheduledOperation"),
+    *("Schedule", "ScheduledOperation", "Shift"),
 }
 FOR_OUR_OWN_USE = {"InputError.within"}
 
@@ -78,5 +79,7 @@ def surface():
 
 def test_the_public_surface_is_the_recorded_one():
     recorded, present = set(SURFACE.read_text("utf-8").splitlines()), set(surface())
-    assert sorted(recorded - present) == [], "users' programs would break"
+    # An argument that was required may gain a default.
+    still_taken = present | {re.sub(r"=.*\)$", ")", line) for line in present}
+    assert sorted(recorded - still_taken) == [], "users' programs would break"
     assert sorted(present - recorded) == [], "if these are meant to be public, record them"

@@ -1,0 +1,106 @@
+"""Find the modes that can never run, whatever else is planned, and say why."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from ..errors import shown, unknown
+from ..numbers import Number, to_text
+from ..rota import Rota
+from . import Shop, ShopMode
+
+_BLOCKED = -1
+
+
+class Fitting:
+    """Tests modes against a shop's machines, resources and clocks. It needs no jobs."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self._longest_run = cache(self._find_longest_run)
+
+    def staffed(self, mode: ShopMode, pausable: bool) -> ShopMode | str:
+        """The mode with some staff who could run it, or the reason why it cannot run."""
+        shop, machine = self.shop, self.shop.machines[mode.machine]
+        if mode.demand > machine.capacity:
+            return f"it takes more than the capacity of {machine.id}"
+        for resource, amount in (*mode.uses, *(mode.setup_uses if mode.setup else ())):
+            if amount > shop.resource_capacities[resource]:
+                return f"it takes more of {shop.resources[resource].id} than there ever is"
+        for skill in mode.needs:
+            if not shop.skills[skill].holders:
+                known = (skill.name for skill in shop.skills if skill.holders)
+                return f"nobody has that skill: {unknown('skill', shop.skills[skill].name, known)}"
+        if not (mode.clock or mode.uses or mode.needs or mode.setup_uses):
+            return mode
+        if not mode.duration:
+            return mode._replace(some_staff=tuple(shop.skills[s].holders[0] for s in mode.needs))
+        longest: Number | None = None
+        for staff in self._staffings(mode, ()):
+            held = (*mode.uses, *((person, shop.amounts_per_unit) for person in staff))
+            clock = shop.clock_number(mode, staff)
+            run = self._longest_run(clock, held, (), pausable)
+            if run >= mode.duration:
+                if not mode.setup or not mode.setup_uses:
+                    return mode._replace(some_staff=staff) if staff else mode
+                if self._longest_run(clock, held, mode.setup_uses, pausable) >= mode.setup:
+                    return mode._replace(some_staff=staff)
+            longest = max(run, longest or 0)
+        return self._why_not(mode, pausable, longest)
+
+    def _staffings(self, mode: ShopMode, staff: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+        shop, place = self.shop, len(staff)
+        if place == len(mode.needs):
+            yield staff
+            return
+        skill, used = mode.needs[place], dict(mode.uses)
+        # People for one skill are tried in one order only.
+        least = max((p for p, s in zip(staff, mode.needs, strict=False) if s == skill), default=0)
+        for person in shop.skills[skill].holders:
+            held = used.get(person, 0) + (1 + staff.count(person)) * shop.amounts_per_unit
+            if person >= least and held <= shop.resource_capacities[person]:
+                yield from self._staffings(mode, (*staff, person))
+
+    def _find_longest_run(
+        self,
+        clock: int,
+        held: Sequence[tuple[int, int]],
+        setters: Sequence[tuple[int, int]],
+        pausable: bool,
+    ) -> Number:
+        """The most work that one operation can do, before something that it holds runs short."""
+        shop, amounts = self.shop, Counter[int]()
+        for resource, amount in (*held, *setters):
+            amounts[resource] += amount
+        state = shop.clocks[clock]
+        if not pausable:
+            state = state.combined(Rota.constant(_BLOCKED), lambda works, blocked: works or blocked)
+        for resource, amount in amounts.items():
+            room = shop.resources[resource].capacity
+            if any(resource == setter for setter, _ in setters):
+                room = shop.setup_room(resource)
+            if min(room.values) < amount:
+                enough = room.combined(Rota.constant(amount), lambda has, needs: has >= needs)
+                state = state.combined(
+                    enough, lambda now, fits: now if fits or not now else _BLOCKED
+                )
+        return state.longest_run()
+
+    def _why_not(self, mode: ShopMode, pausable: bool, longest: Number | None) -> str:
+        shop = self.shop
+        skills = ", ".join(shown(shop.skills[skill].name) for skill in mode.needs)
+        if longest is None:
+            return f"there are too few people for the skills {skills} at once"
+        parties = [shop.machines[mode.machine].id, *(shop.resources[r].id for r, _ in mode.uses)]
+        if mode.needs:
+            parties.append(f"{'people' if mode.needs[1:] else 'anyone'} with {skills}")
+        together = " and ".join(parties)
+        if longest >= mode.duration:
+            setters = " and ".join(shop.resources[resource].id for resource, _ in mode.setup_uses)
+            return f"{setters} and {together} are never there together for its whole setup"
+        if not longest:
+            return f"{together} never work together" if parties[1:] else f"{together} never works"
+        takes, most = to_text(shop.time(mode.duration)), to_text(shop.time(int(longest)))
+        stretch = "can work on it for" if pausable else "can work without a pause for"
+        cannot_pause = "" if pausable else " and cannot pause"
+        return f"it takes {takes}{cannot_pause}, but {together} {stretch} only {most}"
