@@ -35,8 +35,9 @@ class Pool(NamedTuple):
     """A resource, or a machine that runs several operations at once."""
 
     key: tuple[str, str]
-    capacity: int
+    capacity: int  # the most that there ever is
     holders: dict[int, dict[int, int]]  # amounts above 0, by operation and then by mode
+    resource: int | None = None  # its number, unless it is a machine
 
     @property
     def amounts(self) -> dict[int, int]:
@@ -44,11 +45,14 @@ class Pool(NamedTuple):
 
 
 def pools_of(shop: Shop, modes: Iterable[int]) -> list[Pool]:
-    """The capacities that these modes could exceed."""
+    """The capacities that these modes' `uses` and `demand` could exceed at some time.
+
+    What is held as staff or by `setup_uses` is not counted here.
+    """
     machines = [Pool(("machine", machine.id), machine.capacity, {}) for machine in shop.machines]
     resources = [
-        Pool(("resource", resource.id), capacity, {})
-        for resource, capacity in zip(shop.problem.resources, shop.resource_capacities, strict=True)
+        Pool(("resource", resource.id), shop.resource_capacities[number], {}, number)
+        for number, resource in enumerate(shop.resources)
     ]
     for number in modes:
         mode = shop.modes[number]
@@ -59,8 +63,14 @@ def pools_of(shop: Shop, modes: Iterable[int]) -> list[Pool]:
     return [
         pool
         for pool in (*resources, *machines)
-        if sum(max(amounts.values()) for amounts in pool.holders.values()) > pool.capacity
+        if sum(max(amounts.values()) for amounts in pool.holders.values()) > _least(shop, pool)
     ]
+
+
+def _least(shop: Shop, pool: Pool) -> int:
+    if pool.resource is None:
+        return pool.capacity
+    return int(min(shop.resources[pool.resource].capacity.values))
 
 
 class Ancestry:

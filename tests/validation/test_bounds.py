@@ -3,12 +3,15 @@ from dataclasses import replace
 import pytest
 
 from shopwright.instances.objectives import OBJECTIVES
-from shopwright.instances.problem import Resource
+from shopwright.instances.problem import Machine, Resource
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.bounds import earliest_times, shortest_tails, simple_bounds
+from shopwright.validation.bounds.windows import time_windows
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
+from tests.support.people import solved_shops
+from tests.support.shared import needs_benchmarks
 
 
 def feasible_cases(objective, seeds):
@@ -65,3 +68,24 @@ def test_a_queue_makes_jobs_late_that_alone_would_be_on_time(objective, optimum)
     problem = shop_with(*jobs, objective=[objective])
     shop = index_problem(replace(problem, machines=problem.machines[:1]))
     assert simple_bounds(shop) == (optimum,)
+
+
+@needs_benchmarks
+def test_known_optima_with_hours_and_people_lie_within_the_windows_and_bounds():
+    for shop, plan in solved_shops():
+        values = shop.values(plan)
+        assert all(map(int.__le__, simple_bounds(shop), values))
+        windows = time_windows(shop, shop.horizon, values)
+        for n, (start, end) in enumerate(zip(plan.starts, shop.ends(plan), strict=True)):
+            assert windows.earliest_start[n] <= start <= windows.latest_start[n]
+            assert windows.earliest_end[n] <= end <= windows.latest_end[n]
+
+
+def test_bounds_count_working_time_and_people_by_skill():
+    jobs = [job(machine, step("a", machine, needs=["weld"])) for machine in "MN"]
+    welder = Resource("W", 1, skills=["weld"], breaks=[(0, 2), (7, 17)])
+    shop = index_problem(shop_with(*jobs, resources=[welder], objective=["2*makespan + cost"]))
+    assert earliest_times(shop) == ([2, 2], [6, 6])
+    assert simple_bounds(shop) == (40,)
+    queue = replace(shop_with(job("J"), job("K")), machines=[Machine("M", breaks=[(5, 9)])])
+    assert simple_bounds(index_problem(queue)) == (12,)

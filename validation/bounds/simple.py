@@ -1,10 +1,12 @@
 """A lower bound for each objective, from the time windows and the work that must be shared."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import accumulate
 
-from ...instances.objectives import OBJECTIVES, JobCost
+from ...instances.objectives import JobCost, Objective
 from ...instances.shop import Shop, ShopMode
+from .supply import Supply, divide_up
 from .windows import Windows, shortest_durations, time_windows
 
 SOURCE = "simple-bound"
@@ -12,16 +14,19 @@ SOURCE = "simple-bound"
 
 def simple_bounds(shop: Shop) -> tuple[int, ...]:
     """A lower bound for each objective, which holds whatever the others are."""
-    windows, bounds = time_windows(shop, shop.horizon), []
-    for objective in map(OBJECTIVES.__getitem__, shop.objectives):
-        if objective.of_job:
-            # A job can always wait, so earliness is never certain.
-            costs = [objective.of_job(job)._replace(early=0) for job in shop.jobs]
-            bounds.append(_of_jobs(shop, windows, costs, objective.is_sum))
-        else:
-            assert objective.of_mode
-            bounds.append(_of_machines(shop, objective.of_mode, objective.is_sum))
-    return tuple(bounds)
+    windows = time_windows(shop, shop.horizon)
+    return tuple(
+        sum(term.weight * _least(shop, windows, term.objective) for term in shop.terms(level))
+        for level in shop.objectives
+    )
+
+
+def _least(shop: Shop, windows: Windows, objective: Objective) -> int:
+    if objective.of_job:
+        # A job can always wait, so earliness is never certain.
+        costs = [objective.of_job(job)._replace(early=0) for job in shop.jobs]
+        return _of_jobs(shop, windows, costs, objective.is_sum)
+    return _of_machines(shop, objective.of_mode, objective.is_sum) if objective.of_mode else 0
 
 
 def _of_jobs(shop: Shop, windows: Windows, costs: list[JobCost], is_sum: bool) -> int:
@@ -38,7 +43,7 @@ def _of_machines(shop: Shop, of_mode: Callable[[ShopMode], int], is_sum: bool) -
     if is_sum:
         return sum(least)
     groups = _machine_groups(shop)
-    return max(*least, *(_divide_up(sum(least[n] for n in ops), len(on)) for on, ops in groups))
+    return max(*least, *(divide_up(sum(least[n] for n in ops), len(on)) for on, ops in groups))
 
 
 def _machine_groups(shop: Shop) -> list[tuple[frozenset[int], list[int]]]:
@@ -52,31 +57,42 @@ def _machine_groups(shop: Shop) -> list[tuple[frozenset[int], list[int]]]:
 
 
 def _least_last_completion(shop: Shop, windows: Windows) -> int:
-    """Work that shares machines or a resource takes its time between a head and a tail."""
-    durations = shortest_durations(shop)
-    pools = [
-        (len(machines), {index: durations[index] for index in members})
-        for machines, members in _machine_groups(shop)
-        if all(shop.machines[machine].one_at_a_time for machine in machines)
-    ]
-    for resource, capacity in enumerate(shop.resource_capacities):
-        energies = (
-            min(
-                shop.modes[m].duration * dict(shop.modes[m].uses).get(resource, 0) for m in op.modes
-            )
-            for op in shop.operations
-        )
-        pools.append((capacity, {index: used for index, used in enumerate(energies) if used}))
+    """Work that shares machines, a resource or a skill takes its time between a head and a tail."""
     return max(
         (
-            min(windows.earliest_start[index] for index in work)
-            + _divide_up(sum(work.values()), capacity)
+            supply.done_by(min(windows.earliest_start[index] for index in work), sum(work.values()))
             + min(windows.tail[index] for index in work)
-            for capacity, work in pools
+            for supply, work in _shared_work(shop)
             if work
         ),
         default=0,
     )
+
+
+def _shared_work(shop: Shop) -> Iterator[tuple[Supply, dict[int, int]]]:
+    """Each supply, with the least that each operation takes of it."""
+
+    def least(of_mode: Callable[[ShopMode], int]) -> dict[int, int]:
+        taken = (min(of_mode(shop.modes[mode]) for mode in op.modes) for op in shop.operations)
+        return {index: work for index, work in enumerate(taken) if work}
+
+    def of_resource(resource: int, mode: ShopMode) -> int:
+        in_setup = mode.setup * dict(mode.setup_uses).get(resource, 0)
+        return in_setup + mode.duration * dict(mode.uses).get(resource, 0)
+
+    def of_skills(skills: set[int], mode: ShopMode) -> int:
+        return mode.duration * shop.amounts_per_unit * sum(need in skills for need in mode.needs)
+
+    durations = shortest_durations(shop)
+    for machines, members in _machine_groups(shop):
+        if all(shop.machines[machine].one_at_a_time for machine in machines):
+            yield Supply.of_machines(shop, machines), {index: durations[index] for index in members}
+    for resource in {held for mode in shop.modes for held, _ in (*mode.uses, *mode.setup_uses)}:
+        yield Supply.of_resources(shop, [resource]), least(partial(of_resource, resource))
+    needed = {need for mode in shop.modes for need in mode.needs}
+    for skills in [*({skill} for skill in needed), needed] if needed else ():
+        people = {person for skill in skills for person in shop.skills[skill].holders}
+        yield Supply.of_resources(shop, people), least(partial(of_skills, skills))
 
 
 def _least_sum_of_completions(shop: Shop) -> int:
@@ -85,8 +101,5 @@ def _least_sum_of_completions(shop: Shop) -> int:
         return 0
     durations = shortest_durations(shop)
     work = sorted(sum(durations[index] for index in job.operations) for job in shop.jobs)
-    return sum(_divide_up(total, len(shop.machines)) for total in accumulate(work))
-
-
-def _divide_up(total: int, parts: int) -> int:
-    return -(-total // parts)
+    supply = Supply.of_machines(shop, range(len(shop.machines)))
+    return sum(supply.done_by(0, total) for total in accumulate(work))

@@ -1,11 +1,12 @@
 """When each operation can run, by its dates and by precedence."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache, reduce
 from itertools import product
 from typing import NamedTuple
 
-from ...instances.objectives import OBJECTIVES, Objective
+from ...instances.objectives import Objective
+from ...instances.rota import FOREVER, Rota
 from ...instances.shop import Shop
 
 
@@ -40,8 +41,9 @@ def time_windows(shop: Shop, horizon: int, caps: Sequence[int] = ()) -> Windows:
         for job in shop.jobs
     ]
     latest = [horizon if job.deadline is None else min(job.deadline, horizon) for job in shop.jobs]
-    for name, cap in zip(shop.objectives, caps, strict=False):
-        _lower_to_cap(shop, OBJECTIVES[name], cap, soonest, latest)
+    for level, cap in zip(shop.objectives, caps, strict=False):
+        for term in shop.terms(level):
+            _lower_to_cap(shop, term.objective, cap // term.weight, soonest, latest)
     return Windows(
         horizon, starts, ends, soonest, *_latest_times(shop, latest), latest, shortest_tails(shop)
     )
@@ -55,14 +57,22 @@ def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     """For each operation, a start and an end that no schedule can beat."""
     starts: list[int] = []
     ends: list[int] = []
-    for operation, duration, arcs in zip(
-        shop.operations, shortest_durations(shop), _arcs_into(shop), strict=True
+    for operation, duration, arcs, ways in zip(
+        shop.operations, shortest_durations(shop), _arcs_into(shop), _ways(shop), strict=True
     ):
         ready = min(shop.machines[shop.modes[mode].machine].ready for mode in operation.modes)
         start, end = max(operation.release, ready, operation.fixed_start or 0), 0
         for before, _, start_to_start, end_to_start, end_to_end in arcs:
             start = max(start, starts[before] + start_to_start, ends[before] + end_to_start)
             end = max(end, ends[before] + end_to_end)
+        if ways:
+            # A clock that has stopped for good leaves an empty window.
+            ending = min(clock.after(start, work) for clock, work in ways)
+            if ending == FOREVER:
+                start = max(start, shop.horizon) + 1
+            else:
+                start = int(min(clock.resume(start) if work else start for clock, work in ways))
+                end = max(end, int(ending))
         starts.append(start)
         ends.append(max(end, start + duration))
     return starts, ends
@@ -81,11 +91,16 @@ def shortest_tails(shop: Shop, *, own_job: bool = False) -> list[int]:
 def _latest_times(shop: Shop, completions: list[int]) -> tuple[list[int], list[int]]:
     ends = [completions[op.job] - op.transfer_time for op in shop.operations]
     starts, durations, arcs = list(ends), shortest_durations(shop), _arcs_into(shop)
+    all_ways = _ways(shop)
     for index, operation in reversed(list(enumerate(shop.operations))):
         if operation.fixed_start is not None:
             longest = max(shop.modes[mode].duration for mode in operation.modes)
             starts[index] = min(starts[index], operation.fixed_start)
-            ends[index] = min(ends[index], operation.fixed_start + longest)
+            if not shop.pauses:
+                ends[index] = min(ends[index], operation.fixed_start + longest)
+        if ways := all_ways[index]:
+            last = max(clock.before(ends[index], work) for clock, work in ways)
+            starts[index] = min(starts[index], int(last))
         start = starts[index] = min(starts[index], ends[index] - durations[index])
         for before, _, start_to_start, end_to_start, end_to_end in arcs[index]:
             starts[before] = min(starts[before], start - start_to_start)
@@ -98,12 +113,36 @@ def _lower_to_cap(
 ) -> None:
     """A job may cost what the cap leaves when all the others complete as early as they can."""
     costs = list(map(objective.of_job, shop.jobs)) if objective.of_job else []
-    least = [cost.late * max(0, soonest[job] - cost.target) for job, cost in enumerate(costs)]
+    least = [cost._replace(early=0).at(soonest[job]) for job, cost in enumerate(costs)]
     spare = cap - sum(least)
     for job, cost in enumerate(costs):
+        allowed = least[job] + spare if objective.is_sum else cap
         if cost.late:
-            allowed = least[job] + spare if objective.is_sum else cap
             latest[job] = min(latest[job], cost.target + allowed // cost.late)
+        if cost.missed and cost.missed > allowed:
+            latest[job] = min(latest[job], cost.target)
+
+
+@lru_cache(maxsize=1)
+def _ways(shop: Shop) -> list[list[tuple[Rota, int]]]:
+    """For each operation, the clocks that it can at best work by, each with its least work."""
+    if not shop.pauses:
+        return [[] for _ in shop.operations]
+
+    @cache
+    def with_anyone(number: int, needs: tuple[int, ...]) -> Rota:
+        clock = shop.clocks[number]
+        for skill in needs:
+            theirs = {shop.resources[person].clock for person in shop.skills[skill].holders}
+            clock &= reduce(lambda a, b: a.combined(b, max), map(shop.clocks.__getitem__, theirs))
+        return clock
+
+    ways = []
+    for operation in shop.operations:
+        modes = sorted(map(shop.modes.__getitem__, operation.modes), key=lambda m: -m.duration)
+        least = {(mode.clock, mode.needs): mode.duration for mode in modes}
+        ways.append([(with_anyone(*key), work) for key, work in least.items()])
+    return ways
 
 
 @lru_cache(maxsize=1)  # every neighbourhood of a search asks again
@@ -119,7 +158,9 @@ def _arcs_into(shop: Shop) -> list[list[_Arc]]:
         lags = []
         for one, other in product(*([shop.modes[m] for m in op.modes] for op in (first, second))):
             arrival, pace = shop.lags(one, other)
-            lags.append((arrival, arrival - one.duration, pace - one.duration + other.duration))
+            # After its first batch, an operation may pause for any length of time.
+            from_end = -FOREVER if shop.pauses else arrival - one.duration
+            lags.append((arrival, from_end, pace - one.duration + other.duration))
         return _Arc(before, after, *map(min, zip(*lags, strict=True)))
 
     return [[arc(before, n) for before in op.predecessors] for n, op in enumerate(shop.operations)]
