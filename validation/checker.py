@@ -21,7 +21,8 @@ class Verification:
     """The checker's findings. It is true when there are no violations.
 
     A wrong stated value is a violation, but leaves the schedule `feasible`. `objectives` holds
-    every objective, and is empty if an operation could not be placed at all.
+    every objective, and each weighted sum that the problem or the schedule names. It is empty if an
+    operation could not be placed at all.
     """
 
     feasible: bool
@@ -42,7 +43,7 @@ def check(problem: Problem, schedule: Schedule) -> Verification:
     timetable = Timetable(problem, schedule)
     broken = timetable.unplaced + [at for at in findings(timetable) if isinstance(at, Violation)]
     complete = len(timetable.entries) == sum(len(job.operations) for job in problem.jobs)
-    values = objective_values(timetable) if complete else {}
+    values = objective_values(timetable, schedule.objectives) if complete else {}
     misstated = [
         Violation(
             STATED_VALUE, f"{name} is stated as {to_text(stated)}, but is {to_text(values[name])}"

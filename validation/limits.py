@@ -18,6 +18,9 @@ Reason = Literal[
     "downtime",
     "capacity",
     "resource",
+    "staff",
+    "setter",
+    "shift",  # of its machine, or of the `resource`
     "nothing",
 ]
 

@@ -1,13 +1,18 @@
 """The checker's objective values."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from ..instances.numbers import Number, simplest
+from ..instances.objectives import terms_of
 from .timetable import Timetable
 
 
-def objective_values(timetable: Timetable) -> dict[str, Number]:
-    """Every objective, for a timetable that places every operation."""
+def objective_values(timetable: Timetable, levels: Iterable[str] = ()) -> dict[str, Number]:
+    """Every objective, and the weighted sums of the problem and of `levels`, each by its text.
+
+    The timetable must place every operation.
+    """
     problem = timetable.problem
     completions = [(job, timetable.completion(job)) for job in problem.jobs]
     lateness = [(job, end - job.due) for job, end in completions if job.due is not None]
@@ -22,7 +27,12 @@ def objective_values(timetable: Timetable) -> dict[str, Number]:
         "earliness_tardiness": Fraction(late_cost + early_cost) / problem.penalty_period,
         "max_workload": max(loads),
         "total_workload": sum(loads),
+        "late_jobs": sum(job.tardiness_weight for job, late in lateness if late > 0),
+        "changeover_time": sum(entry.changeover for entry in timetable.entries.values()),
+        "cost": sum(entry.mode.cost for entry in timetable.entries.values()),
     }
+    for level in (*problem.objective, *levels):
+        values[level] = sum(factor * values[name] for name, factor in terms_of(level).items())
     return {name: simplest(value) for name, value in values.items()}
 
 

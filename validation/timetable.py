@@ -1,20 +1,20 @@
 """A schedule's rows joined to the problem's parts: what the checker's rules look at."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from operator import attrgetter
-from typing import TypeAlias
 
-from ..instances.calendar import Calendar
-from ..instances.dates import time_text
+from ..instances.hours import clock_of
 from ..instances.numbers import Number
-from ..instances.problem import Job, Machine, Mode, Operation, Problem
+from ..instances.problem import Job, Machine, Mode, Operation, Problem, Resource
+from ..instances.rota import Rota
 from ..instances.schedule import Schedule, ScheduledOperation
-
-Key: TypeAlias = tuple[str, str]  # the job's id and the operation's
+from .entry import Entry as Entry
+from .entry import Key as Key
+from .entry import describe
+from .working_time import Hours, last_of, stretches_before
 
 _MOST_NAMED = 8
 
@@ -27,81 +27,16 @@ class Violation:
     message: str
 
 
-@dataclass(slots=True)
-class Entry:
-    """An operation where the schedule puts it. Its other moments are worked out here alone."""
-
-    problem: Problem
-    job: Job
-    operation: Operation
-    mode: Mode
-    machine: Machine
-    start: Number
-    end: Number
-    changeover: Number = 0
-
-    @property
-    def key(self) -> Key:
-        return self.job.id, self.operation.id
-
-    @property
-    def duration(self) -> Number:
-        """The working time that it needs."""
-        return self.mode.setup + self.job.quantity * self.mode.time
-
-    @property
-    def worked(self) -> Number:
-        """The working time that the schedule gives it."""
-        return self.end - self.start
-
-    @property
-    def begin(self) -> Number:
-        """When its changeover begins."""
-        return self.start - self.changeover
-
-    @property
-    def needs_pieces(self) -> Number:
-        return self.begin if self.problem.changeovers_attached else self.start
-
-    @property
-    def batch(self) -> Number:
-        return self.job.transfer_batch or self.job.quantity
-
-    @property
-    def first_batch_end(self) -> Number:
-        return self.start + self.mode.setup + self.batch * self.mode.time
-
-    @property
-    def last_batch_start(self) -> Number:
-        return self.end - self.batch * self.mode.time
-
-    @property
-    def available(self) -> Number:
-        return self.end + self.operation.transfer_time
-
-    def when(self, time: Number, *, ending: bool = False) -> str:
-        return time_text(self.problem.calendar, time, ending=ending)
-
-    def begun_before(self, arrival: Number) -> str:
-        """What begins too early for this arrival, as the opening of a message."""
-        if self.start < arrival:
-            return f"{self} starts"
-        return f"the changeover for {self} begins at {self.when(self.begin)},"
-
-    def with_changeover(self) -> str:
-        since = f", with its changeover from {self.when(self.begin)}," if self.changeover else ""
-        return f"{self}{since}"
-
-    def __str__(self) -> str:
-        row = ScheduledOperation(*self.key, self.machine.id, self.start, self.end)
-        return _describe(self.problem.calendar, row)
-
-
 class Timetable:
     """The rows that can be placed, by operation and in each machine's order."""
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:
         self.problem = problem
+        self.resources = {resource.id: resource for resource in problem.resources}
+        self.machine_clocks = self._clocks(problem.machines)  # of those that have breaks
+        self.resource_clocks = self._clocks(problem.resources)
+        self._machines = {machine.id: machine for machine in problem.machines}
+        self._hours: dict[frozenset[int], Hours] = {}
         self.entries: dict[Key, Entry] = {}
         self.unplaced = list(self._place(schedule))
         self.by_machine: dict[str, list[Entry]] = defaultdict(list)
@@ -121,43 +56,83 @@ class Timetable:
     def load(self, machine: Machine) -> Number:
         return sum(entry.worked for entry in self.by_machine[machine.id])
 
+    def clocks_of(self, entry: Entry) -> list[tuple[str, Rota]]:
+        """Whose breaks make it pause, by name: its machine, what it uses, and its staff."""
+        clocks = [(entry.machine.id, self.machine_clocks.get(entry.machine.id))]
+        clocks += [(name, self.resource_clocks.get(name)) for name in entry.resources]
+        return [(name, clock) for name, clock in clocks if clock]
+
+    def _clocks(self, owners: Sequence[Machine | Resource]) -> dict[str, Rota]:
+        clocks = {owner.id: clock_of(self.problem, owner) for owner in owners}
+        return {name: clock for name, clock in clocks.items() if 0 in clock.values}
+
     def _place(self, schedule: Schedule) -> Iterator[Violation]:
-        machines = {machine.id: machine for machine in self.problem.machines}
         known = {(job.id, op.id): (job, op) for job in self.problem.jobs for op in job.operations}
         seen: dict[Key, ScheduledOperation] = {}
-        describe = partial(_describe, self.problem.calendar)
         for row in schedule.operations:
             key = (row.job, row.operation)
             if key not in known:
-                yield Violation("unknown", f"{describe(row)} is not in the problem")
-                continue
-            if key in seen:
-                message = f"{describe(row)} repeats {describe(seen[key])}"
-                yield Violation("duplicate", message)
-                continue
-            seen[key] = row
-            job, operation = known[key]
-            mode = next((mode for mode in operation.modes if mode.machine == row.machine), None)
-            if mode is None:
-                allowed = named((mode.machine for mode in operation.modes), len(operation.modes))
-                yield Violation("mode", f"{describe(row)} can only run on {allowed}")
-                continue
-            machine = machines[row.machine]
-            self.entries[key] = Entry(
-                self.problem, job, operation, mode, machine, row.start, row.end
-            )
+                yield self._fault("unknown", row, "is not in the problem")
+            elif key in seen:
+                first = describe(self.problem.calendar, seen[key])
+                yield self._fault("duplicate", row, f"repeats {first}")
+            else:
+                seen[key] = row
+                if fault := self._place_row(row, *known[key]):
+                    yield self._fault("mode", row, fault)
         for job_id, operation_id in known:
             if (job_id, operation_id) not in seen:
                 yield Violation("missing", f"{job_id}/{operation_id} is not in the schedule")
 
+    def _fault(self, rule: str, row: ScheduledOperation, cause: str) -> Violation:
+        return Violation(rule, f"{describe(self.problem.calendar, row)} {cause}")
+
+    def _place_row(self, row: ScheduledOperation, job: Job, operation: Operation) -> str | None:
+        """Add the row's entry, or say why it has no mode."""
+        modes = operation.modes
+        places = [place for place, mode in enumerate(modes, 1) if mode.machine == row.machine]
+        if not places:
+            allowed = dict.fromkeys(mode.machine for mode in modes)
+            return f"can only run on {named(allowed, len(allowed))}"
+        if row.mode and row.mode not in places:
+            return f"gives mode {row.mode}, but there it has {_mode_list(places)}"
+        entries = [
+            self._entry(row, job, operation, modes[place - 1])
+            for place in ([row.mode] if row.mode else places)
+        ]
+        if len(entries) > 1:
+            entries = [e for e in entries if len(e.mode.needs) == len(e.staff) and e.ends_when_done]
+        if len(entries) != 1:
+            return f"must give its `mode`, because there it has {_mode_list(places)}"
+        self.entries[job.id, operation.id] = entries[0]
+        return None
+
+    def _entry(self, row: ScheduledOperation, job: Job, operation: Operation, mode: Mode) -> Entry:
+        machine = self._machines[row.machine]
+        entry = Entry(self.problem, job, operation, mode, machine, row.start, row.end, row.staff)
+        if (self.machine_clocks or self.resource_clocks) and (clocks := self.clocks_of(entry)):
+            # Hashing a rota would read all of it, for every row.
+            which = frozenset(id(clock) for _, clock in clocks)
+            if which not in self._hours:
+                self._hours[which] = Hours(clock for _, clock in clocks)
+            entry.hours = self._hours[which]
+        return entry
+
     def _line_up(self, machine: Machine) -> None:
         """Note each entry's changeover, and the entry ahead of it."""
         family, ahead = machine.initial_family, None
+        clock = self.machine_clocks.get(machine.id)
         for entry in self.by_machine[machine.id]:
             next_family = entry.operation.family
             if family is not None and next_family is not None:
                 common = self.problem.changeovers.get(family, {}).get(next_family, 0)
                 entry.changeover = machine.changeovers.get(family, {}).get(next_family, common)
+            if entry.changeover:
+                entry.changeover_stretches = (
+                    last_of(stretches_before(clock, entry.start), entry.changeover)
+                    if clock
+                    else [(entry.start - entry.changeover, entry.start)]
+                )
             family = next_family
             if ahead:
                 self.neighbours.append((ahead, entry))
@@ -166,13 +141,11 @@ class Timetable:
                 ahead = entry
 
 
+def _mode_list(places: Sequence[int]) -> str:
+    return f"{'the modes' if len(places) > 1 else 'only mode'} {named(places, len(places))}"
+
+
 def named(things: Iterable[object], total: int) -> str:
     """The first few of `total` things, for a message."""
     names = ", ".join(map(str, islice(things, _MOST_NAMED)))
     return names if total <= _MOST_NAMED else f"{names} and {total - _MOST_NAMED} more"
-
-
-def _describe(calendar: Calendar | None, row: ScheduledOperation) -> str:
-    start = time_text(calendar, row.start)
-    end = time_text(calendar, row.end, ending=row.end > row.start)
-    return f"{row.job}/{row.operation} (on {row.machine}, {start} to {end})"

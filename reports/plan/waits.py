@@ -11,7 +11,7 @@ from ...validation.rules.downtime import Downtime
 from ...validation.timetable import Entry, Key, Timetable
 
 # Work may also fit in a gap before these, so they are blamed only where no other limit binds.
-_OBSTACLES = ("capacity", "resource", "downtime")
+_OBSTACLES = ("capacity", "resource", "staff", "setter", "shift", "downtime")
 
 
 class Wait(NamedTuple):

@@ -1,7 +1,9 @@
+import json
 from fractions import Fraction
 
 import pytest
 
+from shopwright.instances.formats.documents import problem_from_document, schedule_from_document
 from shopwright.instances.formats.reading import read, read_schedule
 from shopwright.validation.checker import check
 from tests.support.parts import job, rows, shop_with, step
@@ -30,6 +32,9 @@ def test_every_objective_has_the_value_worked_out_by_hand():
         "earliness_tardiness": Fraction(2 * 3 + 6 // 2, 9),
         "max_workload": 7,
         "total_workload": 12,
+        "late_jobs": 2,
+        "changeover_time": 0,
+        "cost": 0,
     }
 
 
@@ -117,3 +122,15 @@ def test_published_schedules_hold_with_their_stated_values(path):
     verification = check(problem, schedule)
     assert verification.violations == ()
     assert verification.objectives["makespan"] == schedule.objectives["makespan"]
+
+
+@needs_benchmarks
+def test_the_proven_schedules_with_hours_and_people_hold_with_their_optimum():
+    lines = (BENCHMARKS / "tiny" / "people.jsonl").read_text().splitlines()
+    assert lines
+    for case in map(json.loads, lines):
+        problem = problem_from_document(case["problem"])
+        verification = check(problem, schedule_from_document(case["schedule"]))
+        assert verification.violations == (), problem.name
+        for level in problem.objective:
+            assert float(verification.objectives[level]) == pytest.approx(case["optimum"][level])

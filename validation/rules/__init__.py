@@ -4,10 +4,32 @@ from collections.abc import Iterator
 
 from ..limits import Limit
 from ..timetable import Timetable, Violation
-from . import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
+from . import (
+    changeovers,
+    downtime,
+    max_load,
+    pauses,
+    pools,
+    precedence,
+    sequence,
+    setters,
+    staff,
+    time_limits,
+)
 
 # Of equal limits the first is blamed for a wait, so what no other order can change comes first.
-RULES = (time_limits, precedence, changeovers, sequence, pools, downtime, max_load)
+RULES = (
+    time_limits,
+    precedence,
+    changeovers,
+    sequence,
+    pauses,
+    staff,
+    setters,
+    pools,
+    downtime,
+    max_load,
+)
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:

@@ -12,8 +12,11 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
         if entry.changeover:
             yield Limit(entry, "machine", entry.begin, ahead.end, ahead)
         if entry.begin < ahead.end <= entry.start:
+            has = sum(
+                max(0, end - max(start, ahead.end)) for start, end in entry.changeover_stretches
+            )
             yield Violation(
                 "changeover",
                 f"{entry} needs a changeover of {to_text(entry.changeover)} after {ahead}, "
-                f"but has {to_text(entry.start - ahead.end)}",
+                f"but has {to_text(has)}",
             )

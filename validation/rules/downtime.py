@@ -41,5 +41,5 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
                 yield Violation(
                     "downtime",
                     f"{entry.with_changeover()} overlaps the downtime of {machine.id} "
-                    f"from {entry.when(period[0])} to {entry.when(period[1], ending=True)}",
+                    f"{entry.during(*period)}",
                 )

@@ -20,7 +20,8 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
 def _arrivals(problem: Problem, feeder: Entry, entry: Entry) -> Iterator[Limit]:
     move = feeder.operation.transfer_time + _transport(problem, feeder.machine, entry.machine)
     same_plant = feeder.machine.plant == entry.machine.plant
-    if entry.job is feeder.job and entry.batch < entry.job.quantity and same_plant:
+    in_batches = entry.job is feeder.job and entry.batch < entry.job.quantity
+    if in_batches and same_plant and entry.pauses_like(feeder):
         first = feeder.first_batch_end + move
         yield Limit(entry, "first_batch", entry.needs_pieces, first, feeder, move)
         yield Limit(entry, "last_batch", entry.last_batch_start, feeder.end + move, feeder, move)

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from ...instances.numbers import to_text
 from ..limits import Limit
-from ..timetable import Timetable, Violation
+from ..timetable import Entry, Timetable, Violation
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for entry in timetable.entries.values():
-        if entry.worked != entry.duration:
-            lasts, takes = to_text(entry.worked), to_text(entry.duration)
-            yield Violation("duration", f"{entry} lasts {lasts}, but takes {takes} there")
+        if not entry.ends_when_done:
+            yield Violation("duration", f"{entry} {_wrong_length(entry)}")
     for ahead, entry in timetable.neighbours:
         yield Limit(entry, "machine", entry.start, ahead.end, ahead)
         if entry.start < ahead.end:
@@ -21,3 +20,12 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
         if entry.begin < entry.machine.ready:
             ready = f"{entry.machine.id} is ready at {entry.when(entry.machine.ready)}"
             yield Violation("ready", f"{entry.with_changeover()} begins before {ready}")
+
+
+def _wrong_length(entry: Entry) -> str:
+    worked, takes = to_text(entry.worked), to_text(entry.duration)
+    if entry.hours is None or not entry.duration:
+        return f"lasts {to_text(entry.end - entry.start)}, but takes {takes} there"
+    if entry.worked < entry.duration:
+        return f"is worked on for {worked}, but takes {takes} there"
+    return f"has done its work of {takes} at {entry.when(entry.stretches[-1][1], ending=True)}"

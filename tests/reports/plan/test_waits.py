@@ -76,7 +76,7 @@ def test_the_checker_names_the_same_rule_and_holder_when_an_operation_starts_ear
             assert str(wait.holder) in messages, problem.name
         if wait.resource:
             assert f"of {wait.resource} is in use" in messages
-    assert set(seen) == set(get_args(Reason)) - {"started", "now"}
+    assert set(seen) == set(get_args(Reason)) - {"started", "now", "staff", "setter", "shift"}
 
 
 def test_the_stated_delays_fill_the_time_between_a_holder_and_the_next_start(explained):
