@@ -4,11 +4,19 @@ from fractions import Fraction
 from random import Random
 
 from ...instances.numbers import Number
-from ...instances.objectives import OBJECTIVES
 from ...instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource, TimeTable
 
 FAMILIES = ("red", "green", "blue")
 PLANTS = ("north", "south")
+TIME_OBJECTIVES = (
+    "makespan",
+    "flow_time",
+    "tardiness",
+    "max_tardiness",
+    "earliness_tardiness",
+    "max_workload",
+    "total_workload",
+)
 
 # Each problem draws its own rules, so that a rule is met both alone and among others.
 _RULES = (
@@ -60,7 +68,7 @@ class _Dice(Random):
         sizes = self.choice(
             ((2,), (4,), (1, 2), (1, 1, 1), (2, 2), (3, 1), (2, 1, 1), (3, 2), (2, 2, 1), (3, 3))
         )
-        objective = self.sample(list(OBJECTIVES), self.choice((1, 1, 2, 2, 3)))
+        objective = self.sample(TIME_OBJECTIVES, self.choice((1, 1, 2, 2, 3)))
         if "earliness_tardiness" not in objective and self.random() < 0.15:
             objective[0] = "earliness_tardiness"
         crew = Resource("crew", self.one_of(2, 2, 3, Fraction(5, 2)))

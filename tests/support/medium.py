@@ -5,13 +5,22 @@ from random import Random
 
 import shopwright
 from shopwright import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+from shopwright.instances.calendar import Calendar, Shift
 from shopwright.instances.objectives import OBJECTIVES
+from shopwright.studies.crosscheck.tiny import TIME_OBJECTIVES
 
 FAMILIES = ("red", "green", "blue", "black")
+SKILLS = ("weld", "turn")
+# All shifts share two whole days, in which any operation fits with its changeover.
+LONG_RUN = {"thu": ["00:00-24:00"], "fri": ["00:00-24:00"]}
+SHIFTS = {"early": ["06:00-14:00"], "late": ["14:00-22:00"], "day": ["08:00-12:00", "13:00-17:00"]}
 
 
-def medium_problem(seed, *, sequences_only=False, jobs=8):
-    """Always feasible. With `sequences_only`, it has just the rules that the tabu search takes."""
+def medium_problem(seed, *, sequences_only=False, jobs=8, hours=False):
+    """Always feasible. With `sequences_only`, it has just the rules that the tabu search takes.
+
+    `hours` adds breaks, shifts and costs and, unless `sequences_only`, people and all objectives.
+    """
     random = Random(seed)
     has = {
         rule: random.random() < 0.5 for rule in ("graphs", "lots", "changeovers", "moves", "zeros")
@@ -24,17 +33,18 @@ def medium_problem(seed, *, sequences_only=False, jobs=8):
         feeders = [job.id for job in orders if has["graphs"] and random.random() < 0.15]
         orders.append(_job(random, has, f"job{number}", feeders, machines))
     names = [machine.id for machine in machines]
-    return Problem(
+    problem = Problem(
         machines,
         orders,
         objective=[random.choice(["makespan", "max_tardiness"])]
         if sequences_only
-        else random.sample(list(OBJECTIVES), random.randint(1, 3)),
+        else random.sample(TIME_OBJECTIVES, random.randint(1, 3)),
         resources=[Resource("crew", 4)],
         transport=_table(random, names, 5) if has["moves"] else {},
         changeovers=_table(random, FAMILIES, 9) if has["changeovers"] else {},
         changeovers_attached=random.random() < 0.5,
     )
+    return _with_hours(problem, random, sequences_only) if hours else problem
 
 
 def with_hard_limits(problem, seed):
@@ -111,3 +121,76 @@ def _job(random, has, name, feeders, machines):
         earliness_weight=random.randint(0, 2),
         after=feeders,
     )
+
+
+def _with_hours(problem, random, sequences_only):
+    has = {rule: random.random() < 0.6 for rule in ("shifts", "breaks", "unpausable", "twins")}
+    for rule in ("staff", "setters", "tools", "levels"):
+        has[rule] = not sequences_only and random.random() < 0.6
+    has["breaks"] |= not has["shifts"]
+    common = _breaks(random)  # transfer batches overlap only where the pauses are the same
+
+    def hours():
+        return {
+            "shift": random.choice([None, "day", *SHIFTS]) if has["shifts"] else None,
+            "breaks": random.choice([[], common, common, _breaks(random)]) if has["breaks"] else [],
+        }
+
+    levels = [(20, 35, 1), (60, 66, 0), (90, 120, 6)] if has["levels"] else []
+    resources = [Resource("crew", 4, levels=levels, **hours())]
+    if has["staff"]:
+        resources += [
+            Resource(f"person{number}", random.choice([1, 1, 2]), skills=skills, **hours())
+            for number, skills in enumerate([SKILLS[:1], SKILLS[:1], SKILLS[1:], SKILLS])
+        ]
+    if has["setters"]:
+        size = {"crew": {"early": 2, "late": 1}} if has["shifts"] else {"capacity": 1, **hours()}
+        resources.append(Resource("setters", **size))
+    if has["tools"]:
+        resources.append(Resource("mould", 1, tool=True))
+    shifts = {
+        name: Shift(
+            hours=dict.fromkeys(("mon", "tue", "wed"), spans) | LONG_RUN,
+            overtime=_breaks(random)[:1],
+        )
+        for name, spans in SHIFTS.items()
+    }
+    calendar = Calendar("2027-01-04", unit="hour", holidays=["2027-01-12"], shifts=shifts)
+    return replace(
+        problem,
+        machines=[replace(machine, **hours()) for machine in problem.machines],
+        jobs=[
+            replace(job, operations=[_with_people(op, random, has) for op in job.operations])
+            for job in problem.jobs
+        ],
+        resources=resources,
+        calendar=calendar if has["shifts"] else None,
+        objective=problem.objective if sequences_only else _levels(random),
+    )
+
+
+def _breaks(random):
+    return [(start, start + random.randint(1, 12)) for start in random.sample(range(200), 6)]
+
+
+def _with_people(operation, random, has):
+    modes = list(operation.modes)
+    if has["twins"] and random.random() < 0.3:
+        modes.append(replace(modes[0], time=random.randint(1, 6)))
+    modes = [
+        replace(
+            mode,
+            needs=random.choices(SKILLS, k=random.choice([0, 1, 1, 2])) if has["staff"] else (),
+            uses={**mode.uses, "mould": 1} if has["tools"] and random.random() < 0.3 else mode.uses,
+            setup_uses={"setters": 1} if has["setters"] and random.random() < 0.7 else {},
+            cost=random.randint(0, 9),
+        )
+        for mode in modes
+    ]
+    return replace(operation, modes=modes, pausable=not has["unpausable"] or random.random() < 0.8)
+
+
+def _levels(random):
+    names = random.sample(list(OBJECTIVES), 4)
+    levels = [*names[:2], f"{names[2]} + {random.choice([0.5, 2, 3])}*{names[3]}"]
+    return random.sample(levels, random.randint(1, 3))

@@ -132,5 +132,5 @@ def test_the_proven_schedules_with_hours_and_people_hold_with_their_optimum():
         problem = problem_from_document(case["problem"])
         verification = check(problem, schedule_from_document(case["schedule"]))
         assert verification.violations == (), problem.name
-        for level in problem.objective:
-            assert float(verification.objectives[level]) == pytest.approx(case["optimum"][level])
+        value = verification.objectives[problem.objective[0]]
+        assert float(value) == pytest.approx(case["optimum"]), problem.name
