@@ -1,4 +1,4 @@
-"""Exact start times for given machines and a given order."""
+"""Exact start times for given machines and a given order, where no work pauses."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple

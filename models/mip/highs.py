@@ -45,6 +45,8 @@ class Highs:
         matrix = Matrix(formulation.model, lambda: run.done)
         objective = matrix.column(formulation.values[level])
         options: dict[str, object] = {"random_seed": run.limits.seed % _LARGEST_OPTION}
+        if formulation.variables.grid:
+            options["mip_pscost_minreliable"] = 0  # trying each step before branching does not pay
         if nodes is not None:
             options["mip_max_nodes"] = min(nodes, _LARGEST_OPTION)
         start = matrix.encode(formulation.settings(run.best.plan)) if run.best else {}

@@ -12,14 +12,16 @@ from .variables import Key, Term, Variables, range_of
 class Objectives:
     """`values[level]` is at least the objective's value, in a solver's whole units."""
 
-    def __init__(self, variables: Variables, names: Sequence[str]) -> None:
+    def __init__(self, variables: Variables, levels: Sequence[str]) -> None:
         self._variables = variables
+        names = dict.fromkeys(t.name for level in levels for t in variables.shop.terms(level))
         self._job_costs = [of_job for name in names if (of_job := OBJECTIVES[name].of_job)]
         self._excess: dict[tuple[str, Key], Term] = {}
         self.completion = [self._complete(job) for job in range(len(variables.shop.jobs))]
-        self.values = [self._value(name) for name in names]
+        self._terms = {name: self._value(name, self._parts(OBJECTIVES[name])) for name in names}
+        self.values = [self._level(level) for level in levels]
         if "makespan" in names:
-            _add_load_rows(variables, self.values[names.index("makespan")])
+            _add_load_rows(variables, self._terms["makespan"])
 
     def _complete(self, number: int) -> Term:
         variables, windows = self._variables, self._variables.windows
@@ -46,14 +48,20 @@ class Objectives:
                 variables.require("completes_with_last", variables.keys[last], relation)
         return completion
 
-    def _value(self, name: str) -> Term:
-        parts = self._parts(OBJECTIVES[name])
+    def _level(self, level: str) -> Term:
+        if level in self._terms:
+            return self._terms[level]
+        terms = self._variables.shop.terms(level)
+        total = sum(term.weight * self._terms[term.name] for term in terms)
+        return self._value(level, {(level,): total})
+
+    def _value(self, name: str, parts: Mapping[Key, Term]) -> Term:
         ranges = [range_of(part) for part in parts.values()]
         lower = max([0, *(low for low, _ in ranges)])
         upper = max([lower, *(high for _, high in ranges)])
         value = self._variables.variable("objective_value", (name,), lower, upper, pyo.Integers)
         for key, part in parts.items():
-            self._variables.require(name, key, value >= part)
+            self._variables.require(name if name in OBJECTIVES else "weighted", key, value >= part)
         return value
 
     def _parts(self, objective: Objective) -> dict[Key, Term]:
@@ -63,6 +71,10 @@ class Objectives:
         if objective.of_job:
             for job, completion in zip(shop.jobs, self.completion, strict=True):
                 parts[job.id,] = self._cost(job, objective.of_job(job), completion)
+        elif objective.of_changeovers:
+            for mode, entering in variables.entering.items():
+                times = (time * arc for time, arcs in entering.items() for arc in arcs)
+                parts[variables.mode_key(mode)] = sum(times)
         else:
             assert objective.of_mode
             for number, machine in enumerate(shop.machines):
@@ -79,8 +91,27 @@ class Objectives:
                 excess = self._variables.variable(name, key, max(0, lower), max(0, upper))
                 self._variables.require(f"{name}_by", key, excess >= time)
                 self._excess[name, key] = excess
+                self._bound_on_grid(job, name, key, excess, JobCost(cost.target, **{name: 1}))
             total += weight * self._excess.get((name, key), time) if weight else 0
+        if cost.missed and (most := range_of(over)[1]) > 0:
+            missed = self._variables.binary("is_late", key)
+            self._variables.require("on_time_unless_late", key, over <= most * missed)
+            self._bound_on_grid(job, "is_late", key, missed, JobCost(cost.target, missed=1))
+            total += cost.missed * missed
         return total
+
+    def _bound_on_grid(self, job: ShopJob, name: str, key: Key, value: Term, cost: JobCost) -> None:
+        """Implied, but stronger: the mean of the ends' costs is above the cost of their mean."""
+        variables = self._variables
+        if not variables.grid or (cost.early and len(job.last_operations) > 1):
+            return
+        for last in job.last_operations:
+            operation = variables.shop.operations[last]
+            least = sum(
+                way.weighted([cost.at(end + operation.transfer_time) for end in way.ends])
+                for way in variables.grid.ways[last]
+            )
+            variables.require(f"{name}_on_grid", (*key, operation.id), value >= least)
 
 
 def _add_load_rows(variables: Variables, makespan: Term) -> None:

@@ -1,15 +1,12 @@
 """When a floating-point solver's proof counts, and what it proves exactly."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import chain
 from math import ceil, gcd, inf
 from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
-from ...instances.objectives import OBJECTIVES
-from ...instances.shop import Shop
 from .variables import Term, Variables
 
 # Solvers take numbers within about a millionth of a row's size for equal. Where that hides a real
@@ -59,32 +56,21 @@ def _numbers_in(row: Any, rescaled: bool) -> Iterator[float]:
     yield from (distance for distance in distances if abs(distance) <= 2 * reach)
 
 
-def time_step(shop: Shop) -> int:
-    """The ticks that divide every time in the shop. Some optimal schedule keeps to them."""
-    tables = [shop.changeovers, shop.machine_transport, shop.plant_transport]
-    tables += [machine.changeovers for machine in shop.machines]
-    costs = [OBJECTIVES[name].of_job for name in shop.objectives]
-    times = chain(
-        *(table.values() for table in tables),
-        *((machine.ready, *chain(*machine.downtime)) for machine in shop.machines),
-        (job.deadline for job in shop.jobs),
-        (of_job(job).target for of_job in costs if of_job for job in shop.jobs),
-        *((op.transfer_time, op.release, op.fixed_start) for op in shop.operations),
-        *((mode.duration, mode.first_batch, mode.last_batch) for mode in shop.modes),
-    )
-    return gcd(*(time for time in times if time)) or 1
-
-
 def reach_and_step(variables: Variables, value: Term, level: int) -> tuple[int, int]:
     """The size of the numbers behind an objective's value, and what divides its optimum."""
-    shop, objective = variables.shop, OBJECTIVES[variables.shop.objectives[level]]
-    costs = map(objective.of_job, shop.jobs) if objective.of_job else ()
-    weights = [weight for cost in costs for weight in (cost.late, cost.early) if weight] or [1]
+    shop = variables.shop
     widest = max(start.ub - start.lb for start in variables.start)
-    reach = max(value.ub - value.lb, widest * max(weights))
-    if objective.of_mode:
-        return reach, gcd(*map(objective.of_mode, shop.modes)) or 1
-    return reach, gcd(*weights) * (1 if variables.extensible else time_step(shop))
+    reach, steps = value.ub - value.lb, []
+    for term in shop.terms(shop.objectives[level]):
+        of_job, of_mode = term.objective.of_job, term.objective.of_mode
+        costs = list(map(of_job, shop.jobs)) if of_job else []
+        rates = [rate for cost in costs for rate in (cost.late, cost.early)]
+        reach = max(reach, widest * term.weight * max([1, *rates]))
+        parts = [*(rate * variables.step for rate in rates), *(cost.missed for cost in costs)]
+        if not of_job:
+            parts = list(map(of_mode, shop.modes)) if of_mode else [variables.step]
+        steps.append(term.weight * gcd(*parts))
+    return reach, gcd(*steps) or 1
 
 
 def safe_bound(bound: float, reach: float, step: int) -> int:

@@ -5,13 +5,18 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, Protocol
 
-from ...instances.shop import Plan
+from ...instances.shop import Plan, Shop
 from ...runs.run import Run
+from ...validation.bounds.windows import shortest_durations, time_windows
 from ..building import AbandonedError
+from .grid import needs_grid, time_step
 from .highs import Highs
 from .model import MipFormulation
 from .precision import reach_and_step, resolves, safe_bound
 from .variables import TooLargeError
+
+_GROWTH = 2
+_FINISHED = ("optimal", "infeasible", "unproved")
 
 
 class Solver(Protocol):
@@ -36,12 +41,34 @@ def solve_mip(run: Run) -> None:
 def solve_with(run: Run, solver: Solver) -> None:
     """Build a model for each objective, with windows as tight as the best plan allows."""
 
+    def caps(level: int) -> tuple[int, ...]:
+        return run.best.values[: level + 1] if run.best else ()
+
+    def attempt(level: int, horizon: int | None = None, grid_end: int | None = None) -> str:
+        formulation = MipFormulation(
+            run.shop,
+            level,
+            caps(level),
+            cancelled=lambda: run.done,
+            horizon=horizon,
+            grid_end=grid_end,
+        )
+        nodes, plans = run.limits.iterations, formulation.plans
+        return follow(run, solver, formulation, level, nodes, plans, proves_nothing=bool(horizon))
+
     def minimise(level: int) -> str:
-        caps = run.best.values[: level + 1] if run.best else ()
-        formulation = MipFormulation(run.shop, level, caps, cancelled=lambda: run.done)
-        status = follow(run, solver, formulation, level, run.limits.iterations, formulation.plans)
+        # A short horizon gives plans, and a grid that ends there gives bounds, until they meet.
+        for end in _short_horizons(run.shop, lambda: caps(level), run.best and run.best.plan):
+            for limit in ({"horizon": end}, {"grid_end": end}):
+                status = attempt(level, **limit)
+                if status not in _FINISHED or run.done or run.is_closed(level):
+                    return status
+                if not _is_short(run.shop, end, caps(level)):
+                    break
+        known = caps(level)
+        status = attempt(level)
         # A better plan narrows the windows, perhaps enough for a proof to count.
-        improved = run.best is not None and run.best.values[: level + 1] != caps
+        improved = caps(level) != known
         again = status == "unproved" and improved and not (run.done or run.is_closed(level))
         return minimise(level) if again else status
 
@@ -49,6 +76,30 @@ def solve_with(run: Run, solver: Solver) -> None:
         in_priority_order(run, solver, minimise)
     except TooLargeError as error:
         run.notes.append(str(error))
+
+
+def _short_horizons(
+    shop: Shop, caps: Callable[[], tuple[int, ...]], known: Plan | None
+) -> Iterator[int]:
+    """A grid grows with the windows, which may be far wider than any good plan."""
+    if not needs_grid(shop):
+        return
+    windows = time_windows(shop, shop.horizon)
+    origin = min(windows.earliest_start)
+    work, step = sum(shortest_durations(shop)) // len(shop.machines), time_step(shop)
+    least = max(work, max(windows.earliest_completion) - origin)
+    length = max(shop.completions(known)) - origin if known else _GROWTH * least
+    length = max(1, -(-length // step)) * step
+    while _is_short(shop, origin + length, caps()):
+        yield origin + length
+        length *= _GROWTH
+
+
+def _is_short(shop: Shop, end: int, caps: tuple[int, ...]) -> bool:
+    """Whether the whole model is so much longer that two short ones are worth a try."""
+    windows = time_windows(shop, shop.horizon, caps)
+    origin = min(windows.earliest_start)
+    return _GROWTH * (end - origin) < max(windows.latest_start) - origin
 
 
 def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) -> None:
@@ -60,7 +111,7 @@ def in_priority_order(run: Run, solver: Solver, minimise: Callable[[int], str]) 
             if run.is_closed(level):
                 continue
             status = minimise(level)
-            if status not in ("optimal", "infeasible", "limit", "unproved"):
+            if status not in (*_FINISHED, "limit"):
                 run.notes.append(f"{solver.source} failed: {status}")
                 break
             if status in ("optimal", "unproved") and run.open_level == level:
@@ -80,7 +131,7 @@ def follow(
     level: int,
     nodes: int | None,
     plans: Callable[[], Iterator[Plan]],
-    loosened: bool = False,
+    proves_nothing: bool = False,
 ) -> str:
     """Pass what the solver finds on to the run, as it comes, and give the solver's status."""
     known = run.best.values if run.best else None
@@ -88,7 +139,7 @@ def follow(
     reach, step = reach_and_step(formulation.variables, formulation.values[level], level)
     # Asked only once there is a proof, so that the solver need not wait for the answer.
     trusted = cache(
-        lambda: not loosened and resolves(formulation.model, lambda: run.done, rescaled=True)
+        lambda: not proves_nothing and resolves(formulation.model, lambda: run.done, rescaled=True)
     )
     # While an earlier objective could still improve, the optimum may lie between the steps or
     # beyond the horizon, where the model does not look.

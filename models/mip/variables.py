@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any, TypeAlias
+from typing import Any
 
 import pyomo.environ as pyo
 from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
@@ -12,9 +12,9 @@ from ...instances.errors import InputError
 from ...instances.shop import Shop, ShopMode
 from ...validation.bounds.windows import Windows, shortest_durations
 from ..building import Ancestry, by_machine, pools_of, watching
-
-Term: TypeAlias = Any  # a Pyomo variable, a linear expression or a plain number
-Key: TypeAlias = tuple[str | int, ...]
+from .grid import Grid, Kind, needs_grid, time_step
+from .grid import Key as Key
+from .grid import Term as Term
 
 MOST_ENTRIES = 600_000
 _TOO_LARGE = f"the MIP would have over {MOST_ENTRIES:,} variables and rows, so it was not built"
@@ -30,11 +30,17 @@ class TooLargeError(InputError):
 class Variables:
     """Times are in ticks. The model is indexed by the user's names, these lists by number.
 
-    Only this class knows how an end follows from a start: rules read `end`.
+    Rules read `end`, and need not know how it follows from a start. There is a `grid` only where
+    the shop needs one.
     """
 
     def __init__(
-        self, shop: Shop, windows: Windows, extensible: bool, cancelled: Callable[[], bool]
+        self,
+        shop: Shop,
+        windows: Windows,
+        extensible: bool,
+        cancelled: Callable[[], bool],
+        grid_end: int | None = None,
     ) -> None:
         self.shop = shop
         self.windows = windows
@@ -45,8 +51,10 @@ class Variables:
         self.pools = pools_of(shop, range(len(shop.modes)))
         rivals = [on for n, on in enumerate(self.modes_on) if shop.machines[n].one_at_a_time]
         sizes = [*map(len, rivals), *(len(pool.holders) for pool in self.pools)]
-        if sum(size**2 for size in sizes) > MOST_ENTRIES:
-            raise TooLargeError(_TOO_LARGE)
+        self.expect(sum(size**2 for size in sizes))
+        self.step = 1 if extensible else time_step(shop)
+        grid_end = windows.horizon + 1 if grid_end is None else grid_end
+        self.grid = Grid(shop, self.step, grid_end) if needs_grid(shop) else None
         self.ancestry = Ancestry(shop)
         self._durations = shortest_durations(shop)
         self._before: dict[tuple[int, int], Term] = {}
@@ -63,10 +71,7 @@ class Variables:
         self.assign = [
             self.binary("assign", self.mode_key(mode)) for mode in range(len(shop.modes))
         ]
-        self.end = [
-            start + sum(shop.modes[mode].duration * self.chosen(mode) for mode in operation.modes)
-            for start, operation in zip(self.start, shop.operations, strict=True)
-        ]
+        self.end = [self._end(index) for index in range(len(shop.operations))]
         for key, operation in zip(self.keys, shop.operations, strict=True):
             self.require("one_machine", key, sum(self.assign[m] for m in operation.modes) == 1)
         # The rules `changeovers` and `pools` fill these in, and say what they mean.
@@ -74,12 +79,22 @@ class Variables:
         self.has_shortcuts: set[int] = set()
         self.changeover: dict[int, Term] = {}
         self.longest_changeover: dict[int, int] = defaultdict(int)
+        self.entering: dict[int, dict[int, list[Term]]] = {}
         self.changeovers_on: dict[int, Term] = {}
         self.hands_over: dict[tuple[int, int], Term] = {}
 
     def mode_key(self, number: int) -> Key:
         mode = self.shop.modes[number]
-        return (*self.keys[mode.operation], self.shop.machines[mode.machine].id)
+        machine = self.shop.machines[mode.machine].id
+        return (*self.keys[mode.operation], machine, *self._place(number))
+
+    def pair_key(self, one: int, other: int) -> Key:
+        """For two modes on one machine."""
+        first = self.keys[self.shop.modes[one].operation]
+        return (*first, *self._place(one), *self.mode_key(other))
+
+    def kind_of(self, person: int) -> Kind:
+        return Kind(self.shop.resources[person].clock, self.shop.resources[person].tool)
 
     def chosen(self, mode: int) -> Term:
         """1 if the mode is used: a constant where the operation has no other."""
@@ -103,7 +118,7 @@ class Variables:
         return self._before[one, other]
 
     def may_precede(self, one: int, other: int) -> bool:
-        before = self.before(one, other)
+        before = 0 if one == other else self.before(one, other)
         return not isinstance(before, int) or before == 1
 
     def variable(self, name: str, key: Key, lower: int, upper: int, domain: Any = None) -> Term:
@@ -122,6 +137,24 @@ class Variables:
         if relation is not True:
             self._family(name, lambda: pyo.Constraint(pyo.Any))[key] = relation
 
+    def expect(self, entries: int) -> None:
+        """Give up before building what would be too large."""
+        if entries > MOST_ENTRIES:
+            raise TooLargeError(_TOO_LARGE)
+
+    def _end(self, index: int) -> Term:
+        if self.grid:
+            earliest, latest = self.windows.earliest_end[index], self.windows.latest_end[index]
+            return self.variable("end", self.keys[index], min(earliest, latest), latest)
+        modes = self.shop.operations[index].modes
+        return self.start[index] + sum(self.shop.modes[m].duration * self.chosen(m) for m in modes)
+
+    def _place(self, number: int) -> Key:
+        """The mode's place, where its machine does not tell it from the operation's others."""
+        modes, mode = self.shop.modes, self.shop.modes[number]
+        others = (other for other in self.shop.operations[mode.operation].modes if other != number)
+        return (mode.place,) if any(modes[n].machine == mode.machine for n in others) else ()
+
     def _decide_order(self, one: int, other: int) -> Term:
         def fits(first: int, second: int) -> bool:
             return self.windows.earliest_end[first] <= self.windows.latest_start[second]
@@ -134,8 +167,7 @@ class Variables:
 
     def _family(self, name: str, make: Callable[[], Any]) -> Any:
         self._entries += 1
-        if self._entries > MOST_ENTRIES:
-            raise TooLargeError(_TOO_LARGE)
+        self.expect(self._entries)
         self.keep_going()
         if self.model.component(name) is None:
             self.model.add_component(name, make())

@@ -4,7 +4,8 @@ This rule comes first, since the others read what it sets. `gaps[a, b]` is the l
 between two modes of a machine, neighbours or not. On most machines no detour over other operations
 is quicker than a direct changeover, so the gaps are the changeovers themselves. Neighbours are only
 modelled where that is not so (`has_shortcuts`), or where it matters when a changeover begins. There
-`changeover` is each operation's, and `changeovers_on` the total between a machine's operations.
+`changeover` is each operation's, `entering[mode][time]` has the arcs that give a mode a changeover
+of that time, and `changeovers_on` is the total between a machine's operations.
 """
 
 from collections import defaultdict
@@ -37,10 +38,12 @@ def _add_machine(variables: Variables, machine: int) -> None:
             entering[b] = min(time, entering.get(b, time))
     for (a, b), time in times.items():
         variables.gaps[a, b] = min(time, leaving[a] + entering.get(b, 0))
-        if variables.gaps[a, b] < time:
+        # On a grid, pauses too can make a changeover take longer than its gap.
+        if variables.gaps[a, b] < time or variables.grid:
             variables.has_shortcuts.add(machine)
     timed = shop.changeovers_attached or shop.machines[machine].downtime
-    if timed or machine in variables.has_shortcuts:
+    counted = any(t.objective.of_changeovers for n in shop.objectives for t in shop.terms(n))
+    if timed or counted or machine in variables.has_shortcuts:
         _add_neighbours(variables, machine, times)
     _rank_instants(variables, machine)
 
@@ -54,7 +57,7 @@ def _direct_times(variables: Variables, machine: int) -> dict[tuple[int, int], i
     for a in (FIRST, *modes):
         variables.keep_going()
         for b in modes:
-            if a == FIRST or (a != b and variables.may_precede(operations[a], operations[b])):
+            if a == FIRST or variables.may_precede(operations[a], operations[b]):
                 times[a, b] = shop.changeover(machine, families[a], families[b])
     return times
 
@@ -75,7 +78,7 @@ def _add_neighbours(variables: Variables, machine: int, times: dict[tuple[int, i
             arc = variables.variable("first", variables.mode_key(b), 0, 1)
         else:
             previous = shop.modes[a].operation
-            key = (*variables.keys[previous], *variables.mode_key(b))
+            key = variables.pair_key(a, b)
             arc = variables.variable("next", key, 0, 1)
             before = variables.before(previous, index)
             if not isinstance(before, int):
@@ -83,6 +86,7 @@ def _add_neighbours(variables: Variables, machine: int, times: dict[tuple[int, i
             between.append(time * arc)
         leaving[a].append(arc)
         entering[b].append(arc)
+        variables.entering.setdefault(b, {}).setdefault(time, []).append(arc)
         if time:
             variables.changeover[index] = variables.changeover.get(index, 0) + time * arc
             variables.longest_changeover[index] = max(time, variables.longest_changeover[index])
@@ -105,7 +109,9 @@ def _rank_instants(variables: Variables, machine: int) -> None:
     ranks = {m: variables.variable("rank", variables.mode_key(m), 1, count) for m in instants}
     for a, b in permutations(instants, 2):
         one, other = shop.modes[a].operation, shop.modes[b].operation
+        if one == other:
+            continue
         unless = 3 - variables.before(one, other) - variables.chosen(a)
         unless -= variables.chosen(b)
-        key = (*variables.keys[one], *variables.mode_key(b))
+        key = variables.pair_key(a, b)
         variables.require("instants_in_order", key, ranks[b] >= ranks[a] + 1 - count * unless)

@@ -2,17 +2,22 @@
 
 Capacity flows from operations that have ended to those that start (Artigues, Michelon and Reusser,
 2003), so the model does not grow with the horizon. `hands_over[a, b]` is 1 if operation `b` waits
-for `a` to end, and may take what it held.
+for `a` to end, and may take what it held. On a grid, each cell has a row instead.
 """
 
 from collections import defaultdict
 from itertools import combinations, permutations
 
+from ....instances.rota import Rota
 from ...building import Pool
+from ..grid import Grid, Key
 from ..variables import Term, Variables
 
 
 def add(variables: Variables) -> None:
+    if variables.grid:
+        _limit_cells(variables, variables.grid)
+        return
     for pool in variables.pools:
         _add_flows(variables, pool)
         _separate_large_pairs(variables, pool)
@@ -21,6 +26,29 @@ def add(variables: Variables) -> None:
         if a < b and not isinstance(forward, int) and not isinstance(backward, int):
             key = (*variables.keys[a], *variables.keys[b])
             variables.require("hands_over_one_way", key, forward + backward <= 1)
+
+
+def _limit_cells(variables: Variables, grid: Grid) -> None:
+    shop = variables.shop
+    keys = [("resource", resource.id) for resource in shop.resources]
+    keys += [("machine", machine.id) for machine in shop.machines]
+    capacities = [resource.capacity for resource in shop.resources]
+    capacities += [Rota.constant(1 if m.one_at_a_time else m.capacity) for m in shop.machines]
+    for way in grid.all_ways:
+        variables.keep_going()
+        mode = shop.modes[way.mode]
+        holder: Key = (mode.operation,)
+        for resource, amount in mode.uses:
+            for cell, switch in way.holding(shop.resources[resource].tool, grid.step):
+                grid.hold(resource, cell, holder, amount, switch)
+        if demand := 1 if shop.machines[mode.machine].one_at_a_time else mode.demand:
+            for cell, switch in way.between(way.begins, way.ends, grid.step):
+                grid.hold(len(shop.resources) + mode.machine, cell, holder, demand, switch)
+    for (pool, cell), holders in grid.held.items():
+        room = int(capacities[pool].piece_at(cell).value)
+        if sum(max(amount for amount, _ in own) for own in holders.values()) > room:
+            held = sum(amount * switch for own in holders.values() for amount, switch in own)
+            variables.require("capacity", (*keys[pool], cell), held <= room)
 
 
 def _add_flows(variables: Variables, pool: Pool) -> None:

@@ -1,5 +1,10 @@
 """An operation waits for its predecessors' pieces, as whole lots or in transfer batches."""
 
+from bisect import bisect_right
+from operator import le
+
+from ....instances.shop import Shop
+from ..grid import Grid, Way
 from ..variables import Term, Variables
 
 
@@ -7,7 +12,60 @@ def add(variables: Variables) -> None:
     for index, operation in enumerate(variables.shop.operations):
         attached = variables.changeover.get(index, 0) if variables.shop.changeovers_attached else 0
         for predecessor in operation.predecessors:
-            _add_arc(variables, predecessor, index, variables.start[index] - attached)
+            if variables.grid:
+                _add_arc_on_grid(variables, variables.grid, predecessor, index)
+            else:
+                _add_arc(variables, predecessor, index, variables.start[index] - attached)
+
+
+def _add_arc_on_grid(variables: Variables, grid: Grid, before: int, after: int) -> None:
+    """To have begun by a time, `after` needs `before` to have taken one of its first starts."""
+    shop, origins = variables.shop, grid.ways[before]
+    key = (*variables.keys[before], *variables.keys[after])
+    begun: dict[int, list[Way]] = {}
+    allowed: dict[Way, list[tuple[int, ...]]] = {}
+    moments = {w: w.begins if shop.changeovers_attached else w.starts for w in grid.ways[after]}
+    for way, times in moments.items():
+        variables.keep_going()
+        counts = (_starts_in_time(shop, origin, way, times) for origin in origins)
+        allowed[way] = [(0,) * len(origins), *zip(*counts, strict=True)]
+        for time in times:
+            begun.setdefault(time, []).append(way)
+    for time, ways in begun.items():
+        by_now = {way: allowed[way][bisect_right(times, time)] for way, times in moments.items()}
+        for number, most in enumerate(dict.fromkeys(by_now[way] for way in ways), 1):
+            # One row serves all the ways that ask at least as much of `before`.
+            asking = (way for way, own in by_now.items() if all(map(le, own, most)))
+            follows = sum(way.reached(moments[way], time) for way in asking)
+            leads = sum(origin.started[n] for origin, n in zip(origins, most, strict=True))
+            variables.require("pieces_arrive_by", (*key, time, number), follows <= leads)
+    if variables.windows.latest_start[after] >= grid.end:
+        separate = variables.ancestry.separates(before, after)
+        earliest = (variables.end if separate else variables.start)[before]
+        transfer = shop.operations[before].transfer_time
+        variables.require("pieces_arrive", key, variables.start[after] >= earliest + transfer)
+
+
+def _starts_in_time(shop: Shop, origin: Way, target: Way, begins: list[int]) -> list[int]:
+    """For each of the target's starts, how many of the origin's are early enough for it."""
+    one, other = shop.modes[origin.mode], shop.modes[target.mode]
+    operation, clock = shop.operations[one.operation], origin.clock
+    move = operation.transfer_time + shop.transport(one.machine, other.machine)
+    if not (
+        shop.jobs[operation.job].in_batches
+        and operation.job == shop.operations[other.operation].job
+        and shop.machines[one.machine].plant == shop.machines[other.machine].plant
+        and origin.clock_number == target.clock_number
+    ):
+        return [bisect_right(origin.ends, begin - move) for begin in begins]
+    firsts = [clock.after(start, one.first_batch) for start in origin.starts]
+    return [
+        min(
+            bisect_right(firsts, begin - move),
+            bisect_right(origin.ends, clock.before(end, other.last_batch) - move),
+        )
+        for begin, end in zip(begins, target.ends, strict=True)
+    ]
 
 
 def _add_arc(variables: Variables, before: int, after: int, begin: Term) -> None:

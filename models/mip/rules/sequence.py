@@ -19,6 +19,10 @@ def _keep_apart(variables: Variables, a: int, b: int) -> None:
     variables.keep_going()
     modes, windows = variables.shop.modes, variables.windows
     first, second = modes[a].operation, modes[b].operation
+    # On a grid the machine's cells keep them apart, but they cannot tell neighbours or instants.
+    in_cells = variables.grid and modes[a].duration and modes[b].duration
+    if in_cells and modes[a].machine not in variables.has_shortcuts:
+        return
     if not variables.may_precede(first, second):
         return
     room = windows.earliest_start[second] - windows.latest_end[first]
@@ -34,7 +38,7 @@ def _keep_apart(variables: Variables, a: int, b: int) -> None:
             unless = 3 - variables.before(first, second) - variables.chosen(a) - variables.chosen(b)
             variables.require(
                 name,
-                (*variables.keys[first], *variables.mode_key(b)),
+                variables.pair_key(a, b),
                 variables.start[second] >= variables.end[first] + idle - big_m * unless,
             )
 
