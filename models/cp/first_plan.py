@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import islice
 
 from ortools.sat.python import cp_model
 
-from ...instances.shop import Shop
+from ...instances.shop import Shop, ShopMode
 from ...runs.run import Run
 from ...validation.bounds.windows import time_windows
 from ..building import AbandonedError
+from .horizons import horizons
 from .model import CpFormulation
 from .scope import Scope
 from .search import SOURCE, Effort, search
 
 _MOST_WORK = 1.0
+_HORIZON_STEPS = 3  # a plan made by rule is longer than a good one
 
 # Presolve would move starts as late as it likes, since nothing is minimised.
 _AS_TOLD = (
@@ -44,10 +47,12 @@ def _by_start(starts: Sequence[int]) -> list[int]:
 
 def _by_rule(shop: Shop) -> Scope:
     """In order of earliest start, each operation goes where the load will then be lowest."""
-    windows = time_windows(shop, shop.horizon)
+    windows = time_windows(shop, [*islice(horizons(shop), _HORIZON_STEPS)][-1])
     loads = [machine.ready for machine in shop.machines]
     modes: list[tuple[int, ...]] = [()] * len(shop.operations)
     kept: dict[int, list[int]] = {}
+    staff: dict[int, list[int]] = {}
+    busy = [0] * len(shop.resources)
     for index in _by_start(windows.earliest_start):
         load, mode = min(
             (loads[shop.modes[mode].machine] + shop.modes[mode].duration, mode)
@@ -55,6 +60,26 @@ def _by_rule(shop: Shop) -> Scope:
         )
         machine = shop.modes[mode].machine
         loads[machine], modes[index] = load, (mode,)
+        staff[index] = _least_busy(shop, shop.modes[mode], busy)
         if shop.machines[machine].one_at_a_time:
             kept.setdefault(machine, []).append(index)
-    return Scope(shop, windows, modes, kept)
+    return Scope(shop, windows, modes, kept, staff=staff)
+
+
+def _least_busy(shop: Shop, mode: ShopMode, busy: list[int]) -> list[int]:
+    """Staff who are known to fit, each replaced by a less busy person who meets the others."""
+    staff = list(mode.some_staff)
+    for place, skill in enumerate(mode.needs):
+        for person in sorted(shop.skills[skill].holders, key=busy.__getitem__):
+            if person == staff[place]:
+                break
+            tried = [*staff[:place], person, *staff[place + 1 :]]
+            clock = shop.clock_number(mode, tried)
+            if person not in (*staff, *dict(mode.uses)) and (
+                clock == shop.clock_number(mode, staff)
+                or (shop.operations[mode.operation].pausable and 1 in shop.clocks[clock].values)
+            ):
+                staff = tried
+                break
+        busy[staff[place]] += mode.duration
+    return staff

@@ -7,7 +7,7 @@ from ...instances.shop import Plan
 from ...runs.frontier import Box, Frontier, capped
 from ...runs.run import Incumbent, Run
 from .search import SOURCE
-from .solving import build
+from .size import build
 from .steps import Step, Stepper
 
 

@@ -5,16 +5,37 @@ from collections.abc import Callable, Sequence
 from ortools.sat.python.cp_model import CpModel, IntVar
 
 from ...instances.shop import Plan, Shop
-from ...validation.bounds.windows import time_windows
 from ..building import watching
 from .objectives import objective_expressions
 from .placement import Placement
-from .rules import changeovers, downtime, max_load, pools, precedence, sequence, time_limits
-from .scope import Scope
+from .rules import (
+    changeovers,
+    downtime,
+    max_load,
+    pauses,
+    pools,
+    precedence,
+    sequence,
+    setters,
+    staff,
+    time_limits,
+)
+from .scope import Scope, whole_scope
 from .successions import NOBODY
-from .variables import Variables
+from .variables import Literal, Variables
 
-RULES = (changeovers, time_limits, precedence, downtime, max_load, sequence, pools)
+RULES = (
+    staff,
+    pauses,
+    changeovers,
+    time_limits,
+    precedence,
+    downtime,
+    max_load,
+    sequence,
+    setters,
+    pools,
+)
 
 
 class CpFormulation:
@@ -29,8 +50,8 @@ class CpFormulation:
     ) -> None:
         self.shop = shop
         self.model = CpModel()
-        modes = [operation.modes for operation in shop.operations]
-        scope = scope or Scope(shop, time_windows(shop, shop.horizon), modes)
+        scope = scope or whole_scope(shop, shop.horizon)
+        self.horizon = scope.windows.horizon
         self.variables = Variables(self.model, scope, watching(abandon))
         for rule in RULES:
             rule.add(self.variables)
@@ -55,9 +76,12 @@ class CpFormulation:
 
     def plan(self, value: Callable[[IntVar], int]) -> Plan:
         """The plan in a solution, which `value` reads: `solver.value`, or a callback's."""
-        chosen = self.variables.chosen
+
+        def is_true(literal: Literal) -> bool:
+            return literal if isinstance(literal, bool) else bool(value(literal))
+
         modes = [
-            next(mode for mode in options if isinstance(on := chosen[mode], bool) or value(on))
+            next(mode for mode in options if is_true(self.variables.chosen[mode]))
             for options in self.variables.scope.modes
         ]
         starts = [value(start) for start in self.variables.start]
@@ -65,7 +89,8 @@ class CpFormulation:
         # Only between operations of duration 0 do the times leave the order open.
         places = {} if all(durations) else self._places(value)
         order = sorted(range(len(modes)), key=lambda i: (starts[i], durations[i], places.get(i, 0)))
-        return Plan(modes, starts, order)
+        plan = Plan(modes, starts, order)
+        return staff.with_staff(self.variables, plan, is_true) if self.variables.hired else plan
 
     def _places(self, value: Callable[[IntVar], int]) -> dict[int, int]:
         places: dict[int, int] = {}

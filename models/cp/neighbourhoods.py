@@ -5,6 +5,7 @@ import numpy as np
 from ...instances.shop import Plan
 from ...runs.run import Run
 from ..building import AbandonedError
+from .horizons import room_after
 from .model import CpFormulation
 from .parts import choose_part, part_scope
 from .placement import Placement
@@ -38,7 +39,7 @@ def improve_part(run: Run, generator: np.random.Generator, size: int, seconds: f
     part = choose_part(shop, at, shop.objectives[first_level], generator, size)
     horizon = max(at.completions)
     if shop.objectives[0] != "makespan":
-        horizon = max(horizon, shop.horizon)
+        horizon = room_after(shop, horizon)
     try:
         formulation = CpFormulation(shop, part_scope(shop, at, part, horizon), should_stop)
     except AbandonedError:

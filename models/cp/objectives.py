@@ -14,10 +14,12 @@ from .variables import Expression, Variables
 def objective_expressions(variables: Variables) -> list[Expression]:
     """In priority order. Each is at least the objective's value, and can always be equal to it."""
     objectives = _Objectives(variables)
-    values = {name: objectives.value(name) for name in variables.shop.objectives}
+    levels = list(map(variables.shop.terms, variables.shop.objectives))
+    names = dict.fromkeys(term.name for terms in levels for term in terms)
+    values = {name: objectives.value(name) for name in names}
     if "makespan" in values:
         add_load_rows(variables, values["makespan"])
-    return list(values.values())
+    return [LinearExpr.sum([weight * values[name] for weight, name in terms]) for terms in levels]
 
 
 class _Objectives:
@@ -31,18 +33,23 @@ class _Objectives:
         if objective.of_job:
             costs = list(map(objective.of_job, self.shop.jobs))
             return self._sum(costs) if objective.is_sum else self._largest(name, costs)
+        if objective.of_changeovers:
+            return LinearExpr.sum(self.variables.changeover)
         assert objective.of_mode
         return self._of_machines(name, objective.of_mode, objective.is_sum)
 
     def _sum(self, costs: list[JobCost]) -> Expression:
-        return LinearExpr.sum(
-            [
-                weight * self._excess(job, side)
-                for job, (target, late, early) in enumerate(costs)
-                for weight, side in ((late, JobCost(target, 1)), (early, JobCost(target, 0, 1)))
-                if weight
-            ]
-        )
+        return LinearExpr.sum([self._cost(job, cost) for job, cost in enumerate(costs)])
+
+    def _cost(self, job: int, cost: JobCost) -> Expression:
+        target, late, early, missed = cost
+        sides = ((late, JobCost(target, 1)), (early, JobCost(target, 0, 1)))
+        parts = [weight * self._excess(job, side) for weight, side in sides if weight]
+        if missed:
+            is_late = self.variables.boolean(lambda at: at.completions[job] > target)
+            self.model.add(self._completions[job] <= target).only_enforce_if(~is_late)
+            parts.append(missed * is_late)
+        return LinearExpr.sum(parts)
 
     def _excess(self, job: int, side: JobCost) -> Expression:
         """A job's time late, or its time early. Objectives that count the same share it."""
@@ -62,7 +69,9 @@ class _Objectives:
         largest = self.variables.integer(
             0, most, name, lambda at: max(map(JobCost.at, costs, at.completions))
         )
-        for cost, completion in zip(costs, self._completions, strict=True):
+        for job, (cost, completion) in enumerate(zip(costs, self._completions, strict=True)):
+            if cost.missed:
+                self.model.add(largest >= self._cost(job, cost))
             for slope in filter(None, (cost.late, -cost.early)):
                 self.model.add(largest >= slope * (completion - cost.target))
         return largest

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...instances.objectives import OBJECTIVES, JobCost
+from ...instances.objectives import JobCost, Objective
 from ...instances.shop import Shop
 from ...validation.bounds.windows import time_windows
 from .placement import Placement
@@ -23,7 +23,8 @@ def choose_part(
         return set(at.order)
     if size <= 0:
         return set()
-    weights = np.array(_costs(shop, at, objective), dtype=float)
+    terms = shop.terms(objective)
+    weights = np.sum([t.weight * np.array(_costs(shop, at, t.objective), float) for t in terms], 0)
     weights += (weights.mean() or 1) / 4
     job = int(generator.choice(len(weights), p=weights / weights.sum()))
     style = generator.integers(3)
@@ -35,13 +36,14 @@ def choose_part(
     return _grown(shop, at, generator, job, size, whole_jobs=style == 1)
 
 
-def _costs(shop: Shop, at: Placement, name: str) -> list[int]:
+def _costs(shop: Shop, at: Placement, objective: Objective) -> list[int]:
     """How much each job has to do with the objective's value."""
-    objective = OBJECTIVES[name]
     if objective.of_job:
         costs = list(map(JobCost.at, map(objective.of_job, shop.jobs), at.completions))
         worst = max(costs)
         return costs if objective.is_sum else [int(cost == worst) for cost in costs]
+    if objective.of_changeovers:
+        return [sum(at.changeovers[index] for index in job.operations) for job in shop.jobs]
     assert objective.of_mode
     prices = list(map(objective.of_mode, shop.modes))
     least = [min(prices[mode] for mode in op.modes) for op in shop.operations]
@@ -77,7 +79,7 @@ def _touch(shop: Shop, at: Placement, one: int, other: int) -> bool:
 
 
 def part_scope(shop: Shop, at: Placement, part: set[int], horizon: int) -> Scope:
-    """The scope in which only `part` may change machine or order. The placement lies within it."""
+    """The scope in which only `part` may change mode, staff or order. The placement lies in it."""
     modes = [op.modes if i in part else (at.modes[i],) for i, op in enumerate(shop.operations)]
     windows = time_windows(shop, horizon)
     rank = {index: place for place, index in enumerate(at.order)}
@@ -93,12 +95,17 @@ def part_scope(shop: Shop, at: Placement, part: set[int], horizon: int) -> Scope
             if sequence:
                 gap = bisect_left(sequence, rank[index], key=rank.__getitem__)
                 gaps[mode] = range(max(0, gap - _REACH), min(len(sequence), gap + _REACH) + 1)
-    queued = {
-        pair
+    staff = {i: people for i, people in enumerate(at.staff) if people and i not in part}
+    holders = [
+        [index for index in pool.holders if index not in part]
         for pool in Scope(shop, windows, modes).pools
-        for pair in _queue(at, [index for index in pool.holders if index not in part])
-    }
-    return Scope(shop, windows, modes, kept, gaps, sorted(queued))
+    ]
+    holders += [
+        [index for index, people in staff.items() if person in people]
+        for person in {person for people in staff.values() for person in people}
+    ]
+    queued = {pair for own in holders for pair in _queue(at, own)}
+    return Scope(shop, windows, modes, kept, gaps, sorted(queued), staff)
 
 
 def _queue(at: Placement, holders: Sequence[int]) -> Iterator[tuple[int, int]]:

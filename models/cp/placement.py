@@ -4,13 +4,19 @@ from itertools import pairwise
 
 from ...instances.shop import Plan, Shop
 from .successions import NOBODY, changeover_between
+from .teams import posts_of
 
 
 class Placement:
     def __init__(self, shop: Shop, plan: Plan) -> None:
         self.modes, self.starts = plan.modes, plan.starts
-        self.durations = [shop.modes[mode].duration for mode in plan.modes]
-        self.ends = [start + time for start, time in zip(plan.starts, self.durations, strict=True)]
+        self.ends = shop.ends(plan)
+        self.staff = list(map(plan.staff_of, range(len(plan.modes))))
+        self.posts = {
+            (index, post): person
+            for index, people in enumerate(plan.staff)
+            for post, person in zip(posts_of(shop.modes[plan.modes[index]]), people, strict=True)
+        }
         self.order = sorted(plan.order, key=lambda index: (self.starts[index], self.ends[index]))
         self.sequences: list[list[int]] = [[] for _ in shop.machines]
         for index in self.order:

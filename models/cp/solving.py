@@ -5,37 +5,17 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
-from ...instances.shop import Shop
 from ...runs.run import Run
-from ..building import AbandonedError, by_machine
 from .first_plan import offer_first_plan
+from .horizons import horizons, least_beyond
 from .model import CpFormulation
 from .search import SOURCE, Effort, search
+from .size import build
 from .steps import Step, Stepper
 from .strategies import strategy
-from .successions import has_changeovers
-
-# Beyond this, CP-SAT needs gigabytes and seconds to load a model, and cannot be stopped meanwhile.
-LARGEST_MODEL = 150_000
 
 # What an objective that is not the last may take of the time left, unless it is proved sooner.
 _SHARE_OF_EARLIER_OBJECTIVE = 0.7
-
-
-def model_size(shop: Shop) -> int:
-    """About how many variables and literals the whole model has."""
-    size = 2 * len(shop.operations) + len(shop.modes)
-    for machine, modes in enumerate(by_machine(shop, range(len(shop.modes)))):
-        size += len(modes) * len(shop.machines[machine].downtime)
-        if has_changeovers(shop, machine, modes):
-            size += len(modes) * (len(modes) + 1)
-    by_pair = shop.machine_transport or shop.plant_transport
-    for operation in shop.operations:
-        size += len(operation.predecessors)
-        if by_pair or shop.jobs[operation.job].in_batches:
-            before = sum(len(shop.operations[other].modes) for other in operation.predecessors)
-            size += before * len(operation.modes)
-    return size
 
 
 def solve_cp(run: Run) -> None:
@@ -114,24 +94,15 @@ class CpSession:
 
 def is_infeasible(run: Run) -> bool | None:
     """None if that is not decided within the run's limits."""
-    formulation = build(run)
-    if formulation is None:
-        return None
-    effort = Effort(run.time_left, strategy(run.shop, run.limits.workers), seed=run.limits.seed)
-    outcome = search(formulation, formulation.model, effort, lambda: run.done, lambda plan: None)
-    return math.isinf(outcome.bound) if outcome.finished else None
-
-
-def build(run: Run) -> CpFormulation | None:
-    """The run's whole model, unless it is too large or the run ends first."""
-    size = model_size(run.shop)
-    if size > LARGEST_MODEL:
-        run.notes.append(
-            f"the problem is too large for CP-SAT (about {size:,} variables, where the limit is "
-            f"{LARGEST_MODEL:,}); the methods 'hybrid' and 'memetic' have no such limit"
-        )
-        return None
-    try:
-        return CpFormulation(run.shop, abandon=lambda: run.done)
-    except AbandonedError:
-        return None
+    for horizon in horizons(run.shop):
+        if (formulation := build(run, horizon)) is None:
+            break
+        effort = Effort(run.time_left, strategy(run.shop, run.limits.workers), seed=run.limits.seed)
+        outcome = search(formulation, formulation.model, effort, lambda: run.done, lambda _: None)
+        if not outcome.finished:
+            break
+        if not math.isinf(outcome.bound):
+            return False
+        if math.isinf(least_beyond(run.shop, horizon, 0, ())):
+            return True
+    return None

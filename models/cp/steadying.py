@@ -11,6 +11,7 @@ from ...instances.shop import Plan
 from ...instances.shop.old_plan import OldPlan, moved_operations, movement
 from ...runs.run import Run
 from ..building import AbandonedError
+from .horizons import period_of, room_after
 from .model import CpFormulation
 from .parts import part_scope
 from .placement import Placement
@@ -45,7 +46,10 @@ class _Steadier:
         self.run, self.shop, self.old = run, run.shop, old
         self.free = [i for i, op in enumerate(run.shop.operations) if op.fixed_start is None]
         self._generator = np.random.default_rng(run.limits.seed)
-        self._horizon = run.shop.horizon + max((place.start for place in old.values()), default=0)
+        last = max((place.start for place in old.values()), default=0)
+        self._horizon = run.shop.horizon + last
+        if period_of(run.shop):
+            self._horizon = room_after(run.shop, max(last, *run.shop.completions(self.plan)))
 
     @property
     def plan(self) -> Plan:

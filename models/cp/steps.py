@@ -8,8 +8,10 @@ from ortools.sat.python.cp_model import CpModel
 
 from ...instances.shop import Plan
 from ...runs.run import Run
+from .horizons import horizons, least_beyond
 from .model import CpFormulation
 from .search import Effort, Outcome, search
+from .size import build
 from .strategies import strategy
 from .time_index import add_time_index, short_makespan
 
@@ -41,6 +43,7 @@ class Stepper:
         iterations = run.limits.iterations
         self.work_left = math.inf if iterations is None else iterations * _WORK_PER_ITERATION
         self._calls = 0
+        self._can_grow = True
 
     @property
     def spent(self) -> bool:
@@ -53,11 +56,41 @@ class Stepper:
         on_bound: Callable[[int], None] | None = None,
         interrupt: Callable[[], bool] = bool,
     ) -> Outcome:
+        """Its bounds hold beyond the model's horizon too, which grows where they need that."""
         run = self.run
         deadline = run.elapsed + min(step.seconds, run.time_left)
 
         def should_stop() -> bool:
             return run.done or run.elapsed >= deadline or interrupt()
+
+        if step.hint:
+            self._reach(max(run.shop.completions(step.hint)))
+        while True:
+            horizon = self.formulation.horizon
+            beyond = least_beyond(run.shop, horizon, step.level, step.caps)
+            outcome = self._search(step, deadline, should_stop, on_plan, _up_to(beyond, on_bound))
+            if outcome.bound <= beyond:
+                return outcome
+            later = next(time for time in horizons(run.shop) if time > horizon)
+            if not outcome.finished or self.spent or should_stop() or not self._reach(later):
+                return Outcome(beyond, False, outcome.work)
+
+    def _reach(self, time: int) -> bool:
+        """Whether the model now looks that far, or as far as any optimum needs."""
+        if self._can_grow and self.formulation.horizon < min(time, self.run.shop.horizon):
+            longer = build(self.run, time)
+            self.formulation, self._can_grow = longer or self.formulation, longer is not None
+        return self._can_grow
+
+    def _search(
+        self,
+        step: Step,
+        deadline: float,
+        should_stop: Callable[[], bool],
+        on_plan: Callable[[Plan], object],
+        on_bound: Callable[[int], None] | None,
+    ) -> Outcome:
+        run = self.run
 
         def call(work: float, makespan: int | None) -> Outcome:
             model = self._model(step, makespan)
@@ -88,3 +121,7 @@ class Stepper:
         if makespan is not None:
             add_time_index(self.formulation.variables, model, makespan, step.hint)
         return model
+
+
+def _up_to(most: float, on_bound: Callable[[int], None] | None) -> Callable[[int], None] | None:
+    return (lambda bound: on_bound(int(min(bound, most)))) if on_bound else None

@@ -4,7 +4,7 @@ Where the machines' loads decide, only the linear relaxation gives a proof. Wher
 capacities or due dates decide, it gives little and slows the search tenfold.
 """
 
-from ...instances.objectives import OBJECTIVES
+from ...instances.objectives import OBJECTIVES, terms_of
 from ...instances.shop import Shop
 
 # From here on CP-SAT's own choice of searches includes both kinds.
@@ -24,7 +24,7 @@ STEADYING = f"{_LIGHT} linearization_level: 0"
 def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: bool = False) -> str:
     """For the whole model, `timed` if it has a time index, after `failures` at this level."""
     if cores == 1:
-        if OBJECTIVES[shop.objectives[level]].waiting_helps and shop.horizon >= _MANY_TICKS:
+        if _waiting_helps(shop.objectives[level]) and shop.horizon >= _MANY_TICKS:
             return f"num_workers: 1 {_WHOLE_LP}"
         # Every third attempt doubts the guess.
         with_lp = (timed or _loads_decide(shop, shop.objectives[level])) != (failures % 3 == 2)
@@ -39,15 +39,23 @@ def strategy(shop: Shop, cores: int, level: int = 0, failures: int = 0, timed: b
 
 
 def part_strategy(objective: str) -> str:
-    if OBJECTIVES[objective].waiting_helps:
+    if _waiting_helps(objective):
         return f"{_LIGHT} {_WHOLE_LP} root_lp_iterations: 100000 optimize_with_core: true"
-    return f"{_LIGHT} linearization_level: {1 if OBJECTIVES[objective].of_mode else 0}"
+    return f"{_LIGHT} linearization_level: {int(_counts_modes(objective))}"
+
+
+def _waiting_helps(level: str) -> bool:
+    return any(OBJECTIVES[name].waiting_helps for name in terms_of(level))
+
+
+def _counts_modes(level: str) -> bool:
+    return any(OBJECTIVES[name].of_mode for name in terms_of(level))
 
 
 def _loads_decide(shop: Shop, objective: str) -> bool:
-    return OBJECTIVES[objective].of_mode is not None or (
+    return _counts_modes(objective) or (
         objective == "makespan"
         and len(shop.modes) > len(shop.operations)
-        and not (shop.changeovers or shop.resource_capacities)
+        and not (shop.changeovers or shop.resource_capacities or shop.pauses)
         and all(machine.one_at_a_time and not machine.changeovers for machine in shop.machines)
     )

@@ -45,7 +45,10 @@ def successions(scope: Scope, machine: int, ancestry: Ancestry) -> Iterator[Succ
     """Every pair of neighbours that the scope, precedence and the time windows leave possible."""
     shop, windows = scope.shop, scope.windows
     bounded = [NOBODY, *scope.kept.get(machine, ()), NOBODY]
-    free = [(shop.modes[mode], scope.gaps_of(mode)) for mode in scope.free_modes(machine)]
+    free = [
+        (min(map(shop.modes.__getitem__, modes), key=lambda m: m.duration), scope.gaps_of(modes[0]))
+        for modes in scope.free_operations(machine).values()
+    ]
 
     def between(before: int, after: int) -> Succession:
         return Succession(before, after, changeover_between(shop, machine, before, after))

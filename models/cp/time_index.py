@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from ...instances.objectives import OBJECTIVES
 from ...instances.shop import Plan, Shop
 from .variables import Variables
 
@@ -27,10 +26,11 @@ class _Slot(NamedTuple):
 def short_makespan(shop: Shop, level: int, caps: Sequence[int | None]) -> int | None:
     """The cap on the makespan, if there is one so low that the rows pay for this objective."""
     makespan = dict(zip(shop.objectives, caps, strict=False)).get("makespan")
-    objective = OBJECTIVES[shop.objectives[level]]
+    objectives = [term.objective for term in shop.terms(shop.objectives[level])]
     if (
         makespan is None
-        or not (objective.is_sum and objective.of_job)
+        or shop.pauses
+        or not any(objective.is_sum and objective.of_job for objective in objectives)
         or not all(machine.one_at_a_time for machine in shop.machines)
     ):
         return None

@@ -20,7 +20,7 @@ def require_usable_modes(shop: Shop) -> None:
 
 def whole_cp_model(shop: Shop) -> "CpFormulation":
     from ...models.cp.model import CpFormulation
-    from ...models.cp.solving import LARGEST_MODEL, model_size
+    from ...models.cp.size import LARGEST_MODEL, model_size
 
     if model_size(shop) > LARGEST_MODEL:
         raise InputError(f"the CP-SAT model would have over {LARGEST_MODEL:,} variables")

@@ -69,7 +69,7 @@ def _cp(frontier: Frontier) -> None:
 def _hybrid(frontier: Frontier) -> None:
     from ...heuristics.memetic.warm_up import load_kernels
     from ...models.cp.front import search_front
-    from ...models.cp.solving import model_size
+    from ...models.cp.size import model_size
 
     run = frontier.run
     # A branch could stop only its own clock for this.

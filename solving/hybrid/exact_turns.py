@@ -99,7 +99,8 @@ class _WholeModel:
         self._turn *= 2
 
     def _open_session(self) -> CpSession | None:
-        from ...models.cp.solving import LARGEST_MODEL, CpSession, model_size
+        from ...models.cp.size import LARGEST_MODEL, model_size
+        from ...models.cp.solving import CpSession
 
         size = model_size(self.run.shop)
         is_too_slow = self.run.best is not None and size * _SECONDS_PER_VARIABLE > self._turn

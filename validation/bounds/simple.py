@@ -11,6 +11,8 @@ from .windows import Windows, shortest_durations, time_windows
 
 SOURCE = "simple-bound"
 
+_MOST_SEARCHES = 100
+
 
 def simple_bounds(shop: Shop) -> tuple[int, ...]:
     """A lower bound for each objective, which holds whatever the others are."""
@@ -19,6 +21,38 @@ def simple_bounds(shop: Shop) -> tuple[int, ...]:
         sum(term.weight * _least(shop, windows, term.objective) for term in shop.terms(level))
         for level in shop.objectives
     )
+
+
+def least_makespan(shop: Shop) -> int:
+    windows = time_windows(shop, shop.horizon)
+    return max(_least_last_completion(shop, windows), *windows.earliest_completion)
+
+
+def bounds_beyond(shop: Shop, horizon: int) -> list[tuple[int, ...]]:
+    """For each job that may complete after `horizon`, bounds for the schedules where it does."""
+    windows = time_windows(shop, shop.horizon)
+
+    def by_job(objective: Objective) -> list[int]:
+        least = _least(shop, windows, objective)
+        if not objective.of_job:
+            return [least] * len(shop.jobs)
+        costs = [objective.of_job(job)._replace(early=0) for job in shop.jobs]
+        alone = list(map(JobCost.at, costs, windows.earliest_completion))
+        total = sum(alone)
+        return [
+            max(least, cost.at(horizon + 1) + (total - own) * objective.is_sum)
+            for cost, own in zip(costs, alone, strict=True)
+        ]
+
+    levels = [
+        [(term.weight, by_job(term.objective)) for term in shop.terms(level)]
+        for level in shop.objectives
+    ]
+    return [
+        tuple(sum(weight * values[number] for weight, values in terms) for terms in levels)
+        for number, job in enumerate(shop.jobs)
+        if job.deadline is None or job.deadline > horizon
+    ]
 
 
 def _least(shop: Shop, windows: Windows, objective: Objective) -> int:
@@ -102,4 +136,8 @@ def _least_sum_of_completions(shop: Shop) -> int:
     durations = shortest_durations(shop)
     work = sorted(sum(durations[index] for index in job.operations) for job in shop.jobs)
     supply = Supply.of_machines(shop, range(len(shop.machines)))
-    return sum(supply.done_by(0, total) for total in accumulate(work))
+    # With pauses each answer takes a search, so a group of jobs shares that of its first.
+    step = divide_up(len(work), _MOST_SEARCHES) if shop.pauses else 1
+    totals = list(accumulate(work))
+    groups = (totals[first : first + step] for first in range(0, len(totals), step))
+    return sum(len(group) * supply.done_by(0, group[0]) for group in groups)

@@ -1,6 +1,6 @@
 """A circuit on each machine where changeovers can occur, so that only neighbours pay.
 
-This rule comes first: it sets `begin` and `changeover`, which the others read.
+This rule sets `begin` and `changeover`, which the later ones read.
 """
 
 from collections import defaultdict
@@ -9,26 +9,31 @@ from typing import Any
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ...building import Ancestry
+from ..placement import Placement
 from ..successions import NOBODY, has_changeovers, successions
 from ..variables import Circuit, Variables
+from .pauses import Work, begin_before
 
 
 def add(variables: Variables) -> None:
     shop, ancestry = variables.shop, None
-    ways_in: dict[int, list[tuple[IntVar, int]]] = defaultdict(list)
+    ways_in: dict[int, list[tuple[IntVar, int, int]]] = defaultdict(list)
     for machine, modes in enumerate(variables.scope.modes_by_machine):
         if not has_changeovers(shop, machine, modes):
             continue
         ancestry = ancestry or Ancestry(shop)
         circuit = variables.circuits[machine] = _new_circuit(variables, machine, ancestry)
         _add_tour(variables, machine, circuit)
+        clock = shop.machines[machine].clock
         for _, after, time in circuit.certain:
             if time:
                 variables.changeover[after] = time
                 variables.begin[after] = variables.start[after] - time
+                if after in variables.span:
+                    _begin_by_clock(variables, after, [Work(clock, time, True)])
         for (_, after, time), literal in circuit.choices.items():
             if time:
-                ways_in[after].append((literal, time))
+                ways_in[after].append((literal, time, clock))
     for index, ways in ways_in.items():
         variables.keep_going()
         _add_changeover(variables, index, ways)
@@ -48,12 +53,15 @@ def _new_circuit(variables: Variables, machine: int, ancestry: Ancestry) -> Circ
     return circuit
 
 
-def _add_changeover(variables: Variables, index: int, ways: list[tuple[IntVar, int]]) -> None:
-    literals, times = zip(*ways, strict=True)
+def _add_changeover(variables: Variables, index: int, ways: list[tuple[IntVar, int, int]]) -> None:
+    literals, times, _ = zip(*ways, strict=True)
     changeover = variables.changeover[index] = variables.integer(
         0, max(times), f"changeover_{index}", lambda at: at.changeovers[index]
     )
     variables.model.add(changeover == LinearExpr.weighted_sum(literals, times))
+    if index in variables.span:
+        _begin_by_clock(variables, index, _works(variables, index, ways))
+        return
     windows = variables.scope.windows
     variables.begin[index] = variables.integer(
         max(0, windows.earliest_start[index] - max(times)),
@@ -64,9 +72,32 @@ def _add_changeover(variables: Variables, index: int, ways: list[tuple[IntVar, i
     variables.model.add(variables.begin[index] + changeover == variables.start[index])
 
 
+def _works(variables: Variables, index: int, ways: list[tuple[IntVar, int, int]]) -> list[Work]:
+    shop, alike = variables.shop, defaultdict(list)
+    for literal, time, clock in ways:
+        alike[clock, time].append(literal)
+
+    def work(clock: int, time: int) -> Work:
+        def read(at: Placement) -> bool:
+            machine = shop.machines[shop.modes[at.modes[index]].machine]
+            return (machine.clock, at.changeovers[index]) == (clock, time)
+
+        applies = variables.boolean(read)
+        variables.model.add_exactly_one([~applies, *alike[clock, time]])
+        return Work(clock, time, applies)
+
+    return [work(*key) for key in alike]
+
+
+def _begin_by_clock(variables: Variables, index: int, works: list[Work]) -> None:
+    # Only an operation of duration 0 can start in its machine's break.
+    idle = not all(variables.shop.modes[mode].duration for mode in variables.scope.modes[index])
+    variables.begin[index] = begin_before(variables, variables.start[index], works, idle=idle)
+
+
 def _add_tour(variables: Variables, machine: int, circuit: Circuit) -> None:
     """One tour through the chosen modes. Kept operations that nothing can part share a node."""
-    shop, model = variables.shop, variables.model
+    model = variables.model
     leaders = _leaders(circuit)
     nodes: dict[int, int] = {}
 
@@ -82,8 +113,8 @@ def _add_tour(variables: Variables, machine: int, circuit: Circuit) -> None:
             model.add(follows).only_enforce_if(literal)
     # Without these clauses the chosen modes could form a tour that leaves out the machine's start.
     idle = [literal for tail, head, literal in arcs if tail == head]
-    for mode in variables.scope.free_modes(machine):
-        chosen, own = variables.chosen[mode], node(shop.modes[mode].operation)
+    for index, modes in variables.scope.free_operations(machine).items():
+        chosen, own = variables.any_of([variables.chosen[mode] for mode in modes]), node(index)
         left_out = False if isinstance(chosen, bool) else ~chosen
         arcs.append((own, own, left_out))
         for literal in idle:

@@ -1,8 +1,11 @@
 """An operation waits for its predecessors' pieces, as whole lots or in transfer batches."""
 
-from ortools.sat.python.cp_model import LinearExpr
+from itertools import product
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from ..variables import Variables
+from .pauses import begin_before, end_after, works_of
 
 
 def add(variables: Variables) -> None:
@@ -20,6 +23,9 @@ def _add_precedence(variables: Variables, before: int, after: int) -> None:
     if not (overlap or shop.machine_transport or shop.plant_transport):
         model.add(needed >= variables.end[before] + operation.transfer_time)
         return
+    if overlap and (before in variables.span or after in variables.span):
+        _add_batches_by_clock(variables, before, after, needed)
+        return
     arrivals, paces = {}, {}
     for one in variables.scope.modes[before]:
         for other in variables.scope.modes[after]:
@@ -32,6 +38,30 @@ def _add_precedence(variables: Variables, before: int, after: int) -> None:
         _add_lags(variables, variables.end[before], variables.end[after], paces)
     else:
         _add_lags(variables, variables.end[before], needed, arrivals)
+
+
+def _add_batches_by_clock(
+    variables: Variables, before: int, after: int, needed: LinearExpr
+) -> None:
+    """The first and last batch take working time. Unequal pauses make the whole lot wait."""
+    shop, model, end = variables.shop, variables.model, variables.end
+    firsts = works_of(variables, before, lambda mode: mode.first_batch)
+    first_made = end_after(variables, variables.start[before], firsts)
+    moves = {}
+    for one, other in product(variables.ways[before], variables.ways[after]):
+        variables.keep_going()
+        origin, target = shop.modes[one.mode].machine, shop.modes[other.mode].machine
+        move = shop.operations[before].transfer_time + shop.transport(origin, target)
+        moves[one.mode, other.mode] = move
+        if one.clock != other.clock or shop.machines[origin].plant != shop.machines[target].plant:
+            model.add(needed >= end[before] + move).only_enforce_if(one.literal, other.literal)
+    lasts = works_of(variables, after, lambda mode: mode.last_batch)
+    if isinstance(own_end := end[after], IntVar) and after in variables.span:
+        last_begun: LinearExpr = begin_before(variables, own_end, lasts)
+    else:
+        last_begun = own_end - LinearExpr.sum([work.time * work.literal for work in lasts])
+    _add_lags(variables, first_made, needed, moves)
+    _add_lags(variables, end[before], last_begun, moves)
 
 
 def _add_lags(

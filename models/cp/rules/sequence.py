@@ -37,20 +37,27 @@ def _add_one_at_a_time(variables: Variables, machine: int) -> None:
             ahead = variables.end[index] <= variables.begin[kept[gaps[-1]]]
             model.add(ahead).only_enforce_if(variables.chosen[mode])
     modes = [*free, *(scope.modes[index][0] for index in sorted(rivals))]
-    downtime = [
-        model.new_fixed_size_interval_var(start, end - start, "")
-        for start, end in shop.machines[machine].downtime
-    ]
+    downtime = downtime_intervals(variables, machine)
     if modes:
-        model.add_no_overlap([*(_with_changeover(variables, mode) for mode in modes), *downtime])
+        model.add_no_overlap([*(with_changeover(variables, mode) for mode in modes), *downtime])
 
 
-def _with_changeover(variables: Variables, mode: int) -> IntervalVar:
+def downtime_intervals(variables: Variables, machine: int) -> list[IntervalVar]:
+    return [
+        variables.model.new_fixed_size_interval_var(start, end - start, "")
+        for start, end in variables.shop.machines[machine].downtime
+    ]
+
+
+def with_changeover(variables: Variables, mode: int) -> IntervalVar:
     index, duration = variables.shop.modes[mode].operation, variables.shop.modes[mode].duration
     changeover = variables.changeover[index]
+    if index in variables.span and variables.begin[index] is not variables.start[index]:
+        begin, end = variables.begin[index], variables.end[index]
+        return variables.between(begin, end, duration, variables.chosen[mode])
     if isinstance(changeover, int):
         return variables.interval(mode)
-    size, end = changeover + duration, variables.end_in(mode)
+    size, end = changeover + duration, variables.start[index] + duration
     return variables.model.new_optional_interval_var(
         variables.begin[index], size, end, variables.chosen[mode], ""
     )

@@ -7,9 +7,10 @@ from ortools.sat.python import cp_model
 from shopwright.instances.formats.reading import read
 from shopwright.instances.problem import Machine
 from shopwright.instances.shop.indexing import index_problem
-from shopwright.models.cp import solving
+from shopwright.models.cp import size
 from shopwright.models.cp.model import CpFormulation
-from shopwright.models.cp.solving import CpSession, model_size, solve_cp
+from shopwright.models.cp.size import model_size
+from shopwright.models.cp.solving import CpSession, solve_cp
 from shopwright.models.cp.time_index import add_time_index
 from shopwright.runs.result import conclude
 from shopwright.runs.run import Limits, Run
@@ -135,7 +136,7 @@ def test_a_model_is_not_built_for_a_run_that_has_ended():
 
 
 def test_too_large_a_model_is_refused_with_a_note(monkeypatch):
-    monkeypatch.setattr(solving, "LARGEST_MODEL", 3)
+    monkeypatch.setattr(size, "LARGEST_MODEL", 3)
     result = solved(two_jobs())
     assert result.status == "unknown"
     assert "too large for CP-SAT" in result.notes[0]
