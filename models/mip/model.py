@@ -64,6 +64,7 @@ class MipFormulation:
         windows = time_windows(shop, horizon or shop.horizon, caps)
         self.variables = variables = Variables(shop, windows, extensible, cancelled, grid_end)
         self.model = variables.model
+        pauses.require_room(variables)
         for rule in RULES:
             rule.add(variables)
         names = shop.objectives if level is None else shop.objectives[: level + 1]

@@ -16,16 +16,21 @@ _ENTRIES_PER_START = 4
 _ENTRIES_PER_PERSON = 2
 
 
-def add(variables: Variables) -> None:
-    if not (grid := variables.grid):
-        return
+def require_room(variables: Variables) -> None:
+    """Give up at once if the grid would be too large. Changeovers can only add to it."""
     entries = 0
-    for index, ways in enumerate(grid.ways):
+    for index in range(len(variables.keys)) if variables.grid else ():
         for way in _ways(variables, index):
             entries += _expected_entries(variables, way)
             variables.expect(entries)
-            ways.append(way)
+
+
+def add(variables: Variables) -> None:
+    if not (grid := variables.grid):
+        return
+    require_room(variables)
     for index, ways in enumerate(grid.ways):
+        ways += _ways(variables, index)
         for way in ways:
             _list_starts(variables, way)
             _add_steps(variables, way)
