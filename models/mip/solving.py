@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from ...instances.shop import Plan, Shop
 from ...runs.run import Run
-from ...validation.bounds.windows import shortest_durations, time_windows
+from ...validation.bounds.windows import Windows, shortest_durations, time_windows
 from ..building import AbandonedError
 from .grid import needs_grid, time_step
 from .highs import Highs
@@ -56,14 +56,21 @@ def solve_with(run: Run, solver: Solver) -> None:
         nodes, plans = run.limits.iterations, formulation.plans
         return follow(run, solver, formulation, level, nodes, plans, proves_nothing=bool(horizon))
 
+    @cache
+    def windows_within(caps: tuple[int, ...]) -> Windows:
+        return time_windows(run.shop, run.shop.horizon, caps)
+
     def minimise(level: int) -> str:
+        def windows() -> Windows:
+            return windows_within(caps(level))
+
         # A short horizon gives plans, and a grid that ends there gives bounds, until they meet.
-        for end in _short_horizons(run.shop, lambda: caps(level), run.best and run.best.plan):
-            for limit in ({"horizon": end}, {"grid_end": end}):
-                status = attempt(level, **limit)
+        for end in _short_horizons(run.shop, windows, run.best.plan if run.best else None):
+            for horizon, grid_end in ((end, None), (None, end)):
+                status = attempt(level, horizon, grid_end)
                 if status not in _FINISHED or run.done or run.is_closed(level):
                     return status
-                if not _is_short(run.shop, end, caps(level)):
+                if not _is_short(end, windows()):
                     break
         known = caps(level)
         status = attempt(level)
@@ -79,25 +86,23 @@ def solve_with(run: Run, solver: Solver) -> None:
 
 
 def _short_horizons(
-    shop: Shop, caps: Callable[[], tuple[int, ...]], known: Plan | None
+    shop: Shop, windows: Callable[[], Windows], known: Plan | None
 ) -> Iterator[int]:
     """A grid grows with the windows, which may be far wider than any good plan."""
     if not needs_grid(shop):
         return
-    windows = time_windows(shop, shop.horizon)
-    origin = min(windows.earliest_start)
-    work, step = sum(shortest_durations(shop)) // len(shop.machines), time_step(shop)
-    least = max(work, max(windows.earliest_completion) - origin)
+    origin, step = min(windows().earliest_start), time_step(shop)
+    work = sum(shortest_durations(shop)) // len(shop.machines)
+    least = max(work, max(windows().earliest_completion) - origin)
     length = max(shop.completions(known)) - origin if known else _GROWTH * least
     length = max(1, -(-length // step)) * step
-    while _is_short(shop, origin + length, caps()):
+    while _is_short(origin + length, windows()):
         yield origin + length
         length *= _GROWTH
 
 
-def _is_short(shop: Shop, end: int, caps: tuple[int, ...]) -> bool:
+def _is_short(end: int, windows: Windows) -> bool:
     """Whether the whole model is so much longer that two short ones are worth a try."""
-    windows = time_windows(shop, shop.horizon, caps)
     origin = min(windows.earliest_start)
     return _GROWTH * (end - origin) < max(windows.latest_start) - origin
 
