@@ -7,11 +7,11 @@ from random import Random
 from typing import NamedTuple
 
 from ...instances.formats.documents import schedule_to_document
-from ...instances.schedule import Schedule
+from ...instances.schedule import Schedule, ScheduledOperation
 from ...validation.checker import STATED_VALUE, Verification, check
 from .costs import Costs, Values
 from .findings import Disagreement, Findings
-from .placing import is_feasible
+from .placing import placed
 from .reading import Option, Reading, Row
 
 _RANDOM_MOVES = 4  # for each operation
@@ -65,17 +65,38 @@ def _broken_by_construction(reading: Reading, rows: list[Row]) -> Iterator[Alter
             ("mode", [replace(row, machine=next(iter(others), "no such machine"))]),
             ("duration", [replace(row, end=row.end - tick)]),
             ("duration", [replace(row, end=row.end + tick)]),
+            *((rule, [wrong]) for rule, wrong in _wrong_choices(reading, rows[at].option, row)),
         ):
             yield Altered(Schedule([*whole[:at], *replacement, *whole[at + 1 :]]), rule=rule)
     for name, value in zip(problem.objective, Costs(reading).values(rows), strict=True):
         yield Altered(Schedule(whole, objectives={name: value + tick}), rule=STATED_VALUE)
 
 
+def _wrong_choices(
+    reading: Reading, option: Option, row: ScheduledOperation
+) -> Iterator[tuple[str, ScheduledOperation]]:
+    """The row with a mode or a staff that it cannot have."""
+    own, modes = option.mode, option.operation.modes
+    yield "mode", replace(row, mode=len(modes) + 1)
+    for number, mode in enumerate(modes, 1):
+        if mode.machine != own.machine:
+            yield "mode", replace(row, mode=number)
+        elif number != option.number and replace(mode, cost=own.cost) == own:
+            yield "mode", replace(row, mode=None)
+    for name in reading.resources:
+        yield "staff", replace(row, staff=[*row.staff, name])
+    if row.staff:
+        unskilled = [r.id for r in reading.problem.resources if own.needs[0] not in r.skills]
+        for first in ([], ["no such person"], *([name] for name in unskilled)):
+            yield "staff", replace(row, staff=[*first, *row.staff[1:]])
+
+
 def _moved(reading: Reading, rows: list[Row], random: Random) -> Iterator[Altered]:
     """Brute force's reading of the rules says which of these are still feasible."""
     costs = Costs(reading)
     for moved in _moves(reading, rows, random):
-        values = costs.values(moved) if is_feasible(reading, moved) else None
+        feasible = placed(reading, moved)
+        values = costs.values(feasible) if feasible else None
         yield Altered(reading.schedule(moved), values)
 
 
@@ -84,17 +105,13 @@ def _moves(reading: Reading, rows: list[Row], random: Random) -> Iterator[list[R
     yield rows[::-1]
     last_end = max(row.end for row in rows)
     for shift in (-1, 1, last_end):
-        yield [_row(row.option, row.start + shift) for row in rows]
+        yield [Row(row.option, row.start + shift) for row in rows]
     for at, row in enumerate(rows):
         options = reading.options[row.option.key]
-        places = {(row.option.machine.id, row.start + shift) for shift in (-1, 1)}
-        places |= {(option.machine.id, row.start) for option in options}
+        own = options.index(row.option)
+        places = {(own, row.start + shift) for shift in (-1, 1)}
+        places |= {(number, row.start) for number in range(len(options))}
         for _ in range(_RANDOM_MOVES):
-            places.add((random.choice(options).machine.id, random.randint(0, last_end + 2)))
-        by_machine = {option.machine.id: option for option in options}
-        for machine, start in sorted(places - {(row.option.machine.id, row.start)}):
-            yield [*rows[:at], _row(by_machine[machine], start), *rows[at + 1 :]]
-
-
-def _row(option: Option, start: int) -> Row:
-    return Row(option, start, start + option.duration, changeover=0)
+            places.add((random.randrange(len(options)), random.randint(0, last_end + 2)))
+        for number, start in sorted(places - {(own, row.start)}):
+            yield [*rows[:at], Row(options[number], start), *rows[at + 1 :]]

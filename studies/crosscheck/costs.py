@@ -7,6 +7,7 @@ from functools import cache
 from typing import TypeAlias
 
 from ...instances.numbers import Number, simplest
+from ...instances.objectives import terms_of
 from .reading import Key, Reading, Row
 
 Values: TypeAlias = tuple[Number, ...]
@@ -27,26 +28,34 @@ class Costs:
         reading = self._reading
         completions = dict.fromkeys((job.id for job in reading.problem.jobs), 0)
         loads: Counter[str] = Counter()
-        unfinished, unplaced_work = set(), 0
+        unfinished, unplaced_work, changeovers = set(), 0, 0
+        cost: Number = 0
         for (job, operation), options in reading.options.items():
             if row := rows.get((job, operation)):
                 end = row.end
                 loads[row.option.machine.id] += row.option.duration
+                changeovers += len(row.changeover)
+                cost += row.option.mode.cost
             else:
                 shortest = min(option.duration for option in options)
                 end, unplaced_work = now + shortest, unplaced_work + shortest
                 unfinished.add(job)
+                cost += min(option.mode.cost for option in options)
             end += reading.ticks(options[0].operation.transfer_time)
             completions[job] = max(completions[job], end)
-        workloads = {
+        totals = {
             "max_workload": max(loads.values(), default=0),
             "total_workload": loads.total() + unplaced_work,
+            "changeover_time": changeovers,
+            "cost": cost * reading.scale,
         }
+        jobs = tuple(completions.values()), frozenset(unfinished)
         return tuple(
-            workloads[name]
-            if name in workloads
-            else self._cost(name, tuple(completions.values()), frozenset(unfinished))
-            for name in reading.problem.objective
+            sum(
+                factor * (totals[name] if name in totals else self._cost(name, *jobs))
+                for name, factor in terms_of(level).items()
+            )
+            for level in reading.problem.objective
         )
 
     def _cost_of_completions(
@@ -59,6 +68,8 @@ class Costs:
         if objective == "flow_time":
             return sum(end - ticks(job.release) for job, end in jobs)
         lateness = [(job, end - ticks(job.due)) for job, end in jobs if job.due is not None]
+        if objective == "late_jobs":
+            return sum(j.tardiness_weight for j, late in lateness if late > 0) * self._reading.scale
         if objective == "max_tardiness":
             return max([0, *(late for _, late in lateness)])
         cost = sum(job.tardiness_weight * max(0, late) for job, late in lateness)

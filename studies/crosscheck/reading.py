@@ -1,34 +1,75 @@
 """The brute force's own reading of a problem, which shares no rule with the checker or a method."""
 
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, cached_property
+from itertools import product
 from math import lcm
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from ...instances.graphs import precedence_graph
 from ...instances.numbers import Number
 from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...instances.schedule import Schedule, ScheduledOperation
+from .hours import Hours, shift_edges, week_and_last_holiday
 
 Key: TypeAlias = tuple[str, str]  # the ids of a job and its operation
+Ticks: TypeAlias = Sequence[int]  # in order
 
 
-class Option(NamedTuple):
-    """An operation on one of its machines."""
+@dataclass(frozen=True, eq=False)
+class Option:
+    """An operation in one of its modes, with one choice of staff."""
 
     key: Key
     job: Job
     operation: Operation
     mode: Mode
+    number: int  # of the mode, from 1
+    staff: tuple[str, ...]
     machine: Machine
     duration: int
+    setup: int
+    uses: Counter[str]  # with the staff
+    tools: frozenset[str]
+    working: Ticks  # options with the same pauses share one object
+    machine_working: Ticks
+
+    def changing_over(self, start: int, changeover: int) -> Ticks:
+        at = bisect_left(self.machine_working, start)
+        return self.machine_working[at - changeover : at]
 
 
-class Row(NamedTuple):
-    option: Option
-    start: int
-    end: int
-    changeover: int
+class Row:
+    """An option from a start on. Only `Board` says whether it may be there."""
+
+    def __init__(self, option: Option, start: int, changeover: int = 0) -> None:
+        self.option, self.start = option, start
+        at = bisect_left(option.working, start)
+        self.work = option.working[at : at + option.duration]
+        self.changeover = option.changing_over(start, changeover)
+        self.begin = self.changeover[0] if self.changeover else start
+        self.end = self.work[-1] + 1 if self.work else start
+
+    @cached_property
+    def setting_up(self) -> Ticks:
+        return [*self.changeover, *self.work[: self.option.setup]]
+
+    @cached_property
+    def holds(self) -> dict[str, dict[int, Number]]:
+        """How much of each resource, in each tick."""
+        option = self.option
+        holds: dict[str, dict[int, Number]] = defaultdict(dict)
+        for name, amount in option.uses.items():
+            for tick in range(self.start, self.end) if name in option.tools else self.work:
+                holds[name][tick] = amount
+        for name, amount in option.mode.setup_uses.items():
+            for tick in self.setting_up if amount else ():
+                holds[name][tick] = holds[name].get(tick, 0) + amount
+        return dict(holds)
 
 
 class Reading:
@@ -36,36 +77,34 @@ class Reading:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.scale = lcm(*(time.denominator for time in _times(problem)))
+        calendar = problem.calendar if problem.calendar and problem.calendar.shifts else None
+        edges = shift_edges(calendar) if calendar else ()
+        self.scale = lcm(*(time.denominator for time in (*_times(problem), *edges)))
         graph = precedence_graph(problem)
         self.before = {key: list(graph.predecessors(key)) for key in graph}
         self.after = {key: list(graph.successors(key)) for key in graph}
-        self.options = {
-            (job.id, operation.id): list(self._options_of(job, operation))
-            for job in problem.jobs
-            for operation in job.operations
-        }
-        self.capacities = {resource.id: resource.capacity for resource in problem.resources}
-        longest = max(option.duration for options in self.options.values() for option in options)
+        self.resources = {resource.id: resource for resource in problem.resources}
+        steps = [(job, operation) for job in problem.jobs for operation in job.operations]
+        longest = max(self._duration(job, mode) for job, step in steps for mode in step.modes)
+        changeover = self.ticks(max(_changeovers(problem), default=0))
         # Each operation adds at most a changeover, a transfer, a transport and its duration.
         latest = self.ticks(max(_times(problem)))
-        self.horizon = 2 * latest + len(self.options) * (3 * latest + longest)
+        self.horizon = 2 * latest + len(steps) * (3 * latest + longest)
+        if calendar:
+            # At worst, one tick is worked in a week, and a fitting start is a week away.
+            week, settled = map(self.ticks, week_and_last_holiday(calendar))
+            self.horizon += settled + len(steps) * week * (1 + changeover + longest)
+        # An altered schedule may be moved by its own length, or before 0.
+        self._all_ticks = range(-self.horizon - 1, 2 * self.horizon + longest + 1)
+        self.hours = Hours(problem, self.scale, self._all_ticks.stop)
+        self._working = cache(self._ticks_outside)
+        self.options = {(job.id, step.id): list(self._options_of(job, step)) for job, step in steps}
 
     def ticks(self, time: Number) -> int:
         return time.numerator * self.scale // time.denominator
 
     def schedule(self, rows: Iterable[Row]) -> Schedule:
-        return Schedule(
-            [
-                ScheduledOperation(
-                    *row.option.key,
-                    row.option.machine.id,
-                    Fraction(row.start, self.scale),
-                    Fraction(row.end, self.scale),
-                )
-                for row in rows
-            ]
-        )
+        return Schedule([self._scheduled(row) for row in rows])
 
     def changeover(self, option: Option, previous: Option | None) -> int:
         machine, family = option.machine, option.operation.family
@@ -75,40 +114,89 @@ class Reading:
         common = self.problem.changeovers.get(set_up_for, {}).get(family, 0)
         return self.ticks(machine.changeovers.get(set_up_for, {}).get(family, common))
 
-    def lag(self, before: Option, after: Option, changeover: int) -> int:
-        """The least time between the starts along an arc, given the later one's changeover."""
+    def arrivals(self, row: Row, after: Option) -> tuple[int, int]:
+        """Along an arc: when the first pieces arrive, and the first time that `after` may end."""
+        before = row.option
         origin, target, job = before.machine, after.machine, before.job
         move = self.ticks(before.operation.transfer_time + self._transport(origin, target))
-        wait = changeover if self.problem.changeovers_attached else 0
-        batch = job.transfer_batch or job.quantity
-        if job is not after.job or origin.plant != target.plant or batch >= job.quantity:
-            return before.duration + move + wait
-        first_batch = self.ticks(before.mode.setup) + batch * self.ticks(before.mode.time)
-        until_last_batch = after.duration - batch * self.ticks(after.mode.time)
-        return max(first_batch + move + wait, before.duration + move - until_last_batch)
+        batch, all_there = job.transfer_batch or job.quantity, row.end + move
+        in_batches = job is after.job and origin.plant == target.plant and batch < job.quantity
+        if not in_batches or before.working is not after.working:
+            return all_there, all_there
+        first_batch = row.work[: before.setup + batch * self.ticks(before.mode.time)]
+        first_there = (first_batch[-1] + 1 if first_batch else row.start) + move
+        at, work = bisect_left(after.working, all_there), batch * self.ticks(after.mode.time)
+        last_batch = after.working[at : at + work]
+        return first_there, last_batch[-1] + 1 if last_batch else all_there
 
     def _transport(self, origin: Machine, target: Machine) -> Number:
         table = self.problem.transport
         by_plant = table.get(origin.plant or "", {}).get(target.plant or "", 0)
         return 0 if origin is target else table.get(origin.id, {}).get(target.id, by_plant)
 
+    def _duration(self, job: Job, mode: Mode) -> int:
+        return self.ticks(mode.setup + job.quantity * mode.time)
+
+    def _ticks_outside(self, breaks: frozenset[int]) -> Ticks:
+        return [t for t in self._all_ticks if t not in breaks] if breaks else self._all_ticks
+
     def _options_of(self, job: Job, operation: Operation) -> Iterator[Option]:
         machines = {machine.id: machine for machine in self.problem.machines}
-        for mode in operation.modes:
-            duration = self.ticks(mode.setup + job.quantity * mode.time)
-            key = (job.id, operation.id)
-            yield Option(key, job, operation, mode, machines[mode.machine], duration)
+        resources = self.problem.resources
+        for number, mode in enumerate(operation.modes, 1):
+            skilled = ([r.id for r in resources if skill in r.skills] for skill in mode.needs)
+            for staff in {tuple(sorted(staff)): staff for staff in product(*skilled)}.values():
+                uses = Counter(mode.uses) + Counter(staff)
+                breaks = self.hours.of_machine[mode.machine]
+                pauses = breaks.union(*(self.hours.of_resource[name] for name in uses))
+                yield Option(
+                    (job.id, operation.id),
+                    job,
+                    operation,
+                    mode,
+                    number,
+                    staff,
+                    machines[mode.machine],
+                    self._duration(job, mode),
+                    self.ticks(mode.setup),
+                    uses,
+                    frozenset(name for name in uses if self.resources[name].tool),
+                    self._working(pauses),
+                    self._working(breaks),
+                )
+
+    def _scheduled(self, row: Row) -> ScheduledOperation:
+        option, machine = row.option, row.option.machine.id
+        modes_there = sum(mode.machine == machine for mode in option.operation.modes)
+        return ScheduledOperation(
+            *option.key,
+            machine,
+            Fraction(row.start, self.scale),
+            Fraction(row.end, self.scale),
+            mode=option.number if modes_there > 1 else None,
+            staff=option.staff,
+        )
+
+
+def _changeovers(problem: Problem) -> Iterator[Number]:
+    for table in (problem.changeovers, *(machine.changeovers for machine in problem.machines)):
+        for row in table.values():
+            yield from row.values()
 
 
 def _times(problem: Problem) -> Iterator[Number]:
-    own_changeovers = (machine.changeovers for machine in problem.machines)
-    for table in (problem.transport, problem.changeovers, *own_changeovers):
-        for row in table.values():
-            yield from row.values()
+    yield from _changeovers(problem)
+    for row in problem.transport.values():
+        yield from row.values()
+    shifts = problem.calendar.shifts.values() if problem.calendar else ()
+    periods: list[Sequence[Number]] = [period for shift in shifts for period in shift.overtime]
     for machine in problem.machines:
         yield from (machine.ready, machine.max_load or 0)
-        for period in machine.downtime:
-            yield from period
+        periods += [*machine.downtime, *machine.breaks]
+    for resource in problem.resources:
+        periods += [*resource.breaks, *resource.levels]
+    for period in periods:
+        yield from period[:2]
     for job in problem.jobs:
         yield from (job.release, job.deadline or 0, job.due or 0)
         for operation in job.operations:

@@ -5,6 +5,7 @@ from random import Random
 
 from ...instances.numbers import Number
 from ...instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource, TimeTable
+from . import tiny_hours
 
 FAMILIES = ("red", "green", "blue")
 PLANTS = ("north", "south")
@@ -39,9 +40,29 @@ _RULES = (
 )
 
 
-def tiny_problem(seed: int) -> Problem:
-    """The same problem for the same seed. About one in five has no schedule."""
-    return _Dice(seed).problem(f"tiny-{seed}")
+_SIZES = ((2,), (4,), (1, 2), (1, 1, 1), (2, 2), (3, 1), (2, 1, 1), (3, 2), (2, 2, 1), (3, 3))
+
+
+def tiny_problem(seed: int, *, hours: bool = False) -> Problem:
+    """The same problem for the same seed. About one in five has no schedule.
+
+    With `hours`, it also draws shifts, people and weighted sums, and has at most five operations.
+    """
+    dice, name = _Dice(seed), f"tiny-{seed}"
+    if not hours:
+        return dice.problem(name, _SIZES)
+    share = dice.choice((0.3, 0.5, 0.8))
+    rules = {rule for rule in tiny_hours.RULES if dice.random() < share}
+    if "shifts" in rules:
+        dice.unit = 1
+    if "setters" in rules and dice.random() < 0.7:
+        dice.rules.add("changeovers")
+    problem = dice.problem(name, _SIZES[:-1])
+    return tiny_hours.HoursDice(dice, rules, dice.unit).added_to(problem)
+
+
+def crosschecked_problem(seed: int) -> Problem:
+    return tiny_problem(seed, hours=seed % 2 == 1)
 
 
 class _Dice(Random):
@@ -63,18 +84,16 @@ class _Dice(Random):
     def time(self, low: int, high: int) -> Number:
         return self.randint(low, high) * self.unit
 
-    def problem(self, name: str) -> Problem:
+    def problem(self, name: str, sizes: tuple[tuple[int, ...], ...]) -> Problem:
         machines = [self.machine(machine) for machine in self.machine_ids]
-        sizes = self.choice(
-            ((2,), (4,), (1, 2), (1, 1, 1), (2, 2), (3, 1), (2, 1, 1), (3, 2), (2, 2, 1), (3, 3))
-        )
+        job_sizes = self.choice(sizes)
         objective = self.sample(TIME_OBJECTIVES, self.choice((1, 1, 2, 2, 3)))
         if "earliness_tardiness" not in objective and self.random() < 0.15:
             objective[0] = "earliness_tardiness"
         crew = Resource("crew", self.one_of(2, 2, 3, Fraction(5, 2)))
         return Problem(
             machines,
-            [self.job(number, size) for number, size in enumerate(sizes, 1)],
+            [self.job(number, size) for number, size in enumerate(job_sizes, 1)],
             name=name,
             objective=objective,
             resources=[crew, Resource("crane", 1)] if self.has("resources") else [],
