@@ -8,7 +8,7 @@ from ...instances.files import require_writable, write_text
 from ...instances.formats.json_text import format_json
 from ...instances.formats.writing import write_problem
 from .findings import Disagreement
-from .tiny import tiny_problem
+from .tiny import crosschecked_problem
 
 
 def require_folder(folder: Path) -> None:
@@ -27,6 +27,6 @@ def save(folder: Path, disagreements: Sequence[Disagreement]) -> None:
     """The disagreements are all about one problem."""
     seed = disagreements[0].seed
     path = problem_file(folder, seed)
-    write_problem(tiny_problem(seed), path)
+    write_problem(crosschecked_problem(seed), path)
     evidence = {"disagreements": [disagreement._asdict() for disagreement in disagreements]}
     write_text(path.with_suffix(".evidence.json"), format_json(evidence))

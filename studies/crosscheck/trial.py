@@ -15,14 +15,14 @@ from .contenders import Contender, faults
 from .costs import Values
 from .findings import Disagreement, Findings
 from .reading import Reading
-from .tiny import tiny_problem
+from .tiny import crosschecked_problem
 
 _SECONDS = 300.0  # for a method that needs milliseconds: only a hang gets this far
-_THREADED_EVERY = 4  # problems; CP-SAT and the search take other paths with several workers
+_THREADED_EVERY = 5  # problems; CP-SAT and the search take other paths with several workers
 
 
 def examine(seed: int, contenders: Iterable[Contender]) -> Findings:
-    findings, problem = Findings(problems=1), tiny_problem(seed)
+    findings, problem = Findings(problems=1), crosschecked_problem(seed)
     with _blaming("brute force", seed, findings):
         reading = Reading(problem)
         front = best_schedules(reading)
@@ -46,7 +46,7 @@ def _examine_method(
     try:
         method = contender.load(problem)
     except InputError as error:
-        if "cannot honour" in error.cause:
+        if "cannot honour" in error.cause or "cannot minimise" in error.cause:
             return findings
         raise
     workers = 1 if seed % _THREADED_EVERY else 2

@@ -9,7 +9,7 @@ import numba
 import pytest
 
 from shopwright import read
-from shopwright.studies.crosscheck.tiny import tiny_problem
+from shopwright.studies.crosscheck.tiny import crosschecked_problem
 from tests.support import planted_child
 from tests.support.commands import PATIENCE, refusal, shopwright, started
 from tests.support.processes import descendants, have_ended
@@ -48,7 +48,7 @@ def test_a_kernel_out_of_bounds_and_a_crash_are_each_saved_and_the_other_problem
     ]
     assert document["methods"]["memetic"]["runs"] == 6
     for found in document["disagreements"]:
-        assert read(found["file"]) == tiny_problem(found["seed"])
+        assert read(found["file"]) == crosschecked_problem(found["seed"])
     assert "read_past_the_end" in Path("saved/tiny-11.evidence.json").read_text()
 
 
