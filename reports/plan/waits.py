@@ -1,6 +1,7 @@
 """Why each operation starts no earlier. Following the holders gives a late order's chain."""
 
 from collections import defaultdict
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...instances.memory import collector_paused
@@ -9,6 +10,7 @@ from ...validation.limits import Limit, Reason
 from ...validation.rules import findings
 from ...validation.rules.downtime import Downtime
 from ...validation.timetable import Entry, Key, Timetable
+from ...validation.working_time import first_of
 
 # Work may also fit in a gap before these, so they are blamed only where no other limit binds.
 _OBSTACLES = ("capacity", "resource", "staff", "setter", "shift", "downtime")
@@ -17,7 +19,7 @@ _OBSTACLES = ("capacity", "resource", "staff", "setter", "shift", "downtime")
 class Wait(NamedTuple):
     """The rule that an earlier start would break, and the operation behind it, if there is one.
 
-    `move`, `changeover` and `stalled` (by downtime) are the times that pass in between.
+    `move`, `changeover` and `stalled` (by downtime or time off) are the times that pass in between.
     """
 
     reason: Reason
@@ -32,41 +34,75 @@ class Wait(NamedTuple):
 def find_waits(timetable: Timetable, now: Number = 0) -> dict[Key, Wait]:
     """A wait for each operation of a feasible schedule. The holders never form a cycle."""
     entries = timetable.entries
-    tightest = {key: Limit(entry, "now", entry.begin, now) for key, entry in entries.items() if now}
+    limits = {key: [Limit(at, "now", at.begin, now)] if now else [] for key, at in entries.items()}
     obstacles: dict[Key, list[Limit]] = defaultdict(list)
     for limit in (found for found in findings(timetable) if isinstance(found, Limit)):
         if limit.reason in _OBSTACLES:
             obstacles[limit.entry.key].append(limit)
-        elif limit.slack < tightest.setdefault(limit.entry.key, limit).slack:
-            tightest[limit.entry.key] = limit
+        else:
+            limits[limit.entry.key].append(limit)
     downtimes = {machine.id: Downtime(machine) for machine in timetable.problem.machines}
     waits = {
-        key: _wait(tightest[key], obstacles[key], downtimes[entry.machine.id], now)
+        key: _wait(timetable, limits[key], obstacles[key], downtimes[entry.machine.id], now)
         for key, entry in entries.items()
     }
     _cut_cycles(waits)
     return waits
 
 
-def _wait(limit: Limit, obstacles: list[Limit], downtime: Downtime, now: Number) -> Wait:
-    entry = limit.entry
+def _wait(
+    timetable: Timetable,
+    limits: list[Limit],
+    obstacles: list[Limit],
+    downtime: Downtime,
+    now: Number,
+) -> Wait:
+    entry = limits[0].entry
     if entry.operation.fixed and entry.start >= now:
         return Wait("pin")
     if entry.begin < now:
         return Wait("started")
-    changeover = max(0, entry.start - limit.moment)
-    if not limit.slack:
-        return Wait(limit.reason, limit.holder, limit.move, changeover)
+    binding = [limit for limit in limits if not _leaves_room(timetable, limit)]
+    limit = min(binding or limits, key=attrgetter("slack"))
+    before_start = max(0, entry.start - limit.moment)
+    changeover = min(entry.changeover, before_start)
+    if binding:
+        stalled = limit.slack + before_start - changeover
+        if not limit.slack:
+            return Wait(limit.reason, limit.holder, limit.move, changeover, stalled)
+        away = next((other.resource for other in obstacles if other.reason == "shift"), None)
+        return Wait("shift", limit.holder, limit.move, changeover, stalled, away)
     # The chain passes through a downtime if the work fits in no gap since its limit.
     if entry.begin in downtime.ends and (
         downtime.first_gap(entry.begin - limit.slack, entry.end - entry.begin) == entry.begin
     ):
-        between = limit.slack + changeover
+        between = limit.slack + before_start
         changeover = min(entry.changeover, between)
         return Wait("downtime", limit.holder, limit.move, changeover, between - changeover)
     if obstacles:
         return Wait(obstacles[0].reason, obstacles[0].holder, resource=obstacles[0].resource)
     return Wait("nothing")
+
+
+def _leaves_room(timetable: Timetable, limit: Limit) -> bool:
+    """Whether the working hours since the limit would let the operation start earlier."""
+    entry, since, until = limit.entry, limit.earliest, limit.moment
+    if entry.hours is None or not limit.slack:
+        return bool(limit.slack)
+    if limit.moment < entry.start:  # the changeover comes first
+        since, until = since + entry.changeover, entry.start
+        if clock := timetable.machine_clocks.get(entry.machine.id):
+            pieces = clock.pieces(limit.earliest, until)
+            since = first_of((piece[:2] for piece in pieces if piece.value), entry.changeover)[-1][
+                1
+            ]
+    if not entry.duration:
+        return since < until
+    may_pause = entry.operation.pausable or limit.reason == "last_batch"
+    return any(
+        may_pause or len(entry.hours.work_from(start, entry.duration)) == 1
+        for start, _ in entry.hours.stretches(since, until)
+    )
 
 
 def _cut_cycles(waits: dict[Key, Wait]) -> None:

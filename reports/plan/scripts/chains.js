@@ -24,6 +24,16 @@ function readyText(op) {
   return waits.changeover[op] ? "Waits for the start of the plan" : "Starts with the plan";
 }
 
+function resourceText(op) {
+  const name = words[waits.resource[op]];
+  return waits.holder[op] < 0 ? `Waits until ${name} is available` : `Waits for ${name}, in use for ${holderName(op)}`;
+}
+
+function shiftText(op) {
+  const hours = `the working hours of ${words[waits.resource[op]] ?? machineName(op)}`;
+  return waits.holder[op] < 0 ? `Waits for ${hours}` : `Could follow ${holderName(op)}, but must wait for ${hours}`;
+}
+
 const REASONS = {
   started: () => "Was already under way when the plan was changed",
   pin: () => "Is pinned to this time",
@@ -36,7 +46,10 @@ const REASONS = {
   ready: readyText,
   downtime: downtimeText,
   capacity: (op) => `Waits for room on ${machineName(op)}, freed by ${holderName(op)}`,
-  resource: (op) => `Waits for ${words[waits.resource[op]]}, in use for ${holderName(op)}`,
+  resource: resourceText,
+  staff: resourceText,
+  setter: resourceText,
+  shift: shiftText,
   nothing: () => "Waits for nothing: it could start earlier",
 };
 
@@ -65,7 +78,7 @@ function chainShares(order) {
     const others = feeders.has(owner) ? "its parts" : `other orders on ${machineName(op)}`;
     add(owner === order ? "its own work" : others, until - operations.start[op]);
     add("changeovers", waits.changeover[op]);
-    add("downtime", waits.stalled[op]);
+    add(words[waits.reason[op]] === "downtime" ? "downtime" : "time off", waits.stalled[op]);
     // With transfer batches, pieces travel while the work goes on.
     const move = words[waits.reason[op]] === "last_batch" ? 0 : waits.move[op];
     add("transport", move);

@@ -6,7 +6,7 @@ from typing import get_args
 import pytest
 
 from shopwright import Fixed, Machine, Resource, Schedule, solve
-from shopwright.reports.plan.waits import find_waits
+from shopwright.reports.plan.waits import Wait, find_waits
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
 from shopwright.validation.limits import Reason
@@ -124,3 +124,48 @@ def test_after_replanning_chains_end_at_now_or_at_started_work():
         "K/a": ("now", None),
         "L/a": ("pin", None),
     }
+
+
+def wait_of(problem, name, *placements):
+    schedule = rows(*placements)
+    assert check(problem, schedule).violations == ()
+    wait = find_waits(Timetable(problem, schedule))[name, "a"]
+    return wait._replace(holder=wait.holder and wait.holder.job.id)
+
+
+@pytest.mark.parametrize(
+    ("first", "pausable", "holder", "stalled"),
+    [(4, True, "J", 6), (2, False, "J", 8), (2, True, None, 0)],
+)
+def test_a_chain_passes_time_off_only_if_the_operation_could_not_start_before(
+    first, pausable, holder, stalled
+):
+    jobs = job("J", step("a", time=first)), job("K", step("a", pausable=pausable))
+    problem = shop_with(*jobs, machines=[Machine("M", breaks=[(4, 10)])])
+    wait = wait_of(problem, "K", ("J/a", "M", 0, first), ("K/a", "M", 10, 14))
+    assert wait == Wait("shift", holder, stalled=stalled)
+
+
+def test_a_changeover_across_a_break_is_told_from_the_break():
+    jobs = job("J", step("a", family="x")), job("K", step("a", family="y"))
+    machines = [Machine("M", breaks=[(5, 10)])]
+    problem = shop_with(*jobs, machines=machines, changeovers={"x": {"y": 3}})
+    wait = wait_of(problem, "K", ("J/a", "M", 0, 4), ("K/a", "M", 12, 16))
+    assert wait == Wait("machine", "J", changeover=3, stalled=5)
+
+
+def test_work_waits_for_a_person_to_come_in_and_to_be_free():
+    jobs = [job(name, step("a", name, needs=["weld"])) for name in "MN"]
+    problem = shop_with(*jobs, resources=[Resource("ann", 1, skills=["weld"], breaks=[(0, 3)])])
+    planned = rows(("M/a", "M", 3, 7), ("N/a", "N", 7, 11)).operations
+    schedule = Schedule([replace(row, staff=["ann"]) for row in planned])
+    assert summary(problem, schedule) == {"M/a": ("shift", None), "N/a": ("staff", "M/a")}
+    assert {wait.resource for wait in find_waits(Timetable(problem, schedule)).values()} == {"ann"}
+
+
+def test_work_waits_for_a_setter_to_come_in_and_to_be_free():
+    jobs = [job(name, step("a", name, setup=2, setup_uses={"sam": 1})) for name in "MN"]
+    problem = shop_with(*jobs, resources=[Resource("sam", 1, breaks=[(0, 3)])])
+    planned = ("M/a", "M", 3, 9), ("N/a", "N", 5, 11)
+    assert wait_of(problem, "M", *planned) == Wait("setter", resource="sam")
+    assert wait_of(problem, "N", *planned) == Wait("setter", "M", resource="sam")

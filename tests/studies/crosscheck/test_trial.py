@@ -9,7 +9,7 @@ from shopwright.solving.methods import METHODS, load_method
 from shopwright.studies.crosscheck import breaking
 from shopwright.studies.crosscheck.contenders import Contender, all_contenders
 from shopwright.studies.crosscheck.findings import Findings
-from shopwright.studies.crosscheck.tiny import tiny_problem
+from shopwright.studies.crosscheck.tiny import crosschecked_problem
 from shopwright.studies.crosscheck.trial import examine
 from shopwright.validation.checker import check
 from tests.support.brute_force import brute_force
@@ -26,10 +26,13 @@ RULES = [
     "missing",
     "mode",
     "overlap",
+    "pause",
     "precedence",
     "ready",
     "release",
     "resource",
+    "setter",
+    "staff",
     "stated_value",
     "unknown",
 ]
@@ -61,7 +64,8 @@ def test_the_checker_is_tried_on_every_rule_and_on_feasible_schedules():
     assert total.disagreements == []
     assert sorted(total.caught) == RULES
     assert total.broken < total.altered
-    assert {name for seed in range(80) for name in tiny_problem(seed).objective} == set(OBJECTIVES)
+    levels = {level for seed in range(80) for level in crosschecked_problem(seed).objective}
+    assert levels > set(OBJECTIVES)
 
 
 @pytest.mark.parametrize("rule", RULES)
