@@ -87,15 +87,13 @@ def _wait(
 def _leaves_room(timetable: Timetable, limit: Limit) -> bool:
     """Whether the working hours since the limit would let the operation start earlier."""
     entry, since, until = limit.entry, limit.earliest, limit.moment
-    if entry.hours is None or not limit.slack:
+    if entry.hours is None or limit.slack <= 0:
         return bool(limit.slack)
     if limit.moment < entry.start:  # the changeover comes first
         since, until = since + entry.changeover, entry.start
         if clock := timetable.machine_clocks.get(entry.machine.id):
-            pieces = clock.pieces(limit.earliest, until)
-            since = first_of((piece[:2] for piece in pieces if piece.value), entry.changeover)[-1][
-                1
-            ]
+            working = (piece[:2] for piece in clock.pieces(limit.earliest, until) if piece.value)
+            since = first_of(working, entry.changeover)[-1][1]
     if not entry.duration:
         return since < until
     may_pause = entry.operation.pausable or limit.reason == "last_batch"

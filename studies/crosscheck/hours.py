@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
-from itertools import count, islice, takewhile
+from itertools import chain, count, islice, takewhile
 
 from ...instances.calendar import UNITS, Calendar
 from ...instances.numbers import Number
@@ -79,7 +79,7 @@ def shift_edges(calendar: Calendar) -> Iterator[Number]:
 
 def week_and_last_holiday(calendar: Calendar) -> tuple[Number, Number]:
     """No less than a week's time, and a time by which the last holiday's shifts are over."""
-    days = [day for owner in (calendar, *calendar.shifts.values()) for day in owner.holidays]
+    days = chain(calendar.holidays, *(shift.holidays for shift in calendar.shifts.values()))
     first = _origin(calendar).date()
     ends = [day - first + 2 * _DAY for day in days if isinstance(day, date)]
     return _units(calendar, len(WEEKDAYS) * _DAY), _units(calendar, max([timedelta(), *ends]))

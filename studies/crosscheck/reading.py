@@ -63,9 +63,9 @@ class Row:
         """How much of each resource, in each tick."""
         option = self.option
         holds: dict[str, dict[int, Number]] = defaultdict(dict)
-        for name, amount in option.uses.items():
+        for name, used in option.uses.items():
             for tick in range(self.start, self.end) if name in option.tools else self.work:
-                holds[name][tick] = amount
+                holds[name][tick] = used
         for name, amount in option.mode.setup_uses.items():
             for tick in self.setting_up if amount else ():
                 holds[name][tick] = holds[name].get(tick, 0) + amount

@@ -238,7 +238,6 @@ def test_a_person_and_a_machine_that_never_meet_get_no_work_done():
     problem = shop(ONE, resource={"shift": "late"}, machines=machines, calendar=CALENDAR)
     assert {rule for rule, _ in faults(problem, one_row(6, 10**15))} == {"duration", "pause"}
     overtime = replace(CALENDAR.shifts["late"], overtime=[(50 * WEEK, 50 * WEEK + 10)])
-    problem = replace(
-        problem, calendar=replace(CALENDAR, shifts={**CALENDAR.shifts, "late": overtime})
-    )
+    shifts = {**CALENDAR.shifts, "late": overtime}
+    problem = replace(problem, calendar=replace(CALENDAR, shifts=shifts))
     assert [rule for rule, _ in faults(problem, one_row(6, 50 * WEEK + 10))] == ["pause"]

@@ -8,7 +8,7 @@ from tests.support.parts import job, shop_with, step
 
 def test_work_waits_for_the_changeover_of_an_operation_that_starts_after_it():
     # The setter must change M over from 0 to 3, and only then can help on N, where work ends at 4.
-    long = job("J", step("a", time=5, family="y", setup_uses={"setter": 1}), release=4)
+    long = job("J", step("a", time=5, family="y", setup_uses={"setter": 1}), release=4, deadline=9)
     short = job("K", step("a", "N", 1, uses={"setter": 1}))
     machines = [Machine("M", initial_family="x", breaks=[(3, 4)]), Machine("N")]
     problem = shop_with(

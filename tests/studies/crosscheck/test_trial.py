@@ -45,8 +45,8 @@ def examined(seeds, contenders=()):
     return total
 
 
-def first_disagreement(contenders=()):
-    found = (examine(seed, contenders).disagreements for seed in range(300))
+def first_disagreement(contenders=(), hours=False):
+    found = (examine(seed, contenders).disagreements for seed in range(hours, 600, 2))
     return next(filter(None, found))[0]
 
 
@@ -60,7 +60,7 @@ def test_every_method_agrees_with_brute_force():
 
 
 def test_the_checker_is_tried_on_every_rule_and_on_feasible_schedules():
-    total = examined(range(80))
+    total = examined([*range(0, 140, 2), *range(1, 20, 2)])
     assert total.disagreements == []
     assert sorted(total.caught) == RULES
     assert total.broken < total.altered
@@ -76,7 +76,7 @@ def test_a_checker_that_forgets_a_rule_is_caught(rule, monkeypatch):
         return replace(verification, violations=kept, feasible=verification.feasible or not kept)
 
     monkeypatch.setattr(breaking, "check", forgetful)
-    assert first_disagreement().source == "checker"
+    assert first_disagreement(hours=rule in ("pause", "setter", "staff")).source == "checker"
 
 
 def test_a_checker_that_refuses_everything_is_caught(monkeypatch):
