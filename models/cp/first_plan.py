@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import islice
 
 from ortools.sat.python import cp_model
 
@@ -10,13 +9,12 @@ from ...instances.shop import Shop, ShopMode
 from ...runs.run import Run
 from ...validation.bounds.windows import time_windows
 from ..building import AbandonedError
-from .horizons import horizons
+from .horizons import roomy_horizon
 from .model import CpFormulation
 from .scope import Scope
 from .search import SOURCE, Effort, search
 
 _MOST_WORK = 1.0
-_HORIZON_STEPS = 3  # a plan made by rule is longer than a good one
 
 # Presolve would move starts as late as it likes, since nothing is minimised.
 _AS_TOLD = (
@@ -31,11 +29,15 @@ def offer_first_plan(run: Run) -> None:
         formulation = CpFormulation(run.shop, _by_rule(run.shop), lambda: run.done)
     except AbandonedError:
         return
-    earliest = formulation.variables.scope.windows.earliest_start
-    starts = [formulation.variables.start[index] for index in _by_start(earliest)]
-    formulation.model.add_decision_strategy(
-        starts, cp_model.CHOOSE_FIRST, cp_model.SELECT_MIN_VALUE
-    )
+    variables, choice = formulation.variables, cp_model.SELECT_MIN_VALUE
+    order = _by_start(variables.scope.windows.earliest_start)
+    times = [variables.start[index] for index in order]
+    if variables.span:
+        # Where work pauses, the earliest start often fails, and so would each next tick.
+        choice = cp_model.SELECT_LOWER_HALF
+        moments = (time for i in order for time in (variables.start[i], variables.end[i]))
+        times = [time for time in moments if isinstance(time, cp_model.IntVar)]
+    formulation.model.add_decision_strategy(times, cp_model.CHOOSE_FIRST, choice)
     effort = Effort(run.time_left / 2, _AS_TOLD, _MOST_WORK)
     offer = partial(run.offer, source=SOURCE)
     search(formulation, formulation.model, effort, lambda: run.done, offer)
@@ -47,7 +49,7 @@ def _by_start(starts: Sequence[int]) -> list[int]:
 
 def _by_rule(shop: Shop) -> Scope:
     """In order of earliest start, each operation goes where the load will then be lowest."""
-    windows = time_windows(shop, [*islice(horizons(shop), _HORIZON_STEPS)][-1])
+    windows = time_windows(shop, roomy_horizon(shop))
     loads = [machine.ready for machine in shop.machines]
     modes: list[tuple[int, ...]] = [()] * len(shop.operations)
     kept: dict[int, list[int]] = {}

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...instances.shop import Shop
 from ...validation.bounds.simple import bounds_beyond, least_makespan
+
+_ROOMY_STEPS = 3
 
 
 def period_of(shop: Shop) -> int:
@@ -24,6 +27,11 @@ def horizons(shop: Shop) -> Iterator[int]:
             yield soonest + spare
             spare *= 2
     yield shop.horizon
+
+
+def roomy_horizon(shop: Shop) -> int:
+    """For a model that cannot grow later. It holds plans that are far from good."""
+    return [*islice(horizons(shop), _ROOMY_STEPS)][-1]
 
 
 def room_after(shop: Shop, time: int) -> int:

@@ -48,6 +48,9 @@ def search(
     solver = _solver(effort)
     if formulation.shop.horizon > _LARGEST_PRESOLVED_TIME:
         solver.parameters.cp_model_presolve = False
+    if formulation.shop.pauses:
+        # Probing the many literals for stretches of time would take longer than the search.
+        solver.parameters.use_sat_inprocessing = False
     if on_bound:
         solver.best_bound_callback = lambda bound: on_bound(_whole(bound))
     ended = Event()

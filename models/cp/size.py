@@ -47,6 +47,8 @@ def model_size(shop: Shop, horizon: int | None = None) -> int:
         if by_pair or shop.jobs[operation.job].in_batches:
             before = sum(len(shop.operations[other].modes) for other in operation.predecessors)
             size += before * len(operation.modes)
+    if size > LARGEST_MODEL and shop.pauses:
+        return size  # counting on would take long, and change nothing
     return size + _for_hours_and_people(shop, horizon or next(horizons(shop)))
 
 

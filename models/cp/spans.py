@@ -16,6 +16,7 @@ class Stretches:
     def __init__(self, clock: Rota, first: int, last: int) -> None:
         pieces = [(int(a), int(b), works) for a, b, works in clock.pieces(first, last + 1)]
         working = [(start, end) for start, end, works in pieces if works]
+        self.working = Domain.from_intervals([[start, end - 1] for start, end in working])
         self.pauses = [(start, end) for start, end, works in pieces if not works]
         self._worked = list(accumulate((end - start for start, end in working), initial=0))
         self._offsets = [start - self._worked[n] for n, (start, _) in enumerate(working)]

@@ -1,6 +1,7 @@
 """The CP-SAT and Pyomo models in a user's hands: add constraints, get a checked schedule."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
@@ -16,7 +17,7 @@ from ...runs.run import Run
 from ...validation import bounds
 from ..running import make_limits, supervise, with_objective
 from .horizon import allowing_for_later_schedules
-from .whole_models import require_usable_modes, whole_cp_model
+from .whole_models import require_usable_modes, whole_cp_model, with_cp_horizon
 
 
 class _CustomModel:
@@ -40,6 +41,7 @@ class _CustomModel:
             finest = positive_amount(resolution)
         shop = index_problem(with_objective(problem, objective), also_exact=[finest])
         require_usable_modes(shop)
+        shop = self._with_default_horizon(shop)
         self._horizon_is_a_rule = horizon is not None
         self._shop = shop if horizon is None else _with_horizon(shop, horizon)
         self._build()
@@ -59,6 +61,9 @@ class _CustomModel:
             )
         return int(ticks)
 
+    def _with_default_horizon(self, shop: Shop) -> Shop:
+        return shop
+
     def _build(self) -> None:
         raise NotImplementedError
 
@@ -69,14 +74,18 @@ class _CustomModel:
         completions: Sequence[Any],
         chosen: Sequence[Any],
         never: Callable[[tuple[str, str, str]], Any],
+        either: Callable[[list[Any]], Any],
     ) -> None:
-        """The lists are in the shop's order. `never` stands in for a mode that cannot be used."""
+        """The lists are in the shop's order.
+
+        `never` stands in for a machine that cannot be used, and `either` joins its several modes.
+        """
         shop = self._shop
         keys = [(shop.jobs[operation.job].id, operation.id) for operation in shop.operations]
-        assigned = {
-            (*keys[mode.operation], shop.machines[mode.machine].id): switch
-            for mode, switch in zip(shop.modes, chosen, strict=True)
-        }
+        switches = defaultdict(list)
+        for mode, switch in zip(shop.modes, chosen, strict=True):
+            switches[(*keys[mode.operation], shop.machines[mode.machine].id)].append(switch)
+        assigned = {key: either(own) if own[1:] else own[0] for key, own in switches.items()}
         for job in shop.problem.jobs:
             listed = ((job.id, op.id, mode.machine) for op in job.operations for mode in op.modes)
             assigned |= {key: never(key) for key in listed if key not in assigned}
@@ -106,6 +115,9 @@ class _CustomModel:
 class CpModel(_CustomModel):
     """A problem as an OR-Tools `CpModel`, with variables by job, operation and machine."""
 
+    def _with_default_horizon(self, shop: Shop) -> Shop:
+        return with_cp_horizon(shop)
+
     def _build(self) -> None:
         shop = self._shop
         self._formulation = whole_cp_model(shop)
@@ -117,7 +129,12 @@ class CpModel(_CustomModel):
         literals = (variables.chosen[mode] for mode in range(len(shop.modes)))
         chosen = [model.new_constant(1) if literal is True else literal for literal in literals]
         self._name_variables(
-            variables.start, variables.end, completions, chosen, lambda _: model.new_constant(0)
+            variables.start,
+            variables.end,
+            completions,
+            chosen,
+            lambda _: model.new_constant(0),
+            variables.any_of,
         )
 
     def solve(
@@ -152,6 +169,7 @@ class MipModel(_CustomModel):
             formulation.completion,
             variables.assign,
             lambda key: variables.variable("assign", key, 0, 0),
+            sum,
         )
 
     def solve(

@@ -11,7 +11,7 @@ from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ..running import with_objective
-from .whole_models import require_usable_modes, whole_cp_model
+from .whole_models import require_usable_modes, whole_cp_model, with_cp_horizon
 
 MODEL_SUFFIXES = (".lp", ".mps", ".pbtxt", ".pb")
 
@@ -33,6 +33,7 @@ def export(
     shop = index_problem(replace(problem, objective=[first]))
     require_usable_modes(shop)
     tick = f"times in the model count in steps of {to_text(shop.time(1))}"
+    notes = [tick] if shop.ticks_per_unit > 1 else []
     with located(file=str(path)), replacing(path) as draft:
         if suffix in (".lp", ".mps"):
             from ...models.mip.model import MipFormulation
@@ -41,8 +42,11 @@ def export(
             remark = f"Minimises {first}, in the problem's units; {tick}"
             write_model(MipFormulation(shop), draft, suffix[1:], remark)
         else:
-            _write_cp_model(shop, draft, as_text=suffix == ".pbtxt")
-    notes = [tick] if shop.ticks_per_unit > 1 else []
+            shortened = with_cp_horizon(shop)
+            _write_cp_model(shortened, draft, as_text=suffix == ".pbtxt")
+            if shortened.horizon < shop.horizon:
+                last = to_text(shop.time(shortened.horizon))
+                notes.append(f"the file holds only the schedules that complete by {last}")
     if later:
         left_out = ", ".join(later)
         notes.append(f"the file holds one objective, {first}; it leaves out {left_out}")
@@ -55,9 +59,11 @@ def _write_cp_model(shop: Shop, path: Path, as_text: bool) -> None:
     for operation, start in zip(shop.operations, variables.start, strict=True):
         name = f"{shop.jobs[operation.job].id},{operation.id}"
         start.name = f"start({name})"
-        for mode in operation.modes:
+        machines = [shop.modes[mode].machine for mode in operation.modes]
+        for mode, machine in zip(operation.modes, machines, strict=True):
             if not isinstance(literal := variables.chosen[mode], bool):
-                literal.name = f"assign({name},{shop.machines[shop.modes[mode].machine].id})"
+                place = f",{shop.modes[mode].place}" if machines.count(machine) > 1 else ""
+                literal.name = f"assign({name},{shop.machines[machine].id}{place})"
     model = formulation.minimising(0)
     # This scales only the value that is reported; the search keeps its whole numbers.
     model.proto.objective.scaling_factor = float(shop.unit(shop.objectives[0]))

@@ -4,22 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...instances.numbers import Number, to_text
-from ...instances.objectives import OBJECTIVES
-from ...instances.shop import Shop, ShopJob
+from ...instances.shop import Shop
 from ...runs.result import Result, in_user_terms
-from ...validation.bounds import simple_bounds
+from ...validation.bounds.simple import bounds_beyond
 
 
 def allowing_for_later_schedules(result: Result, shop: Shop) -> Result:
     """Lower every bound to what also holds for schedules that the model could not see."""
-    jobs = [job for job in shop.jobs if job.deadline is None or job.deadline > shop.horizon]
-    if not jobs:
+    later = bounds_beyond(shop, shop.horizon)
+    if not later:
         return result
-    least = tuple(
-        max(bound, min(_cost(name, job, shop.horizon + 1) for job in jobs))
-        for name, bound in zip(shop.objectives, simple_bounds(shop), strict=True)
-    )
-    beyond = in_user_terms(shop, least)
+    beyond = in_user_terms(shop, tuple(map(min, zip(*later, strict=True))))
     history = (replace(at, bounds=_held(at.bounds, at.objectives, beyond)) for at in result.history)
     result = replace(result, history=tuple(history))
     horizon = to_text(shop.time(shop.horizon))
@@ -32,12 +27,6 @@ def allowing_for_later_schedules(result: Result, shop: Shop) -> Result:
         note = f"optimal among the schedules that complete by the horizon of {horizon}; {advice}"
         result = replace(result, status="feasible", proved_by=(), notes=(*result.notes, note))
     return replace(result, bounds=bounds)
-
-
-def _cost(objective: str, job: ShopJob, completion: int) -> int:
-    """The least value of a schedule in which this job completes so late."""
-    of_job = OBJECTIVES[objective].of_job
-    return of_job(job)._replace(early=0).at(completion) if of_job else 0
 
 
 def _held(

@@ -1,5 +1,6 @@
 """Build a model that a user has asked for, or say why there is none."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...instances.errors import InputError, shown
@@ -13,15 +14,23 @@ def require_usable_modes(shop: Shop) -> None:
     for operation in shop.operations:
         if not operation.modes:
             raise InputError(
-                "each of its modes needs more than a capacity, so there is no schedule to model",
+                f"none of its modes can run ({'; '.join(operation.unfit)}), "
+                "so there is no schedule to model",
                 f"job {shown(shop.jobs[operation.job].id)}, operation {shown(operation.id)}",
             )
+
+
+def with_cp_horizon(shop: Shop) -> Shop:
+    """With weekly shifts, a horizon that is sure to hold an optimum makes too large a model."""
+    from ...models.cp.horizons import roomy_horizon
+
+    return replace(shop, horizon=roomy_horizon(shop))
 
 
 def whole_cp_model(shop: Shop) -> "CpFormulation":
     from ...models.cp.model import CpFormulation
     from ...models.cp.size import LARGEST_MODEL, model_size
 
-    if model_size(shop) > LARGEST_MODEL:
+    if model_size(shop, shop.horizon) > LARGEST_MODEL:
         raise InputError(f"the CP-SAT model would have over {LARGEST_MODEL:,} variables")
     return CpFormulation(shop)

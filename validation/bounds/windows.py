@@ -55,6 +55,12 @@ def shortest_durations(shop: Shop) -> list[int]:
 
 def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     """For each operation, a start and an end that no schedule can beat."""
+    starts, ends = _earliest_times(shop)
+    return list(starts), list(ends)
+
+
+@lru_cache(maxsize=1)
+def _earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     starts: list[int] = []
     ends: list[int] = []
     for operation, duration, arcs, ways in zip(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import Domain, IntVar, LinearExpr
@@ -25,6 +26,16 @@ def add(variables: Variables) -> None:
         works = works_of(variables, index, lambda mode: mode.duration)
         pausable = variables.shop.operations[index].pausable
         variables.model.add(span == _elapsed(variables, variables.start[index], works, pausable))
+        if works and all(work.clock and work.time for work in works):
+            _keep_out_of_pauses(variables, index, {work.clock for work in works})
+
+
+def _keep_out_of_pauses(variables: Variables, index: int, clocks: set[int]) -> None:
+    """This follows from the spans, but without it a search tries a night tick by tick."""
+    starts = reduce(Domain.union_with, (variables.scope.stretches(c).working for c in clocks))
+    ends = starts.addition_with(Domain(1, 1))
+    variables.model.add_linear_expression_in_domain(variables.start[index], starts)
+    variables.model.add_linear_expression_in_domain(variables.end[index], ends)
 
 
 def works_of(variables: Variables, index: int, part: Callable[[ShopMode], int]) -> list[Work]:

@@ -19,6 +19,8 @@ from tests.support.brute_force import brute_force
 from tests.support.parts import job, rows, shop_with
 
 FEASIBLE = [seed for seed in range(60) if brute_force(tiny_problem(seed))]
+WITH_HOURS = [seed for seed in range(25) if brute_force(tiny_problem(seed, hours=True))]
+CASES = [*((seed, False) for seed in FEASIBLE), *((seed, True) for seed in WITH_HOURS)]
 
 
 def solver(**parameters):
@@ -55,9 +57,9 @@ def crowded(seed):
     )
 
 
-@pytest.mark.parametrize("seed", FEASIBLE)
-def test_parts_give_checked_plans_and_the_whole_gives_the_optimum(seed):
-    problem, generator = tiny_problem(seed), np.random.default_rng(seed)
+@pytest.mark.parametrize(("seed", "hours"), CASES)
+def test_parts_give_checked_plans_and_the_whole_gives_the_optimum(seed, hours):
+    problem, generator = tiny_problem(seed, hours=hours), np.random.default_rng(seed)
     run = run_from_any_plan(problem)
     for size in (0, 1, 2, 99):
         assert run.done or improve_part(run, generator, size, 600)
@@ -75,9 +77,9 @@ def test_parts_of_a_crowded_shop_give_checked_plans(seed):
         assert checked_schedule(run.shop, run.best)
 
 
-@pytest.mark.parametrize("seed", FEASIBLE)
-def test_a_hint_gives_every_variable_a_value_that_the_model_accepts(seed):
-    run = run_from_any_plan(tiny_problem(seed))
+@pytest.mark.parametrize(("seed", "hours"), CASES)
+def test_a_hint_gives_every_variable_a_value_that_the_model_accepts(seed, hours):
+    run = run_from_any_plan(tiny_problem(seed, hours=hours))
     shop, at = run.shop, Placement(run.shop, run.best.plan)
     part = choose_part(shop, at, shop.objectives[0], np.random.default_rng(seed), 2)
     for scope in (None, part_scope(shop, at, part, shop.horizon)):
