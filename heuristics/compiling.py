@@ -1,12 +1,15 @@
 """How kernels are compiled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.extending import is_jitted, register_jitable
 
-from .kernel_cache import has_machine_code, keep_machine_code
+from ..runs.run import Run
+from .kernel_cache import keep_machine_code
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -33,6 +36,21 @@ def inline_kernel(function: Function) -> Function:
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
-def is_cached(function: Any) -> bool:
-    """Whether calling this kernel will find machine code, rather than have to compile it."""
-    return not is_jitted(function) or bool(function.signatures) or has_machine_code(function)
+@contextmanager
+def compiling_off_the_clock(run: Run, *, loading_too: bool) -> Iterator[None]:
+    """Stop the run's clock from the moment that a kernel turns out not to be in the cache."""
+    with ExitStack() as stack:
+        if loading_too:
+            stack.enter_context(run.off_the_clock("loading"))
+
+        class Watcher(event.Listener):  # type: ignore[misc]
+            def on_start(self, _: object) -> None:
+                if not run.activity:
+                    stack.enter_context(run.off_the_clock("compiling"))
+                run.activity = "compiling"
+
+            def on_end(self, _: object) -> None:
+                pass
+
+        with event.install_listener("numba:compile", Watcher()):
+            yield

@@ -55,11 +55,6 @@ class _KernelCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(signature, compiled)
 
 
-def has_machine_code(dispatcher: Any) -> bool:
-    folder = dispatcher.stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{dispatcher.__name__}-*.nbc"))
-
-
 @cache
 def cache_folder(source: Path) -> Path | None:
     """A folder named after all that the machine code of a file's kernels depends on.

@@ -22,7 +22,7 @@ class Decoder:
 
     def load(self, genes: Genes, goal: Goal) -> None:
         load_board(self.shop, self.board, genes.order, genes.modes)
-        self.waiting.lateness[:] = genes.lateness
+        self.waiting.lateness[:], self.board.wishes[:] = genes.lateness, genes.wishes
         wait_for(self.shop, self.waiting, goal)
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:
@@ -31,7 +31,9 @@ class Decoder:
         measure(self.shop, self.board, self.waiting)
         times = self.waiting.times if self.waiting.passes.pushes else self.board.times
         starts = np.array(times["start"][: len(genes.order)])
-        return Solution(genes, starts, tuple(self.board.values.tolist()))
+        hours, values = self.shop.hours, tuple(self.board.values.tolist())
+        needs = hours.modes["needs"][genes.modes] if hours else np.zeros(0, np.int64)
+        return Solution(genes, starts, self.board.staff.copy(), needs, values)
 
 
 @kernel

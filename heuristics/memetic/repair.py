@@ -11,7 +11,7 @@ from ..records import NEVER, Indices, Integers
 from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, ShopArrays
 from ..timing.converting import to_arrays
 from .measuring import Decoder
-from .solution import Genes, Goal, order_by
+from .solution import Goal, order_by, plain_genes
 
 
 def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
@@ -43,7 +43,7 @@ def _mode(shop: Shop, old: OldPlan, operation: int) -> int:
 
 
 def _timed(shop: ShopArrays, order: Indices, modes: Indices, not_before: Integers) -> Plan | None:
-    genes, goal = Genes(order, modes, np.zeros(len(shop.jobs), np.int64)), Goal((), FIRST_LEVEL)
+    genes, goal = plain_genes(shop, order, modes), Goal((), FIRST_LEVEL)
     held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
     held.operations["not_before"] = not_before
     solution = Decoder(held).evaluate(genes, goal)

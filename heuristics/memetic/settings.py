@@ -10,7 +10,8 @@ LONGEST_PLAN = 3600.0  # seconds; a longer run starts over from its best plan
 SHARE_OF_EARLIER_LEVEL = 0.65  # of the time left, while later objectives are above their bounds
 SLICE_WORK = 1_000_000  # steps times operations between looks at the clock: about 0.01 s
 STEP_SECONDS = 200e-9  # of an annealing step, before it places anything
-PLACING_SECONDS = {"chains": 4e-9, "links": 10e-9, "pools": 30e-9}  # more, for each operation
+# What a step takes more for each operation, by the rules that it has to follow.
+PLACING_SECONDS = {"chains": 4e-9, "links": 10e-9, "pools": 30e-9, "hours": 40e-9}
 BUILDING_SECONDS = (1e-3, 3e-6)  # of a construction, and more for each operation
 
 # The population. Sizes are for 20 seconds of one core, and grow with the root of the time.
@@ -77,6 +78,9 @@ LOOKAHEAD_GROWTH = 3  # so that a change which lasts is measured only a few time
 REVIEW_STEPS, OPERATIONS_PER_REVIEW_STEP = 64, 4  # a review costs about as much as a few steps
 ODDS_OF_ANY_OPERATION = 4  # one move in so many is not on a costly path
 ODDS_OF_PASSING_QUEUES = 4  # one shift in so many lets other machines change their order
+ODDS_OF_A_WISH = 12  # one move in so many overrides the choice of staff, which is mostly right
+WISH_COST = 3  # temperatures, or needless wishes would pile up and stiffen the plan
+MISSING_WEIGHT = 0.5  # of a late job's cost: how much more it costs if it is late by far
 FARTHEST_PASS = 12  # rivals; longer shifts are nearly always refused
 LATENESS_STEP, LATENESS_SCALES = 4, 10  # mean durations at most, and how often that may be halved
 BACKFILL = 3  # mean durations by which work may go back into a gap in a pool

@@ -61,7 +61,9 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
 
 
 def annealing_step_seconds(shop: ShopArrays) -> float:
-    if shop.has.pools or shop.has.earliness:
+    if shop.hours:
+        kind = "hours"
+    elif shop.has.pools or shop.has.earliness:
         kind = "pools"
     else:
         kind = "links" if shop.has.links or shop.has.obstacles else "chains"

@@ -1,6 +1,6 @@
 """A member of the population, and what one search is trying to achieve."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
-from ..records import Indices, Integers, Table
+from ..records import Indices, Integers, Table, readable
+from ..timing.board import NO_WISH, most_needs
 from ..timing.arrays import FIRST_LEVEL, VIOLATION, WORK, Arc, ShopArrays
 
 
@@ -18,11 +19,14 @@ class Genes(NamedTuple):
     order: Indices  # all operations, in an order that respects precedence
     modes: Indices
     lateness: Integers  # by job: how late it may be held, where earliness costs
+    wishes: Indices  # for staff, as on the board
 
 
 class Solution(NamedTuple):
     genes: Genes
     starts: Integers
+    staff: Indices
+    needs: Integers  # by operation: how many of its `staff` count
     values: tuple[int, ...]  # as on the board
 
     @property
@@ -30,7 +34,10 @@ class Solution(NamedTuple):
         return self.values[VIOLATION] == 0
 
     def to_plan(self) -> Plan:
-        return Plan(self.genes.modes.tolist(), self.starts.tolist(), self.genes.order.tolist())
+        modes, order, staff = self.genes.modes.tolist(), self.genes.order.tolist(), []
+        if self.needs.any():
+            staff = [row[:needs] for row, needs in zip(self.staff.tolist(), self.needs, strict=True)]
+        return Plan(modes, self.starts.tolist(), order, staff)
 
 
 @dataclass(frozen=True)
@@ -66,7 +73,27 @@ def genes_of_plan(shop: Shop, arrays: ShopArrays, plan: Plan) -> Genes:
     rows = np.argsort(plan.order)
     order = order_by(arrays, np.argsort(np.lexsort(np.array([rows, shop.ends(plan), plan.starts]))))
     lateness = np.array(shop.completions(plan)) - arrays.jobs["due"]
-    return Genes(order, np.array(plan.modes, np.uint32), np.maximum(0, lateness))
+    modes = np.array(plan.modes, np.uint32)
+    genes = plain_genes(arrays, order, modes)._replace(lateness=np.maximum(-shop.reach, lateness))
+    for operation, staff in enumerate(plan.staff):
+        wish_for(arrays, genes, operation, staff)
+    return genes
+
+
+def plain_genes(shop: ShopArrays, order: Indices, modes: Indices) -> Genes:
+    """With no job held late, and no wish for staff."""
+    wishes = np.full((len(order), most_needs(shop)), NO_WISH, np.uint32)
+    return Genes(order, modes, np.zeros(len(shop.jobs), np.int64), wishes)
+
+
+def wish_for(shop: ShopArrays, genes: Genes, operation: int, staff: Sequence[int]) -> None:
+    """Those who lack the skill, as an old plan's staff may, are passed over."""
+    if hours := shop.hours:
+        mode = readable(hours.modes)[genes.modes[operation]]
+        needs = readable(hours.needs)[mode.first_need : mode.first_need + mode.needs]
+        for place, (need, person) in enumerate(zip(needs, staff, strict=False)):
+            holders = hours.holders[need.first_holder : need.stop_holder].tolist()
+            genes.wishes[operation, place] = holders.index(person) if person in holders else NO_WISH
 
 
 def order_by(shop: ShopArrays, keys: NDArray[Any]) -> Indices:

@@ -39,6 +39,9 @@ STRATEGIES: Mapping[str, Strategy] = {
     "earliness_tardiness": Strategy(JobsBy.DUE_DATE, ModesBy.SOONEST_END),
     "max_workload": Strategy(JobsBy.WORK_LEFT, ModesBy.EVEN_MACHINES),
     "total_workload": Strategy(JobsBy.WORK_LEFT, ModesBy.LEAST_COST),
+    "late_jobs": Strategy(JobsBy.APPARENT_COST, ModesBy.SOONEST_END),
+    "changeover_time": Strategy(JobsBy.WORK_LEFT, ModesBy.SOONEST_END),
+    "cost": Strategy(JobsBy.WORK_LEFT, ModesBy.LEAST_COST),
 }
 
 
@@ -57,7 +60,8 @@ def name_of(part: Part) -> str:
 def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
     """Whether the goal is the length of the longest path, and the graph holds every rule."""
     part, *others = parts_of(shop, goal.focus)
-    return STRATEGIES[name_of(part)].is_a_path and not (others or goal.caps or shop.has.pools)
+    is_a_path = STRATEGIES[name_of(part)].is_a_path and not (others or goal.caps)
+    return is_a_path and not (shop.has.pools or shop.hours)
 
 
 def way_back_to_cap(shop: ShopArrays, goal: Goal) -> Goal | None:

@@ -12,7 +12,7 @@ from ..compiling import inline_kernel, kernel
 from ..records import NEVER, Integers, Table, readable, record, table
 from ..timing.arrays import BY_JOB, ShopArrays
 from ..timing.board import Board, Times, copy_times
-from ..timing.clock import before_changeover, before_work
+from ..timing.clock import before_changeover, lasting_until
 from ..timing.placing import commit, earliest_start, latest_start, occupy, withdraw
 from ..timing.precedence import latest_supply, supply
 from ..timing.sequence import leave_machine, reset_stations
@@ -28,6 +28,7 @@ class Passes:
     pushes: int
     pulls: int
     first_cost: int  # of the jobs' earliness
+    least_lateness: int  # below 0 where earliness shares its level, so that it may be worth it
 
 
 class Waiting(NamedTuple):
@@ -54,6 +55,8 @@ def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
         for part in parts.values():
             if part.counts == BY_JOB and costs_of(shop, part)["early"].any():
                 waiting.passes.pushes, waiting.passes.first_cost = True, part.first_cost
+                waiting.passes.pulls |= len(parts) > 1
+                waiting.passes.least_lateness = -shop.horizon * (len(parts) > 1)
                 return
         for number, part in parts.items():
             if waiting.caps[number] == _FREE and part.counts == BY_JOB:
@@ -74,19 +77,29 @@ def add_idle_time(shop: ShopArrays, early: Board, waiting: Waiting) -> None:
 
 
 @inline_kernel
+def may_be_held(shop: ShopArrays, waiting: Waiting, job: int) -> bool:
+    """Whether the job's `lateness` counts. Otherwise it is pushed as far as it goes."""
+    cost = shop.job_costs[waiting.passes.first_cost + job]
+    return cost.late > 0 or (cost.early > 0 and waiting.passes.least_lateness < 0)
+
+
+@inline_kernel
 def _limit_completions(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     """Replace each job's earliest completion with the latest to which it may be pushed."""
     for job in range(len(shop.jobs)):
         own = shop.job_costs[waiting.passes.first_cost + job]
         limit = min(shop.horizon, shop.jobs[job].deadline)
-        if own.late:
-            limit = min(limit, own.target + waiting.lateness[job])
+        if may_be_held(shop, waiting, job):
+            lateness = max(waiting.lateness[job], waiting.passes.least_lateness)
+            limit = min(limit, own.target + lateness)
         for number in range(len(shop.parts)):
             part = shop.parts[number]
             if waiting.caps[number] != _FREE:
                 cost = shop.job_costs[part.first_cost + job]
                 free = 0 if part.is_sum else max(board.values[part.value], waiting.caps[number])
                 limit = min(limit, cost.target + free // cost.late) if cost.late else limit
+                if cost.missed and board.completions[job] <= cost.target:
+                    limit = min(limit, cost.target)
         board.completions[job] = max(board.completions[job], limit)
 
 
@@ -98,10 +111,10 @@ def _push_late(shop: ShopArrays, board: Board) -> None:
     for operation in board.order[::-1]:
         task, machine = shop.operations[operation], board.choices[operation].machine
         end = min(board.stations[machine].free, board.completions[task.job] - task.transfer_time)
-        start = latest_supply(shop, board, operation, end)
-        if start > board.times[operation].start and not is_pinned(shop, operation):
+        end = latest_supply(shop, board, operation, end)
+        if end > board.times[operation].end and not is_pinned(shop, operation):
             withdraw(shop, board, operation)
-            latest_start(shop, board, operation, start)
+            latest_start(shop, board, operation, end)
             occupy(shop, board, operation)
         if shop.machines[machine].one_at_a_time:
             start = board.times[operation].start
@@ -116,16 +129,16 @@ def _pull_early(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
         profile.floor = 0
     for operation in board.order:
         task, times = shop.operations[operation], board.times[operation]
-        arrival, earliest = supply(shop, board, operation)
+        arrival, earliest = supply(shop, board, operation, True)
         cost = shop.job_costs[waiting.passes.first_cost + task.job]
         if task.is_last and cost.early:
-            due, duration = cost.target - task.transfer_time, board.choices[operation].duration
-            earliest = max(earliest, before_work(shop, board, operation, due, duration))
+            due = cost.target - task.transfer_time
+            earliest = max(earliest, lasting_until(shop, board, operation, due))
         if earliest >= times.start or is_pinned(shop, operation):
             leave_machine(shop, board, operation)
             continue
         start, end = times.start, times.end
         withdraw(shop, board, operation)
-        if earliest_start(shop, board, operation, arrival, earliest) > start:
+        if earliest_start(shop, board, operation, (arrival, earliest), True) > start:
             times.start, times.end = start, end
         commit(shop, board, operation)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...runs.run import Run
-from ..compiling import is_cached
+from ..compiling import compiling_off_the_clock
 from ..records import Integers
 from ..timing.converting import to_arrays
 from .decoding import decode_all, sequence_all
@@ -198,16 +198,11 @@ class Search:
         """Call each kernel that the method needs on no chromosomes, with the clock stopped."""
         method = self._method
         nobody = self.population(np.zeros((0, self._gene_count)), np.zeros((0, len(self.job_of))))
-        calls: dict[Callable[..., None], Callable[[], object]] = {
-            decode_all: lambda: self._decode(nobody)
-        }
-        if method.searches_neighbours:
-            steps = np.zeros((0, 1, 3), np.int64)
-            calls[search_neighbours] = lambda: self._search_neighbours(nobody, steps, None)
-        if method.routes:
-            calls[route_all] = lambda: self._route(nobody)
-        if method.repairs:
-            calls[sequence_all] = lambda: self.sequences(nobody.genes)
-        with self.run.off_the_clock("loading" if all(map(is_cached, calls)) else "compiling"):
-            for call in calls.values():
-                call()
+        with compiling_off_the_clock(self.run, loading_too=True):
+            self._decode(nobody)
+            if method.searches_neighbours:
+                self._search_neighbours(nobody, np.zeros((0, 1, 3), np.int64), None)
+            if method.routes:
+                self._route(nobody)
+            if method.repairs:
+                self.sequences(nobody.genes)

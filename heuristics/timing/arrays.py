@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table
 
@@ -11,7 +14,7 @@ NOT_PINNED = -1
 VIOLATION, WORK, FIRST_LEVEL = range(3)
 
 # What a part of an objective counts.
-BY_JOB, BY_MACHINE = range(2)
+BY_JOB, BY_MACHINE, BY_CHANGEOVER = range(3)
 
 
 class Task:
@@ -24,6 +27,7 @@ class Task:
     job: Index
     family: Index
     is_last: Index
+    pausable: Index
     first_mode: Index
     stop_mode: Index
     first_in: Index
@@ -88,6 +92,7 @@ class Part:
     objective: Index  # its place in the table of objectives
     counts: Index
     is_sum: Index
+    counts_misses: Index
     first_cost: Index  # in `job_costs`, or its row of `mode_costs`
 
 
@@ -98,6 +103,61 @@ class JobCost:
     missed: int
 
 
+class Era:
+    start: int
+    end: int
+    first_turn: Index
+    repeats: Index  # otherwise its one turn lasts throughout
+
+
+class Turn:
+    """A part of the period."""
+
+    start: int
+    end: int
+    value: int
+
+
+class Pool:
+    clock: int
+    room: int  # the rota of its capacity
+    setup_room: int
+    is_tool: int
+
+
+class Need:
+    first_holder: int
+    stop_holder: int
+    fallback: Index
+
+
+class ModeHours:
+    clock: int
+    setup: int
+    first_need: int
+    needs: int
+    first_setter: int
+    setters: int
+
+
+class Hours(NamedTuple):
+    """Shifts and people. A shop without them has `None`, and its kernels are compiled without."""
+
+    modes: Table[ModeHours]
+    pools: Table[Pool]
+    needs: Table[Need]
+    holders: Indices  # by skill, the least versatile first
+    setters: Table[Use]
+    machine_clocks: Integers
+    first_eras: Integers  # by rota, and one more; the first rotas are the shop's clocks
+    eras: Table[Era]
+    turns: Table[Turn]
+    covers: NDArray[np.bool_]  # whether one clock pauses whenever another does
+    period: int
+    settled: int  # from then on, nothing but the weekly pattern is in the way
+    one_person: int
+
+
 class Has(NamedTuple):
     """Which rules can bind."""
 
@@ -105,6 +165,7 @@ class Has(NamedTuple):
     changeovers: bool = False
     downtime: bool = False
     pools: bool = False
+    batches: bool = False
     earliness: bool = False  # some job costs more if it completes sooner
     windows: bool = False  # downtime, pins or deadlines
     obstacles: bool = False  # pools, downtime or pins: sequences alone do not give the times
@@ -112,6 +173,7 @@ class Has(NamedTuple):
 
 class ShopArrays(NamedTuple):
     has: Has
+    hours: Hours | None
     operations: Table[Task]
     modes: Table[Mode]
     jobs: Table[Job]
@@ -124,6 +186,7 @@ class ShopArrays(NamedTuple):
     downtime: Table[Period]
     uses: Table[Use]
     pool_capacities: Integers  # the resources, then the machines
+    most_steps: Integers  # by pool: the longest that its profile can get
     transport: Integers  # [from * machines + to], or empty
     changeovers: Integers  # [(table * families + from) * families + to], or by `changeover_keys`
     changeover_keys: Integers  # sorted; empty unless a dense table would be too large

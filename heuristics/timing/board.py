@@ -8,6 +8,8 @@ from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table, table
 from .arrays import ShopArrays
 
+NO_WISH = 2**32 - 1
+
 
 class Times:
     start: int
@@ -35,6 +37,7 @@ class Station:
 class Profile:
     """A pool's use over time, as a sorted run of steps."""
 
+    capacity: int  # the most that there ever is
     first: int
     last: int
     floor: int  # nothing more is placed before this
@@ -46,39 +49,61 @@ class Step:
     used: int  # until the next step's time
 
 
+class Piece:
+    """The stretch of one value in which a rota was last looked up."""
+
+    start: int
+    end: int
+    value: int
+    first_era: Index
+    last_era: Index
+
+
 class Board(NamedTuple):
-    times: Table[Times]  # by operation, then each job's release for its first operation to follow
+    times: Table[Times]  # by operation, then each job's release, then one to spare
     order: Indices
     choices: Table[Choice]
     stations: Table[Station]
     profiles: Table[Profile]
     steps: Table[Step]
+    pieces: Table[Piece]  # by rota
+    staff: Indices  # (operation, need)
+    wishes: Indices  # as `staff`: a place among those with the skill, or `NO_WISH`
     machine_costs: Integers  # (row of `mode_costs`, machine)
     completions: Integers
     values: Integers
 
 
 def new_board(shop: ShopArrays, backfill: int) -> Board:
-    size, jobs, pools = len(shop.operations), len(shop.jobs), len(shop.pool_capacities)
-    room = 2 * np.minimum(np.bincount(shop.uses["pool"], minlength=pools), size) + 4
-    room = room[: shop.uses["pool"].max() + 1 if len(shop.uses) else 0]
+    size, jobs, hours = len(shop.operations), len(shop.jobs), shop.hours
+    # Two steps bound each profile, and two more come and go while work is moved.
+    room = np.trim_zeros(shop.most_steps, "b") + 4
+    first_eras = hours.first_eras if hours else np.zeros(1, np.int64)
     board = Board(
-        times=table(Times, size + jobs),
+        times=table(Times, size + jobs + 1),
         order=np.zeros(size, np.uint32),
         choices=table(Choice, size, family=shop.operations["family"]),
         stations=table(Station, len(shop.machines)),
         profiles=table(Profile, len(room), first=np.cumsum(room) - room),
+        pieces=table(Piece, len(first_eras) - 1, first_era=first_eras[:-1], last_era=first_eras[1:] - 1),
+        staff=np.zeros((size, most_needs(shop)), np.uint32),
+        wishes=np.full((size, most_needs(shop)), NO_WISH, np.uint32),
         steps=table(Step, room.sum()),
         machine_costs=np.zeros((len(shop.mode_costs), len(shop.machines)), np.int64),
         completions=np.zeros(jobs, np.int64),
         values=np.zeros(shop.parts["value"][-1] + 1, np.int64),
     )
     board.profiles["backfill"] = backfill
-    board.times["end"][size:] = shop.jobs["release"]
+    board.profiles["capacity"] = shop.pool_capacities[: len(room)]
+    board.times["end"][size:-1] = shop.jobs["release"]
     board.choices["job_previous"][1:] = np.arange(size - 1)
     board.choices["job_previous"][shop.jobs["first_operation"]] = size + np.arange(jobs)
     load_board(shop, board, np.arange(size, dtype=np.uint32), shop.operations["first_mode"])
     return board
+
+
+def most_needs(shop: ShopArrays) -> int:
+    return int(shop.hours.modes["needs"].max()) if shop.hours else 0
 
 
 def load_board(shop: ShopArrays, board: Board, order: Indices, modes: Indices) -> None:

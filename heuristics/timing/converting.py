@@ -8,6 +8,7 @@ from ...instances.objectives import OBJECTIVES
 from ...instances.shop import NO_FAMILY, Shop
 from ..records import NEVER, Integers, Table, ranges, table, table_of_rows
 from .arrays import (
+    BY_CHANGEOVER,
     BY_JOB,
     BY_MACHINE,
     FIRST_LEVEL,
@@ -25,6 +26,7 @@ from .arrays import (
     Use,
 )
 from .changeovers import changeover_tables
+from .converting_hours import has_hours, most_steps, to_hours
 from .precedence import transport_table
 
 
@@ -41,18 +43,28 @@ def to_arrays(shop: Shop) -> ShopArrays:
     ]
     has_lags = arcs["transfer_time"].any() or arcs["in_batches"].any() or transport.size
     is_held_back = (operations["release"] != jobs["release"][operations["job"]]).any()
-    has_pools = len(uses) > 0 or not all(shop.machines[m.machine].one_at_a_time for m in shop.modes)
-    is_interrupted = bool(downtime or is_pinned.any())
+    pools = len(shop.resources) + len(shop.machines)
+    hours = to_hours(shop) if has_hours(shop) else None
+    if hours:
+        # No clock pauses beyond the horizon, so work that gets there has found no place.
+        jobs["deadline"] = np.minimum(jobs["deadline"], shop.reach)
+        steps = most_steps(shop, hours)
+    else:
+        steps = 2 * np.minimum(np.bincount(uses["pool"], minlength=pools), len(operations))
+    has_pools = steps.any() or not all(shop.machines[m.machine].one_at_a_time for m in shop.modes)
+    is_interrupted = bool(downtime or is_pinned.any() or hours)
     return ShopArrays(
         has=Has(
             links=bool(not are_chains or has_lags or changeovers.size or is_held_back),
             changeovers=changeovers.size > 0,
             downtime=bool(downtime),
-            pools=has_pools,
+            pools=bool(has_pools),
+            batches=bool(arcs["in_batches"].any()),
             earliness=bool(job_costs["early"].any()),
             windows=is_interrupted or bool((jobs["deadline"] < NEVER).any()),
-            obstacles=is_interrupted or has_pools,
+            obstacles=bool(is_interrupted or has_pools),
         ),
+        hours=hours,
         operations=operations,
         modes=modes,
         jobs=jobs,
@@ -65,6 +77,7 @@ def to_arrays(shop: Shop) -> ShopArrays:
         downtime=table_of_rows(Period, downtime),
         uses=uses,
         pool_capacities=np.array([*shop.resource_capacities, *(m.capacity for m in shop.machines)]),
+        most_steps=steps,
         transport=transport,
         changeovers=changeovers,
         changeover_keys=keys,
@@ -96,6 +109,7 @@ def _operations(shop: Shop) -> Table[Task]:
         pinned_start=(
             NOT_PINNED if op.fixed_start is None else op.fixed_start for op in operations
         ),
+        pausable=(op.pausable for op in operations),
         job=(op.job for op in operations),
         family=(_family(shop, op.family) for op in operations),
         is_last=(index in last for index in range(len(operations))),
@@ -158,19 +172,24 @@ def _machines(shop: Shop) -> Table[Machine]:
 
 def _objectives(shop: Shop) -> tuple[Table[Part], Table[JobCost], Integers]:
     parts: list[tuple[int, ...]] = []
-    job_costs: list[tuple[int, ...]] = []
+    job_costs = []
     mode_costs: list[list[int]] = []
-    for level, name in enumerate(shop.objectives, FIRST_LEVEL):
-        objective = OBJECTIVES[name]
+    levels = enumerate(map(shop.terms, shop.objectives), FIRST_LEVEL)
+    for level, term in ((level, term) for level, terms in levels for term in terms):
+        objective = term.objective
         if objective.of_job:
             counts, first_cost = BY_JOB, len(job_costs)
             job_costs.extend(map(objective.of_job, shop.jobs))
-        else:
-            assert objective.of_mode
+        elif objective.of_mode:
             counts, first_cost = BY_MACHINE, len(mode_costs)
             mode_costs.append([*map(objective.of_mode, shop.modes)])
-        value, place = FIRST_LEVEL + len(shop.objectives) + len(parts), [*OBJECTIVES].index(name)
-        parts.append((1, level, value, place, counts, objective.is_sum, first_cost))
+        else:
+            assert objective.of_changeovers
+            counts, first_cost = BY_CHANGEOVER, 0
+        value = FIRST_LEVEL + len(shop.objectives) + len(parts)
+        place = [*OBJECTIVES].index(term.name)
+        misses = counts == BY_JOB and any(cost.missed for cost in job_costs[first_cost:])
+        parts.append((term.weight, level, value, place, counts, objective.is_sum, misses, first_cost))
     return (
         table_of_rows(Part, parts),
         table_of_rows(JobCost, job_costs),

@@ -3,6 +3,8 @@
 Any list that respects precedence gives a schedule. It may miss deadlines, pins or load caps.
 """
 
+import numpy as np
+
 from ..compiling import inline_kernel, kernel
 from .arrays import ShopArrays
 from .board import Board
@@ -20,7 +22,7 @@ def rewind(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) -> None
     Unless `whole_pools`, they leave out what no later operation can meet.
     """
     if shop.has.pools:
-        _rewind_pools(shop, board, rank, whole_pools)
+        _rewind_pools(shop, board, int(np.int64(rank)), bool(whole_pools))
         return
     reset_stations(shop, board)
     for operation in board.order[:rank]:
@@ -41,26 +43,17 @@ def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) 
 @inline_kernel
 def place(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
     """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`."""
-    if shop.has.obstacles:
-        _place_among_obstacles(shop, board, first, stop)
-    elif shop.has.links:
-        _place_in_turn(shop, board, first, stop)
+    if shop.has.obstacles or shop.has.links:
+        _place_in_turn(shop, board, int(np.int64(first)), stop)
     else:
         _place_chains(board, first, stop)
 
 
-@inline_kernel
+@kernel
 def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
     for operation in board.order[first:stop]:
-        arrival, earliest = supply(shop, board, operation)
-        earliest_start(shop, board, operation, arrival, earliest)
+        earliest_start(shop, board, operation, supply(shop, board, operation, False), False)
         commit(shop, board, operation)
-
-
-@kernel
-def _place_among_obstacles(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
-    """Too long to merge into its callers."""
-    _place_in_turn(shop, board, first, stop)
 
 
 @inline_kernel

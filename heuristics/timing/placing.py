@@ -1,14 +1,22 @@
 """Find an operation's earliest start under all rules, and commit it, for every heuristic."""
 
-from ..compiling import inline_kernel
+import numpy as np
+
+from ..compiling import inline_kernel, kernel
 from .arrays import ShopArrays
 from .board import Board
 from .changeovers import next_changeover
-from .clock import after_changeover, after_work, before_changeover, before_work
+from .clock import after_changeover, after_work, before_changeover, run_from, run_until
 from .downtime import CLEAR, downtime_met
-from .pools import empty_pools, hold, pool_floor, raise_floors, shortage
+from .pools import hold, is_stranded, pool_floor, raise_floors, shortage
+from .precedence import supply
+from .profiles import empty_pools
 from .sequence import leave_machine, machine_ready, reset_stations
+from .setters import IN_CHANGEOVER, IN_SETUP, setup_time
+from .staff import choose_staff, has_needs, take_fallback_staff
 from .time_limits import is_pinned
+
+_IN_DOWNTIME = -1  # a phase: from the changeover's beginning to the end
 
 
 @inline_kernel
@@ -18,47 +26,91 @@ def clear(shop: ShopArrays, board: Board) -> None:
     if shop.has.pools:
         empty_pools(board)
         for operation in shop.pinned:
+            _staff_pin(shop, board, int(np.int64(operation)))
             _reserve(shop, board, operation, 1)
 
 
 @inline_kernel
 def earliest_start(
-    shop: ShopArrays, board: Board, operation: int, arrival: int, not_before: int
+    shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int], staffed: bool
 ) -> int:
     """Write the operation's times as the next on its machine, and give its start.
 
-    `arrival` and `not_before` are its `supply`. Nothing else changes until `commit`.
+    `supplied` is its `supply`. Its staff are chosen too, unless it is `staffed`. Nothing else
+    changes until `commit`.
     """
-    choice, times = board.choices[operation], board.times[operation]
+    times, pinned = board.times[operation], is_pinned(shop, operation)
     times.changeover = next_changeover(shop, board, operation)
-    start = max(not_before, machine_ready(shop, board, operation, arrival))
+    start = max(supplied[1], machine_ready(shop, board, operation, supplied[0]))
     if not shop.has.obstacles:
-        times.start, times.end = start, after_work(shop, board, operation, start, choice.duration)
+        times.start, times.end = start, start + board.choices[operation].duration
         return start
-    if is_pinned(shop, operation):
+    if pinned:
         start = max(start, shop.operations[operation].pinned_start)
         _reserve(shop, board, operation, -1)
-    else:
-        start = max(start, pool_floor(shop, board, operation))
-    times.start = -1
-    while times.start != start:
-        times.start, times.end = start, after_work(shop, board, operation, start, choice.duration)
-        start = _way_round(shop, board, operation)[1]
-    if is_pinned(shop, operation):
+    may_restaff = not (staffed or pinned) and has_needs(shop.hours, board, operation)
+    if may_restaff:
+        choose_staff(shop.hours, shop, board, operation, start)
+    while True:
+        _first_room(shop, board, operation, start)
+        if times.end <= shop.horizon or not may_restaff:
+            break
+        take_fallback_staff(shop.hours, board, operation)
+        may_restaff = False
+    if pinned:
         _reserve(shop, board, operation, 1)
-    return start
+    return times.start
 
 
 @inline_kernel
-def latest_start(shop: ShopArrays, board: Board, operation: int, not_after: int) -> None:
-    """Put off an operation that holds nothing for now, as far as downtime and pools allow."""
+def _first_room(shop: ShopArrays, board: Board, operation: int, start: int) -> None:
+    times = board.times[operation]
+    if shop.has.batches and has_needs(shop.hours, board, operation):
+        arrival, earliest = supply(shop, board, operation, True)
+        start = max(start, earliest, machine_ready(shop, board, operation, arrival))
+    if not is_pinned(shop, operation):
+        start = max(start, pool_floor(shop, board, operation))
+    first_try = start
+    while True:
+        times.start, times.end = run_from(shop, board, operation, start)
+        phase, _, start = _obstacle(shop, board, operation)
+        if not start:
+            return
+        if phase in (IN_CHANGEOVER, _IN_DOWNTIME):
+            start = after_changeover(shop, board, operation, start)
+        if is_stranded(shop.hours, shop, board, operation, first_try):
+            start = max(start, shop.horizon)
+
+
+@inline_kernel
+def latest_start(shop: ShopArrays, board: Board, operation: int, end: int) -> None:
+    """Put off an operation that holds nothing for now, as far as it can go and end by `end`."""
     times, duration = board.times[operation], board.choices[operation].duration
-    earliest, start = times.start, not_after
-    times.start = -1
-    while times.start != start:
-        times.start, times.end = start, after_work(shop, board, operation, start, duration)
-        if shop.has.obstacles:
-            start = max(earliest, _way_round(shop, board, operation)[0])
+    earliest = times.start
+    while True:
+        times.start = max(earliest, run_until(shop, board, operation, end))
+        times.end = after_work(shop, board, operation, times.start, duration)
+        if times.start == earliest or not shop.has.obstacles:
+            return
+        phase, first, last = _obstacle(shop, board, operation)
+        if not last:
+            return
+        end = first
+        if phase >= IN_SETUP:  # only the setup need be over by then
+            rest = duration - setup_time(shop.hours, board, operation)
+            end = min(after_work(shop, board, operation, first, rest), times.end - 1)
+
+
+@inline_kernel
+def _obstacle(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int, int]:
+    """As `shortage`, but downtime counts too."""
+    times = board.times[operation]
+    if shop.has.downtime:
+        begin = before_changeover(shop, board, operation, times.start)
+        period = downtime_met(shop, board.choices[operation].machine, begin, times.end)
+        if period != CLEAR:
+            return _IN_DOWNTIME, shop.downtime[period].start, shop.downtime[period].end
+    return shortage(shop, board, operation)
 
 
 @inline_kernel
@@ -74,31 +126,29 @@ def commit(shop: ShopArrays, board: Board, operation: int) -> None:
 def occupy(shop: ShopArrays, board: Board, operation: int) -> None:
     if is_pinned(shop, operation):
         _reserve(shop, board, operation, -1)
-    hold(shop, board, operation, board.times[operation].start, board.times[operation].end, 1)
+    hold(shop, board, operation, board.times[operation], 1)
 
 
 @inline_kernel
 def withdraw(shop: ShopArrays, board: Board, operation: int) -> None:
     """Give back what an operation that is not pinned holds."""
-    hold(shop, board, operation, board.times[operation].start, board.times[operation].end, -1)
+    hold(shop, board, operation, board.times[operation], -1)
 
 
-@inline_kernel
-def _way_round(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int]:
-    """The starts before and after what is in the operation's way; its own twice, if nothing is."""
-    choice, times = board.choices[operation], board.times[operation]
-    end_by, start_from = shortage(shop, board, operation, times.start, times.end)
-    begin = before_changeover(shop, board, operation, times.start)
-    period = downtime_met(shop, choice.machine, begin, times.end)
-    if period != CLEAR:
-        down = shop.downtime[period]
-        end_by = min(end_by, down.start)
-        start_from = max(start_from, after_changeover(shop, board, operation, down.end))
-    return before_work(shop, board, operation, end_by, choice.duration), start_from
+@kernel
+def _staff_pin(shop: ShopArrays, board: Board, operation: int) -> None:
+    choose_staff(shop.hours, shop, board, operation, shop.operations[operation].pinned_start)
 
 
 @inline_kernel
 def _reserve(shop: ShopArrays, board: Board, operation: int, sign: int) -> None:
-    start = shop.operations[operation].pinned_start
-    end = after_work(shop, board, operation, start, board.choices[operation].duration)
-    hold(shop, board, operation, start, end, sign)
+    """Pins are rare, so their code is kept out of the callers, and compiled for one type."""
+    _hold_at_pin(shop, board, int(np.int64(operation)), int(np.int64(sign)))
+
+
+@kernel
+def _hold_at_pin(shop: ShopArrays, board: Board, operation: int, sign: int) -> None:
+    times = board.times[len(board.times) - 1]
+    pinned_start = shop.operations[operation].pinned_start
+    times.start, times.end = run_from(shop, board, operation, pinned_start)
+    hold(shop, board, operation, times, sign)

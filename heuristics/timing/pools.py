@@ -1,52 +1,113 @@
-"""A pool is a shared resource, or a machine that runs several operations at once."""
+"""A pool is a shared resource, or a machine that runs several operations at once.
+
+An operation's *holdings* are what its mode uses, then its staff, then its setters.
+"""
 
 import numpy as np
 
 from ..compiling import inline_kernel
-from ..records import NEVER, Table
-from .arrays import ShopArrays
-from .board import Board, Profile, Step
-
-_STRIDE = 16  # steps skipped at a time, when looking far back
-
-
-@inline_kernel
-def empty_pools(board: Board) -> None:
-    for profile in board.profiles:
-        profile.last, profile.floor = profile.first + 1, 0
-        board.steps[profile.first].time, board.steps[profile.first].used = -NEVER, 0
-        board.steps[profile.last].time, board.steps[profile.last].used = NEVER, 0
+from ..records import NEVER
+from .arrays import Hours, ShopArrays
+from .board import Board, Times
+from .clock import after_changeover
+from .pauses import Party, machine_party, next_stretch, party_of
+from .profiles import add_use, last_use, overfull
+from .setters import AT_WORK, IN_CHANGEOVER, IN_SETUP, THROUGHOUT, setter_holding, setter_span
 
 
 @inline_kernel
-def hold(shop: ShopArrays, board: Board, operation: int, start: int, end: int, sign: int) -> None:
-    """Take what the operation uses (`sign` 1), or give it back (-1)."""
-    mode = shop.modes[board.choices[operation].mode]
-    for index in range(mode.first_use, mode.stop_use):
-        use = shop.uses[index]
-        _add(board.steps, board.profiles[use.pool], start, end, sign * use.amount)
+def holdings(hours: Hours | None, shop: ShopArrays, board: Board, operation: int) -> int:
+    mode = board.choices[operation].mode
+    uses = int(np.int64(shop.modes[mode].stop_use) - np.int64(shop.modes[mode].first_use))
+    if hours is None:
+        return uses
+    return uses + hours.modes[mode].needs + 2 * hours.modes[mode].setters
 
 
 @inline_kernel
-def shortage(
-    shop: ShopArrays, board: Board, operation: int, start: int, end: int
-) -> tuple[int, int]:
-    """The operation must end by the first time or start from the second, for lack of room.
+def _holding(
+    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, number: int
+) -> tuple[int, int, int]:
+    """Its pool, its amount, and the phase in which it is held."""
+    mode = board.choices[operation].mode
+    index = np.int64(shop.modes[mode].first_use) + number
+    if hours is None:
+        return shop.uses[np.uint64(index)].pool, shop.uses[np.uint64(index)].amount, THROUGHOUT
+    beyond = int(index - np.int64(shop.modes[mode].stop_use))
+    if beyond >= hours.modes[mode].needs:
+        return setter_holding(hours, mode, beyond - hours.modes[mode].needs)
+    if beyond >= 0:
+        pool, amount = board.staff[operation, beyond], hours.one_person
+    else:
+        pool, amount = shop.uses[index].pool, shop.uses[index].amount
+    return pool, amount, THROUGHOUT if hours.pools[pool].is_tool else AT_WORK
 
-    Where there is room, these are `end` and `start`.
+
+@inline_kernel
+def _when(
+    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, times: Times, phase: int
+) -> tuple[Party, tuple[int, int]]:
+    """A pool is held while this party works within this span."""
+    party, span = (0, 0, 0), (times.start, times.end)
+    if hours is None:
+        return party, span
+    if phase >= IN_SETUP:
+        span = setter_span(hours, shop, board, operation, times, phase)
+    if phase == IN_CHANGEOVER:
+        party = machine_party(hours, board.choices[operation].machine)
+    elif phase != THROUGHOUT and times.end - times.start != board.choices[operation].duration:
+        party = party_of(hours, board, operation)
+    return party, span
+
+
+@inline_kernel
+def hold(shop: ShopArrays, board: Board, operation: int, times: Times, sign: int) -> None:
+    """Take what the operation holds at these times (`sign` 1), or give it back (-1)."""
+    for number in range(holdings(shop.hours, shop, board, operation)):
+        pool, amount, phase = _holding(shop.hours, shop, board, operation, number)
+        party, (time, end) = _when(shop.hours, shop, board, operation, times, phase)
+        while time < end:
+            start, time = next_stretch(shop.hours, board, party, time, end)
+            if start < time:
+                add_use(board.steps, board.profiles[pool], start, time, sign * amount)
+
+
+@inline_kernel
+def shortage(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int, int]:
+    """The first holding that lacks room at the operation's times: its phase, from and until when.
+
+    With room for all, this is from `NEVER` until 0.
     """
-    mode = shop.modes[board.choices[operation].mode]
-    end_by, start_from = end, start
-    for index in range(mode.first_use, mode.stop_use):
-        use = shop.uses[index]
-        spare = shop.pool_capacities[use.pool] - use.amount
-        step = np.uint64(_step_at(board.steps, board.profiles[use.pool], start))
-        while board.steps[step].time < end:
-            if board.steps[step].used > spare:
-                end_by = min(end_by, board.steps[step].time)
-                start_from = max(start_from, board.steps[step + np.uint64(1)].time)
-            step += np.uint64(1)
-    return end_by, start_from
+    hours, times = shop.hours, board.times[operation]
+    count = holdings(hours, shop, board, operation)
+    for number in range(count):
+        pool, amount, phase = _holding(hours, shop, board, operation, number)
+        rota, more = _room(hours, shop, board, operation, number, pool, phase)
+        party, span = _when(hours, shop, board, operation, times, phase)
+        first, last = overfull(hours, board, pool, rota, amount + more, party, span)
+        if last:
+            return phase, first, last
+    return THROUGHOUT, NEVER, 0
+
+
+@inline_kernel
+def _room(
+    hours: Hours | None,
+    shop: ShopArrays,
+    board: Board,
+    operation: int,
+    number: int,
+    pool: int,
+    phase: int,
+) -> tuple[int, int]:
+    """The pool's capacity for a holding, and what the operation's earlier holdings take of it."""
+    if hours is None:
+        return 0, 0
+    taken = 0
+    for earlier in range(number * (phase != IN_CHANGEOVER)):
+        its_pool, amount, its_phase = _holding(hours, shop, board, operation, earlier)
+        taken += amount * (its_pool == pool and its_phase < IN_SETUP)
+    return hours.pools[pool].setup_room if phase >= IN_SETUP else hours.pools[pool].room, taken
 
 
 @inline_kernel
@@ -56,68 +117,42 @@ def pool_floor(shop: ShopArrays, board: Board, operation: int) -> int:
     The limit keeps a decoding's time linear. It loses no schedule, since a list may be in order of
     start time.
     """
-    mode, floor = shop.modes[board.choices[operation].mode], 0
-    for index in range(mode.first_use, mode.stop_use):
-        floor = max(floor, board.profiles[shop.uses[index].pool].floor)
+    floor = 0
+    for number in range(holdings(shop.hours, shop, board, operation)):
+        pool, _, phase = _holding(shop.hours, shop, board, operation, number)
+        if phase == IN_CHANGEOVER and board.profiles[pool].floor:
+            floor = max(floor, after_changeover(shop, board, operation, board.profiles[pool].floor))
+        floor = max(floor, board.profiles[pool].floor)
     return floor
 
 
 @inline_kernel
 def raise_floors(shop: ShopArrays, board: Board, operation: int) -> None:
-    mode = shop.modes[board.choices[operation].mode]
-    for index in range(mode.first_use, mode.stop_use):
-        profile = board.profiles[shop.uses[index].pool]
+    for number in range(holdings(shop.hours, shop, board, operation)):
+        profile = board.profiles[_holding(shop.hours, shop, board, operation, number)[0]]
         profile.floor = max(profile.floor, board.times[operation].start - profile.backfill)
 
 
 @inline_kernel
 def reaches_above_floor(shop: ShopArrays, board: Board, operation: int) -> bool:
-    mode, reaches = shop.modes[board.choices[operation].mode], False
-    for index in range(mode.first_use, mode.stop_use):
-        reaches |= board.times[operation].end > board.profiles[shop.uses[index].pool].floor
+    reaches = False
+    for number in range(holdings(shop.hours, shop, board, operation)):
+        pool = _holding(shop.hours, shop, board, operation, number)[0]
+        reaches |= board.times[operation].end > board.profiles[pool].floor
     return reaches
 
 
 @inline_kernel
-def _add(steps: Table[Step], profile: Profile, start: int, end: int, amount: int) -> None:
-    first = _split_at(steps, profile, start)
-    stop = _split_at(steps, profile, end)
-    for step in range(first, stop):
-        steps[np.uint64(step)].used += amount
-    if amount < 0:  # or moving work to and fro would fill the profile with steps
-        _drop_if_level(steps, profile, stop)
-        _drop_if_level(steps, profile, first)
-
-
-@inline_kernel
-def _step_at(steps: Table[Step], profile: Profile, time: int) -> int:
-    """The step that holds at `time`. Work is mostly placed near the end, so look there first."""
-    step = profile.last - 1
-    while step - _STRIDE > profile.first and steps[np.uint64(step - _STRIDE)].time > time:
-        step -= _STRIDE
-    while steps[np.uint64(step)].time > time:
-        step -= 1
-    return step
-
-
-@inline_kernel
-def _split_at(steps: Table[Step], profile: Profile, time: int) -> int:
-    """The step that begins at `time`, made if there is none."""
-    step = _step_at(steps, profile, time)
-    if steps[np.uint64(step)].time == time:
-        return step
-    profile.last += 1
-    for later in range(profile.last, step, -1):
-        steps[np.uint64(later)].time = steps[np.uint64(later - 1)].time
-        steps[np.uint64(later)].used = steps[np.uint64(later - 1)].used
-    steps[np.uint64(step + 1)].time = time
-    return step + 1
-
-
-@inline_kernel
-def _drop_if_level(steps: Table[Step], profile: Profile, step: int) -> None:
-    if steps[np.uint64(step)].used == steps[np.uint64(step - 1)].used:
-        for later in range(step, profile.last):
-            steps[np.uint64(later)].time = steps[np.uint64(later + 1)].time
-            steps[np.uint64(later)].used = steps[np.uint64(later + 1)].used
-        profile.last -= 1
+def is_stranded(
+    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, first_try: int
+) -> bool:
+    """Whether it has found no room in a whole period in which nothing else was in its way."""
+    if hours is None:
+        return False
+    start = board.times[operation].start - 2 * hours.period
+    if start <= max(first_try, hours.settled):
+        return False
+    for number in range(holdings(hours, shop, board, operation)):
+        if start <= last_use(board, _holding(hours, shop, board, operation, number)[0]):
+            return False
+    return hours.period > 0

@@ -8,6 +8,8 @@ from ..records import Integers
 from .arrays import Arc, Mode, ShopArrays
 from .board import Board
 from .clock import after_work, before_changeover, before_work
+from .pauses import same_pauses
+from .staff import has_needs
 
 
 def transport_table(shop: Shop) -> Integers:
@@ -47,34 +49,53 @@ def arc_lag(shop: ShopArrays, arc: Arc, before: Mode, after: Mode, changeover: i
 
 
 @inline_kernel
-def supply(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int]:
-    """When the first pieces arrive, and the earliest start that release and predecessors allow."""
-    task, mode = shop.operations[operation], shop.modes[board.choices[operation].mode]
+def _overlap(shop: ShopArrays, board: Board, arc: Arc) -> tuple[bool, int, int, int]:
+    """Whether the arc's two operations may overlap, and their `handover`."""
+    before = shop.modes[board.choices[arc.source].mode]
+    making, move, lead = handover(shop, arc, before, shop.modes[board.choices[arc.target].mode])
+    return making < before.duration or lead > 0, making, move, lead
+
+
+@inline_kernel
+def supply(shop: ShopArrays, board: Board, operation: int, staffed: bool) -> tuple[int, int]:
+    """When the first pieces arrive, and the earliest start that release and predecessors allow.
+
+    Transfer batches depend on the staff's pauses, so unless it is `staffed` these may be too early.
+    """
+    task = shop.operations[operation]
     arrival, earliest = task.release, task.not_before
     for index in range(task.first_in, task.stop_in):
         arc = shop.arcs[index]
-        before, times = shop.modes[board.choices[arc.source].mode], board.times[arc.source]
-        making, move, lead = handover(shop, arc, before, mode)
-        arrival = max(arrival, after_work(shop, board, arc.source, times.start, making) + move)
-        earliest = max(earliest, before_work(shop, board, operation, times.end + move, lead))
+        times = board.times[arc.source]
+        overlaps, making, move, lead = _overlap(shop, board, arc)
+        if overlaps and not staffed and has_needs(shop.hours, board, operation):
+            arrival = max(arrival, times.start + making + move)
+        elif overlaps and same_pauses(shop.hours, board, arc.source, operation):
+            arrival = max(arrival, after_work(shop, board, arc.source, times.start, making) + move)
+            # With no work left for the last batch, it is the end itself that waits for it.
+            is_all = lead == board.choices[operation].duration
+            start = before_work(shop, board, operation, times.end + move - is_all, lead) + is_all
+            earliest = max(earliest, start)
+        else:
+            arrival = max(arrival, times.end + move)
     return arrival, max(arrival, earliest)
 
 
 @inline_kernel
 def latest_supply(shop: ShopArrays, board: Board, operation: int, end: int) -> int:
-    """The latest start that ends by `end`, and lets the successors keep their times."""
-    task, choice = shop.operations[operation], board.choices[operation]
-    start = before_work(shop, board, operation, end, choice.duration)
+    """The latest end up to `end` that lets the successors keep their times."""
+    task, duration = shop.operations[operation], board.choices[operation].duration
     for position in range(task.first_out, task.stop_out):
         arc = shop.arcs[shop.arcs_out[position]]
-        after, needed = shop.modes[board.choices[arc.target].mode], board.times[arc.target].start
-        making, move, lead = handover(shop, arc, shop.modes[choice.mode], after)
-        all_needed = after_work(shop, board, arc.target, needed, lead)
+        times = board.times[arc.target]
+        overlaps, making, move, lead = _overlap(shop, board, arc)
+        needed = times.start
         if shop.attached:
             needed = before_changeover(shop, board, arc.target, needed)
-        start = min(
-            start,
-            before_work(shop, board, operation, needed - move, making),
-            before_work(shop, board, operation, all_needed - move, choice.duration),
-        )
-    return start
+        if overlaps and same_pauses(shop.hours, board, operation, arc.target):
+            start = before_work(shop, board, operation, needed - move, making)
+            end = min(end, after_work(shop, board, operation, start, duration))
+            last_batch = board.choices[arc.target].duration - lead
+            needed = before_work(shop, board, arc.target, times.end, last_batch)
+        end = min(end, needed - move)
+    return end

@@ -1,7 +1,7 @@
 """A board's values: how far it is from feasible, and each objective from the table of costs."""
 
 from ..compiling import inline_kernel
-from .arrays import BY_JOB, VIOLATION, WORK, JobCost, Part, ShopArrays
+from .arrays import BY_CHANGEOVER, BY_JOB, VIOLATION, WORK, JobCost, Part, ShopArrays
 from .board import Board
 from .max_load import overload
 from .time_limits import time_missed
@@ -38,6 +38,9 @@ def costs_above(shop: ShopArrays, board: Board, part: Part, floor: int) -> tuple
         for job in range(len(shop.jobs)):
             cost = job_cost(shop.job_costs[part.first_cost + job], board.completions[job]) - floor
             total, largest = total + max(0, cost), max(largest, cost)
+    elif part.counts == BY_CHANGEOVER:
+        for operation in range(len(board.order)):
+            total += board.times[operation].changeover
     else:
         for machine in range(len(shop.machines)):
             cost = board.machine_costs[part.first_cost, machine] - floor

@@ -10,7 +10,6 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from shopwright.heuristics import kernel_cache
-from shopwright.heuristics.compiling import is_cached
 from shopwright.heuristics.memetic.tabu import steps
 from shopwright.heuristics.timing import changeovers
 
@@ -47,6 +46,11 @@ def load(root, source, monkeypatch):
         return module.double
 
     return loaded
+
+
+def is_cached(kernel):
+    kernel(1)
+    return bool(kernel.stats.cache_hits)
 
 
 def folder_for(source):

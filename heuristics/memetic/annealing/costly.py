@@ -4,7 +4,7 @@ from ...compiling import inline_kernel, kernel
 from ...records import Indices
 from ...timing.arrays import BY_JOB, ShopArrays
 from ...timing.board import Board
-from ...timing.clock import after_changeover, before_changeover
+from ...timing.clock import after_changeover, before_changeover, machine_resumes, run_from
 from ...timing.precedence import supply
 from ...timing.time_limits import is_pinned
 from ...timing.values import job_cost
@@ -33,17 +33,18 @@ def find_costly(shop: ShopArrays, board: Board, energy: Energy, found: Indices) 
     count = 0
     for operation in board.order[::-1]:
         task, times = shop.operations[operation], board.times[operation]
-        station = board.stations[board.choices[operation].machine]
-        holds_up = is_costly[operation] != 0 or times.end == station.free
+        machine = board.choices[operation].machine
+        station = board.stations[machine]
+        holds_up = is_costly[operation] != 0 or 0 <= station.free <= machine_resumes(shop, board, machine, times.end)
         station.free = _NOBODY_WAITS
         if not holds_up:
             continue
         found[count] = operation
         count += 1
-        arrival, earliest = supply(shop, board, operation)
+        arrival, earliest = supply(shop, board, operation, True)
         if shop.attached:
             earliest = max(earliest, after_changeover(shop, board, operation, arrival))
-        if earliest < times.start:
+        if run_from(shop, board, operation, earliest)[0] < times.start:
             station.free = before_changeover(shop, board, operation, times.start)
         else:
             for index in range(task.first_in, task.stop_in):

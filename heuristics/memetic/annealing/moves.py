@@ -8,8 +8,14 @@ from ...compiling import inline_kernel, kernel
 from ...randomness import RandomState, random_below
 from ...records import Index, Indices, Integers, Table, record, table
 from ...timing.arrays import ShopArrays
-from ...timing.board import Board, set_mode
-from ..settings import FARTHEST_PASS, ODDS_OF_PASSING_QUEUES
+from ...timing.board import NO_WISH, Board, set_mode
+from ...timing.pauses import party_of
+from ...timing.pools import holdings
+from ...timing.time_limits import is_pinned
+from ..settings import FARTHEST_PASS, ODDS_OF_A_WISH, ODDS_OF_PASSING_QUEUES
+
+_NOBODY = -1
+_MOST_PEOPLE = 2**30
 
 
 class Change:
@@ -17,6 +23,10 @@ class Change:
     low: int  # the ranks that were touched
     high: int
     reassigned: int  # how many operations changed their mode
+    wishes: int  # how many more wishes for staff there are
+    wisher: int  # the operation, the need and the wish that it had
+    need: int
+    old_wish: int
 
 
 class Reassignment:
@@ -50,6 +60,7 @@ def new_mover(shop: ShopArrays, random: RandomState) -> Mover:
 @inline_kernel
 def begin_change(mover: Mover) -> None:
     mover.change.low, mover.change.high, mover.change.reassigned = len(mover.carried), -1, 0
+    mover.change.wishes, mover.change.wisher = 0, _NOBODY
 
 
 @inline_kernel
@@ -65,6 +76,8 @@ def undo_change(shop: ShopArrays, board: Board, mover: Mover) -> None:
     for index in range(mover.change.reassigned):
         reassignment = mover.reassignments[index]
         set_mode(shop, board, reassignment.operation, reassignment.old_mode)
+    if mover.change.wisher != _NOBODY:
+        board.wishes[mover.change.wisher, mover.change.need] = mover.change.old_wish
 
 
 @kernel
@@ -72,7 +85,10 @@ def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: in
     """Give the operation another machine, or another place among those that it competes with."""
     task, random = shop.operations[operation], mover.random
     rank = target = np.int64(board.choices[operation].rank)
-    if task.stop_mode - task.first_mode > 1 and random_below(random, 2):
+    needs = party_of(shop.hours, board, operation)[2]
+    if needs and random_below(random, ODDS_OF_A_WISH) == 0:
+        _change_wish(board, mover, operation, random_below(random, needs))
+    elif task.stop_mode - task.first_mode > 1 and random_below(random, 2):
         old_machine = board.choices[operation].machine
         _reassign(shop, board, mover, operation, _other_mode(shop, board, operation, random))
         if random_below(random, 2):
@@ -83,6 +99,26 @@ def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: in
         target = _rival_rank(shop, board, operation, random)
     if target != rank:
         _shift(shop, board, mover, int(rank), int(target))
+    if shop.has.pools and _touches_pin(shop, mover):
+        mover.change.low = 0  # what a pin holds is taken before anything is placed
+
+
+@inline_kernel
+def _touches_pin(shop: ShopArrays, mover: Mover) -> bool:
+    touches = mover.change.wisher != _NOBODY and is_pinned(shop, mover.change.wisher)
+    for index in range(mover.change.reassigned):
+        touches |= is_pinned(shop, mover.reassignments[index].operation)
+    return touches
+
+
+@inline_kernel
+def _change_wish(board: Board, mover: Mover, operation: int, need: int) -> None:
+    """Wish for somebody at random, or take a wish back."""
+    change, old = mover.change, board.wishes[operation, need]
+    change.wisher, change.need, change.old_wish = operation, need, old
+    change.low, change.wishes = board.choices[operation].rank, 1 if old == NO_WISH else -1
+    wish = random_below(mover.random, _MOST_PEOPLE) if old == NO_WISH else NO_WISH
+    board.wishes[operation, need] = wish
 
 
 @inline_kernel
@@ -135,8 +171,7 @@ def _rival_rank(shop: ShopArrays, board: Board, operation: int, random: RandomSt
         if random_below(random, 2)
         else 1 + random_below(random, 1 + random_below(random, FARTHEST_PASS))
     )
-    mode = shop.modes[choice.mode]
-    uses_pools = mode.stop_use > mode.first_use and random_below(random, 2) == 0
+    uses_pools = holdings(shop.hours, shop, board, operation) > 0 and random_below(random, 2) == 0
     found = np.int64(choice.rank)
     rank = found + direction
     while to_pass and 0 <= rank < len(board.order):

@@ -26,9 +26,10 @@ from ..settings import (
     OPERATIONS_PER_REVIEW_STEP,
     REVIEW_STEPS,
     STEERING,
+    WISH_COST,
 )
-from ..solution import Genes
-from ..waiting import Waiting
+from ..solution import Genes, plain_genes
+from ..waiting import Waiting, may_be_held
 from .costly import find_costly
 from .energy import Energy, energy_of, new_energy, review_energy
 from .moves import Mover, begin_change, change_at_random, keep_change, new_mover, undo_change
@@ -56,6 +57,7 @@ class Annealer(NamedTuple):
     mode_work: Reals
     costly: Indices
     accepted: Table[Times]
+    accepted_staff: Indices
     best_values: Integers
     best: Genes
 
@@ -67,13 +69,14 @@ def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Ann
         state=state,
         board=board,
         waiting=decoder.waiting,
-        energy=new_energy(board),
+        energy=new_energy(shop, board),
         mover=new_mover(shop, random),
         mode_work=mode_work,
         costly=np.zeros(2 * len(board.order), np.uint32),
         accepted=table(Times, len(board.order)),
+        accepted_staff=board.staff.copy(),
         best_values=board.values.copy(),
-        best=Genes(board.order.copy(), board.order.copy(), decoder.waiting.lateness.copy()),
+        best=plain_genes(shop, board.order.copy(), board.order.copy()),
     )
 
 
@@ -87,12 +90,14 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
         if not _propose(shop, annealer):
             continue
         work_cost = state.work_weight * _added_work(annealer)
+        work_cost += WISH_COST * state.temperature * mover.change.wishes
         luck = -state.temperature * math.log(random_fraction(mover.random))
         energy, stop = _try_out(shop, annealer, state.energy - work_cost + luck)
         if energy > state.energy - work_cost + luck:
             state.temperature *= 1 + STEERING * state.acceptance
             for operation in board.order[mover.change.low : stop]:
                 copy_times(annealer.accepted[operation], board.times[operation])
+                _copy_row(annealer.accepted_staff, board.staff, operation)
             undo_change(shop, board, mover)
             annealer.waiting.lateness[state.held_job] = state.old_lateness
             continue
@@ -158,14 +163,14 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
     operation = random_below(mover.random, len(shop.operations))
     job = state.held_job = shop.operations[operation].job
     state.old_lateness = waiting.lateness[job]
-    may_hold = waiting.passes.pushes and shop.job_costs[waiting.passes.first_cost + job].late
-    if may_hold and random_below(mover.random, 2):
+    if waiting.passes.pushes and may_be_held(shop, waiting, job) and random_below(mover.random, 2):
         reach = LATENESS_STEP * state.typical_duration >> random_below(
             mover.random, LATENESS_SCALES
         )
+        least = waiting.passes.least_lateness
         shift = int((2 * random_fraction(mover.random) - 1) * (reach + 2))
-        waiting.lateness[job] = max(0, state.old_lateness + shift)
-        return bool(waiting.lateness[job] != state.old_lateness)
+        waiting.lateness[job] = max(least, max(least, state.old_lateness) + shift)
+        return bool(waiting.lateness[job] != max(least, state.old_lateness))
     if state.costly_count and random_below(mover.random, ODDS_OF_ANY_OPERATION):
         operation = int(np.int64(annealer.costly[random_below(mover.random, state.costly_count)]))
     change_at_random(shop, annealer.board, mover, operation)
@@ -176,6 +181,13 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
 def _accept_times(annealer: Annealer, first: int, stop: int) -> None:
     for operation in annealer.board.order[first:stop]:
         copy_times(annealer.board.times[operation], annealer.accepted[operation])
+        _copy_row(annealer.board.staff, annealer.accepted_staff, operation)
+
+
+@inline_kernel
+def _copy_row(source: Indices, target: Indices, row: int) -> None:
+    for column in range(source.shape[1]):
+        target[row, column] = source[row, column]
 
 
 @inline_kernel
@@ -199,6 +211,7 @@ def _keep_as_best(annealer: Annealer) -> None:
         annealer.best_values[index] = board.values[index]
     for index in range(len(best.order)):
         best.order[index], best.modes[index] = board.order[index], board.choices[index].mode
+        _copy_row(board.wishes, best.wishes, index)
     for job in range(len(best.lateness)):
         best.lateness[job] = annealer.waiting.lateness[job]
 

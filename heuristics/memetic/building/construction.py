@@ -9,7 +9,7 @@ from ...compiling import kernel
 from ...randomness import random_state
 from ...records import NEVER, Indices, Integers, Reals
 from ...timing.arrays import Part, ShopArrays
-from ...timing.board import Board, load_board
+from ...timing.board import NO_WISH, Board, load_board
 from ...timing.time_limits import is_pinned
 from ..settings import (
     BALANCING_STEPS_PER_CHOICE,
@@ -20,7 +20,7 @@ from ..settings import (
     RECIPE_STEP,
     WORK_SCATTER,
 )
-from ..solution import Genes, order_by
+from ..solution import Genes, order_by, plain_genes
 from ..strategy import STRATEGIES, JobsBy, ModesBy, costs_of, name_of, parts_of
 from .balancing import PROHIBITIVE, Balance, assign_in_turn, balance_of, even_out, new_assignment
 from .dispatching import dispatch
@@ -77,6 +77,7 @@ class Builder:
         by_job = order_by(shop, job_dues)
         modes = self._choose_modes(by_job, part, recipe.thrift, generator)
         load_board(shop, board, by_job, modes)
+        board.wishes[:] = NO_WISH
         durations = board.choices["duration"].copy()
         # In a sum, what counts is to finish the jobs in turn, not to keep them all moving.
         pacing = recipe.pacing if STRATEGIES[name_of(part)].jobs_by is JobsBy.APPARENT_COST else 1.0
@@ -84,7 +85,7 @@ class Builder:
         _subtract_remaining_work(shop, durations, pacing, urgencies)
         dispatch(shop, board, urgencies, recipe.idle_weight)
         order = order_by(shop, board.times["start"][: len(modes)])
-        return Genes(order, modes, np.zeros(len(shop.jobs), np.int64))
+        return plain_genes(shop, order, modes)
 
     def _job_dues(self, part: Part, recipe: Recipe, generator: np.random.Generator) -> Reals:
         """When each job should be complete, as far as dispatching is concerned."""
@@ -101,7 +102,7 @@ class Builder:
             case JobsBy.APPARENT_COST:
                 costs = costs_of(self.shop, part)
                 work = self._job_work * np.exp(WORK_SCATTER * scatter) * span / self._job_work.sum()
-                starts, weights = costs["target"] - lead_times, costs["late"] + _TINY
+                starts, weights = costs["target"] - lead_times, costs["late"] + costs["missed"] + _TINY
                 dues = _on_one_machine(work, starts, weights, recipe.lookahead)
         return np.asarray(np.minimum(dues, jobs["deadline"] - lead_times))
 

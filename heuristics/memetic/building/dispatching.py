@@ -9,6 +9,7 @@ from ...records import NEVER, Indices, Reals, Table, table
 from ...timing.arrays import ShopArrays
 from ...timing.board import Board
 from ...timing.changeovers import changeover_time
+from ...timing.clock import machine_resumes
 from ...timing.placing import clear, commit, earliest_start
 from ...timing.precedence import supply
 from ...timing.time_limits import is_pinned
@@ -83,10 +84,12 @@ def _dispatch(shop: ShopArrays, board: Board, state: Queues, first: Indices) -> 
 @inline_kernel
 def _enqueue(shop: ShopArrays, board: Board, state: Queues, operation: int) -> None:
     waiter, queue = state.waiters[operation], state.queues[board.choices[operation].machine]
-    waiter.arrival, earliest = supply(shop, board, operation)
+    waiter.arrival, earliest = supply(shop, board, operation, False)
     waiter.ready = max(earliest, shop.operations[operation].pinned_start)
     waiter.next, queue.head = queue.head, operation
-    queue.earliest = min(queue.earliest, max(waiter.ready, queue.now))
+    if queue.earliest > max(waiter.ready, queue.now):
+        machine = board.choices[operation].machine
+        queue.earliest = machine_resumes(shop, board, machine, max(waiter.ready, queue.now))
 
 
 @inline_kernel
@@ -96,14 +99,13 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
     operation, previous = queue.head, _NOBODY
     for _ in range(LONGEST_QUEUE_LOOK):
         waiter = state.waiters[operation]
-        start = earliest_start(shop, board, operation, waiter.arrival, max(waiter.ready, queue.now))
-        score = (_ORDINARY, state.due[operation] + state.idle_weight * (start - queue.earliest))
-        if _runs_into_pin(shop, board, state, operation):
-            score = (_PIN_DELAYS_PIN if is_pinned(shop, operation) else _DELAYS_PIN, float(start))
-        elif is_pinned(shop, operation):
-            score = (_PIN_IS_DUE if start == queue.earliest else _PIN_CAN_WAIT, 0.0)
-        if score < least:
-            chosen, chosen_after, least = operation, previous, score
+        soonest = max(waiter.ready, queue.now)
+        hope = state.due[operation] + state.idle_weight * max(0, soonest - queue.earliest)
+        if (_ORDINARY, hope) < least or is_pinned(shop, operation):
+            start = earliest_start(shop, board, operation, (waiter.arrival, soonest), False)
+            score = _score(shop, board, state, operation, start - queue.earliest)
+            if score < least:
+                chosen, chosen_after, least = operation, previous, score
         operation, previous = waiter.next, operation
         if operation == _NOBODY:
             break
@@ -116,7 +118,20 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
     # A machine that runs several at once moves on with each start, so that time advances there too.
     queue.now = max(board.stations[machine].free, board.times[chosen].start)
     _note_earliest(state, queue)
+    if queue.head != _NOBODY:
+        queue.earliest = machine_resumes(shop, board, machine, queue.earliest)
     return chosen
+
+
+@inline_kernel
+def _score(
+    shop: ShopArrays, board: Board, state: Queues, operation: int, idle: int
+) -> tuple[int, float]:
+    if _runs_into_pin(shop, board, state, operation):
+        return _PIN_DELAYS_PIN if is_pinned(shop, operation) else _DELAYS_PIN, float(idle)
+    if is_pinned(shop, operation):
+        return _PIN_CAN_WAIT if idle > 0 else _PIN_IS_DUE, 0.0
+    return _ORDINARY, state.due[operation] + state.idle_weight * idle
 
 
 @inline_kernel

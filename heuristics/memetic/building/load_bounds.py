@@ -11,7 +11,7 @@ import numpy as np
 from ....instances.shop import Shop
 from ....validation.bounds import shortest_durations, shortest_tails
 from ...records import Reals
-from ...timing.arrays import BY_JOB, Part
+from ...timing.arrays import BY_JOB, BY_MACHINE, Part
 from ..settings import FIRST_STRIDE, PRICING_ROUNDS
 from ..strategy import costs_of, parts_of
 from .balancing import ROUNDING_MARGIN, WORK_RESOLUTION
@@ -27,7 +27,7 @@ def load_bound(shop: Shop, builder: Builder, level: int) -> int:
 
 def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
     if part.counts != BY_JOB:
-        is_load = not part.is_sum and np.array_equal(
+        is_load = part.counts == BY_MACHINE and not part.is_sum and np.array_equal(
             builder.shop.mode_costs[part.first_cost], builder.shop.modes["duration"]
         )
         return builder.workload_balance.bound if is_load else 0

@@ -1,0 +1,109 @@
+"""How much of one pool is in use over time."""
+
+import numpy as np
+
+from ..compiling import inline_kernel
+from ..records import NEVER, Table
+from .arrays import Hours
+from .board import Board, Profile, Step
+from .pauses import Party, next_stretch, piece_at
+
+_STRIDE = 16  # steps skipped at a time, when looking far back
+
+
+@inline_kernel
+def empty_pools(board: Board) -> None:
+    for profile in board.profiles:
+        profile.last, profile.floor = profile.first + 1, 0
+        board.steps[profile.first].time, board.steps[profile.first].used = -NEVER, 0
+        board.steps[profile.last].time, board.steps[profile.last].used = NEVER, 0
+
+
+@inline_kernel
+def last_use(board: Board, pool: int) -> int:
+    return board.steps[board.profiles[pool].last - 1].time
+
+
+@inline_kernel
+def overfull(
+    hours: Hours | None,
+    board: Board,
+    pool: int,
+    rota: int,
+    amount: int,
+    party: Party,
+    span: tuple[int, int],
+) -> tuple[int, int]:
+    """When `amount` first lacks room while the party works in the span, and when it last does.
+
+    The room is that `rota`, in a shop with hours. With room throughout, this is `(NEVER, 0)`.
+    """
+    first, last, profile = NEVER, 0, board.profiles[pool]
+    time, end = span
+    while time < end:
+        time, stop = next_stretch(hours, board, party, time, end)
+        capacity, until = _capacity_at(hours, board, profile, rota, time)
+        stop = min(stop, until)
+        step = np.uint64(_step_at(board.steps, profile, time))
+        while time < stop and board.steps[step].time < stop:
+            if board.steps[step].used + amount > capacity:
+                first = min(first, max(time, board.steps[step].time))
+                last = min(until, board.steps[step + np.uint64(1)].time)
+            step += np.uint64(1)
+        time = stop
+    return first, last
+
+
+@inline_kernel
+def _capacity_at(
+    hours: Hours | None, board: Board, profile: Profile, rota: int, time: int
+) -> tuple[int, int]:
+    if hours is None:
+        return profile.capacity, NEVER
+    piece = piece_at(hours, board, rota, time)
+    return piece.value, piece.end
+
+
+@inline_kernel
+def add_use(steps: Table[Step], profile: Profile, start: int, end: int, amount: int) -> None:
+    first = _split_at(steps, profile, start)
+    stop = _split_at(steps, profile, end)
+    for step in range(first, stop):
+        steps[np.uint64(step)].used += amount
+    if amount < 0:  # or moving work to and fro would fill the profile with steps
+        _drop_if_level(steps, profile, stop)
+        _drop_if_level(steps, profile, first)
+
+
+@inline_kernel
+def _step_at(steps: Table[Step], profile: Profile, time: int) -> int:
+    """The step that holds at `time`. Work is mostly placed near the end, so look there first."""
+    step = profile.last - 1
+    while step - _STRIDE > profile.first and steps[np.uint64(step - _STRIDE)].time > time:
+        step -= _STRIDE
+    while steps[np.uint64(step)].time > time:
+        step -= 1
+    return step
+
+
+@inline_kernel
+def _split_at(steps: Table[Step], profile: Profile, time: int) -> int:
+    """The step that begins at `time`, made if there is none."""
+    step = _step_at(steps, profile, time)
+    if steps[np.uint64(step)].time == time:
+        return step
+    profile.last += 1
+    for later in range(profile.last, step, -1):
+        steps[np.uint64(later)].time = steps[np.uint64(later - 1)].time
+        steps[np.uint64(later)].used = steps[np.uint64(later - 1)].used
+    steps[np.uint64(step + 1)].time = time
+    return step + 1
+
+
+@inline_kernel
+def _drop_if_level(steps: Table[Step], profile: Profile, step: int) -> None:
+    if steps[np.uint64(step)].used == steps[np.uint64(step - 1)].used:
+        for later in range(step, profile.last):
+            steps[np.uint64(later)].time = steps[np.uint64(later + 1)].time
+            steps[np.uint64(later)].used = steps[np.uint64(later + 1)].used
+        profile.last -= 1
