@@ -9,6 +9,7 @@ from numba.core import event
 from numba.extending import is_jitted, register_jitable
 
 from ..runs.run import Run
+from .helper_compiling import HelperCompiler
 from .kernel_cache import keep_machine_code
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -28,12 +29,15 @@ def kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def inline_kernel(function: Function) -> Function:
-    """A helper that is merged into the kernels that call it. Called from Python, it is Python.
+def helper(function: Function, *, inline: bool = False) -> Function:
+    """A part of the kernels that call it, with no entry point. Called from Python, it is Python."""
+    register = register_jitable(forceinline=inline, pipeline_class=HelperCompiler, **_OPTIONS)
+    return cast(Function, register(function))
 
-    It gets no entry point of its own, which would take longer to compile than its body.
-    """
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+def inline_kernel(function: Function) -> Function:
+    """A small `helper`, which is merged into its callers."""
+    return helper(function, inline=True)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ class Decoder:
     def __init__(self, shop: ShopArrays) -> None:
         self.shop = shop
         self.board = new_board(shop, BACKFILL * int(shop.modes["duration"].mean()))
-        self.waiting = new_waiting(shop)
+        self.waiting = new_waiting(shop, self.board)
 
     def load(self, genes: Genes, goal: Goal) -> None:
         load_board(self.shop, self.board, genes.order, genes.modes)
@@ -29,7 +29,7 @@ class Decoder:
         self.load(genes, goal)
         self.waiting.passes.pulls = True
         measure(self.shop, self.board, self.waiting)
-        times = self.waiting.times if self.waiting.passes.pushes else self.board.times
+        times = self.waiting.board.times if self.waiting.passes.pushes else self.board.times
         starts = np.array(times["start"][: len(genes.order)])
         hours, values = self.shop.hours, tuple(self.board.values.tolist())
         needs = hours.modes["needs"][genes.modes] if hours else np.zeros(0, np.int64)
@@ -39,6 +39,11 @@ class Decoder:
 @kernel
 def measure(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     """Decode the whole list, and fill in the values."""
+    measure_all(shop, board, waiting)
+
+
+@inline_kernel
+def measure_all(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     size = len(board.order)
     rewind(shop, board, 0, True)
     place(shop, board, 0, size)

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
 from ..records import Indices, Integers, Table, readable
-from ..timing.board import NO_WISH, most_needs
 from ..timing.arrays import FIRST_LEVEL, VIOLATION, WORK, Arc, ShopArrays
+from ..timing.board import NO_WISH, most_needs
 
 
 class Genes(NamedTuple):
@@ -36,7 +36,9 @@ class Solution(NamedTuple):
     def to_plan(self) -> Plan:
         modes, order, staff = self.genes.modes.tolist(), self.genes.order.tolist(), []
         if self.needs.any():
-            staff = [row[:needs] for row, needs in zip(self.staff.tolist(), self.needs, strict=True)]
+            staff = [
+                row[:needs] for row, needs in zip(self.staff.tolist(), self.needs, strict=True)
+            ]
         return Plan(modes, self.starts.tolist(), order, staff)
 
 

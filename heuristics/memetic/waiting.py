@@ -4,14 +4,16 @@ A job is pushed to its due date plus its `lateness`. The search sets that, becau
 can be worth the earliness that it saves its components.
 """
 
+from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
-from ..records import NEVER, Integers, Table, readable, record, table
+from ..bundles import bundle
+from ..compiling import helper, inline_kernel
+from ..records import NEVER, Integers, readable, record
 from ..timing.arrays import BY_JOB, ShopArrays
-from ..timing.board import Board, Times, copy_times
+from ..timing.board import Board, copy_times
 from ..timing.clock import before_changeover, lasting_until
 from ..timing.placing import commit, earliest_start, latest_start, occupy, withdraw
 from ..timing.precedence import latest_supply, supply
@@ -31,16 +33,17 @@ class Passes:
     least_lateness: int  # below 0 where earliness shares its level, so that it may be worth it
 
 
+@bundle
 class Waiting(NamedTuple):
     passes: Passes
     caps: Integers  # by part: the value to which idle time may raise it, or `_FREE`
     lateness: Integers
-    times: Table[Times]  # with idle time
+    board: Board  # the early one's twin, with times of its own
 
 
-def new_waiting(shop: ShopArrays) -> Waiting:
+def new_waiting(shop: ShopArrays, early: Board) -> Waiting:
     caps, lateness = np.zeros(len(shop.parts), np.int64), np.zeros(len(shop.jobs), np.int64)
-    return Waiting(record(Passes), caps, lateness, table(Times, len(shop.operations)))
+    return Waiting(record(Passes), caps, lateness, early._replace(times=deepcopy(early.times)))
 
 
 def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
@@ -63,11 +66,11 @@ def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
                 waiting.caps[number] = caps.get(level, 0) // part.weight if len(parts) == 1 else 0
 
 
-@kernel
+@helper
 def add_idle_time(shop: ShopArrays, early: Board, waiting: Waiting) -> None:
-    """Fill in `waiting.times` from a whole schedule, whose values become those of the new one."""
+    """Fill in the late board from a whole schedule, whose values become those of the new one."""
     _limit_completions(shop, early, waiting)
-    board = Board(waiting.times, *early[1:])
+    board = waiting.board
     for operation in range(len(board.order)):
         copy_times(early.times[operation], board.times[operation])
     _push_late(shop, board)

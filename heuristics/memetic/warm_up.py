@@ -1,6 +1,5 @@
 """Compile the kernels, or load them from the cache, before the search."""
 
-from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 
 import numpy as np
@@ -13,12 +12,10 @@ from ..timing.arrays import FIRST_LEVEL
 from ..timing.converting import to_arrays
 from ..timing.converting_hours import has_hours
 from .annealing.search import Cooling
-from .annealing.steps import annealing_steps
 from .building.construction import Builder
 from .distance import distances
 from .improver import Improver
 from .solution import Goal
-from .tabu.steps import tabu_steps
 
 _SHORT_RUN = 5.0  # seconds
 

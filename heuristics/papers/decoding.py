@@ -6,7 +6,7 @@ priority order. The other rules hold by construction.
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel, kernel
 from ..records import Integers
 from ..timing.arrays import FIRST_LEVEL, VIOLATION, ShopArrays
 from ..timing.values import note_values
@@ -21,7 +21,7 @@ def decode_all(shop: ShopArrays, desk: Desk, genes: Genes, modes: Genes, scores:
         decode(shop, desk, genes[row], modes[row], scores[row])
 
 
-@kernel
+@helper
 def decode(shop: ShopArrays, desk: Desk, genes: Genes, modes: Genes, score: Integers) -> None:
     find_sequence(shop, desk, genes)
     clear_desk(shop, desk)
@@ -47,7 +47,7 @@ def sequence_all(shop: ShopArrays, desk: Desk, genes: Genes) -> None:
             genes[row, position] = desk.board.order[position]
 
 
-@kernel
+@helper
 def find_sequence(shop: ShopArrays, desk: Desk, genes: Genes) -> None:
     """Again and again, take the operation that the genes put first among those that are ready."""
     sorting = desk.sorting

@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..bundles import bundle
 from ..records import NEVER, Integers, Table, ranges, table
 from ..timing.arrays import ShopArrays
 from ..timing.board import Board, new_board
@@ -40,6 +41,7 @@ class Sorting:
     passed_over: int
 
 
+@bundle
 class Desk(NamedTuple):
     board: Board
     decoding: Decoding

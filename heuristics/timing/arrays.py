@@ -1,10 +1,11 @@
 """The shop as arrays of records, which all kernels and threads read and none writes."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..bundles import bundle
 from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table
 
@@ -140,6 +141,7 @@ class ModeHours:
     setters: int
 
 
+@bundle
 class Hours(NamedTuple):
     """Shifts and people. A shop without them has `None`, and its kernels are compiled without."""
 
@@ -171,6 +173,7 @@ class Has(NamedTuple):
     obstacles: bool = False  # pools, downtime or pins: sequences alone do not give the times
 
 
+@bundle
 class ShopArrays(NamedTuple):
     has: Has
     hours: Hours | None
@@ -196,6 +199,12 @@ class ShopArrays(NamedTuple):
     families: int  # the last one stands for "no family"
     attached: bool
     horizon: int  # no job need complete later, and none is due later
+
+
+class PlainShop(ShopArrays):
+    """A plain job shop. Its kernels are compiled without the tests for other rules."""
+
+    CONSTANTS: ClassVar = {"has": Has()}
 
 
 @inline_kernel

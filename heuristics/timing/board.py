@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..bundles import bundle
 from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table, table
 from .arrays import ShopArrays
@@ -59,6 +60,7 @@ class Piece:
     last_era: Index
 
 
+@bundle
 class Board(NamedTuple):
     times: Table[Times]  # by operation, then each job's release, then one to spare
     order: Indices
@@ -85,7 +87,9 @@ def new_board(shop: ShopArrays, backfill: int) -> Board:
         choices=table(Choice, size, family=shop.operations["family"]),
         stations=table(Station, len(shop.machines)),
         profiles=table(Profile, len(room), first=np.cumsum(room) - room),
-        pieces=table(Piece, len(first_eras) - 1, first_era=first_eras[:-1], last_era=first_eras[1:] - 1),
+        pieces=table(
+            Piece, len(first_eras) - 1, first_era=first_eras[:-1], last_era=first_eras[1:] - 1
+        ),
         staff=np.zeros((size, most_needs(shop)), np.uint32),
         wishes=np.full((size, most_needs(shop)), NO_WISH, np.uint32),
         steps=table(Step, room.sum()),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...instances.shop import Shop
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel
 from ..records import Integers
 from .arrays import ShopArrays
 from .board import Board
@@ -61,7 +61,7 @@ def changeover_time(shop: ShopArrays, table: int, family: int, next_family: int)
     return _sparse_entry(shop.changeover_keys, shop.changeovers, key, pair)
 
 
-@kernel
+@helper
 def _sparse_entry(keys: Integers, times: Integers, own_key: int, common_key: int) -> int:
     for key in (own_key, common_key):
         low, high = 0, len(keys)

@@ -4,6 +4,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from ...instances import objectives
 from ...instances.objectives import OBJECTIVES
 from ...instances.shop import NO_FAMILY, Shop
 from ..records import NEVER, Integers, Table, ranges, table, table_of_rows
@@ -172,7 +173,7 @@ def _machines(shop: Shop) -> Table[Machine]:
 
 def _objectives(shop: Shop) -> tuple[Table[Part], Table[JobCost], Integers]:
     parts: list[tuple[int, ...]] = []
-    job_costs = []
+    job_costs: list[objectives.JobCost] = []
     mode_costs: list[list[int]] = []
     levels = enumerate(map(shop.terms, shop.objectives), FIRST_LEVEL)
     for level, term in ((level, term) for level, terms in levels for term in terms):
@@ -189,7 +190,9 @@ def _objectives(shop: Shop) -> tuple[Table[Part], Table[JobCost], Integers]:
         value = FIRST_LEVEL + len(shop.objectives) + len(parts)
         place = [*OBJECTIVES].index(term.name)
         misses = counts == BY_JOB and any(cost.missed for cost in job_costs[first_cost:])
-        parts.append((term.weight, level, value, place, counts, objective.is_sum, misses, first_cost))
+        parts.append(
+            (term.weight, level, value, place, counts, objective.is_sum, misses, first_cost)
+        )
     return (
         table_of_rows(Part, parts),
         table_of_rows(JobCost, job_costs),

@@ -3,9 +3,7 @@
 Any list that respects precedence gives a schedule. It may miss deadlines, pins or load caps.
 """
 
-import numpy as np
-
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel
 from .arrays import ShopArrays
 from .board import Board
 from .placing import clear, commit, earliest_start, occupy
@@ -22,14 +20,14 @@ def rewind(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) -> None
     Unless `whole_pools`, they leave out what no later operation can meet.
     """
     if shop.has.pools:
-        _rewind_pools(shop, board, int(np.int64(rank)), bool(whole_pools))
+        _rewind_pools(shop, board, rank, whole_pools)
         return
     reset_stations(shop, board)
     for operation in board.order[:rank]:
         leave_machine(shop, board, operation)
 
 
-@kernel
+@helper
 def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) -> None:
     clear(shop, board)
     for operation in board.order[:rank]:
@@ -44,12 +42,12 @@ def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) 
 def place(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
     """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`."""
     if shop.has.obstacles or shop.has.links:
-        _place_in_turn(shop, board, int(np.int64(first)), stop)
+        _place_in_turn(shop, board, first, stop)
     else:
         _place_chains(board, first, stop)
 
 
-@kernel
+@helper
 def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
     for operation in board.order[first:stop]:
         earliest_start(shop, board, operation, supply(shop, board, operation, False), False)

@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel
 from ..records import NEVER, Table
 from .arrays import Era, Hours, Turn
 from .board import Board, Piece
@@ -37,7 +37,7 @@ def piece_at(hours: Hours, board: Board, rota: int, time: int) -> Piece:
     return piece
 
 
-@kernel
+@helper
 def _look_up(eras: Table[Era], turns: Table[Turn], period: int, piece: Piece, time: int) -> None:
     low, high = np.uint64(piece.first_era), np.uint64(piece.last_era)
     while low < high:
@@ -76,9 +76,18 @@ def _state_at(hours: Hours, board: Board, party: Party, time: int) -> tuple[bool
 def first_span(
     hours: Hours | None, board: Board, party: Party, time: int, work: int, pausable: bool, by: int
 ) -> tuple[int, int]:
-    """The first start and end of so much work from `time` on; `NEVER` unless it starts `by` then."""
+    """The first start and end of so much work from `time` on; or `NEVER`, if not `by` then."""
     if hours is None:
         return time, time + work
+    if not work:
+        return time, time
+    return _walk_forwards(hours, board, party, time, work, bool(pausable), by)
+
+
+@helper
+def _walk_forwards(
+    hours: Hours, board: Board, party: Party, time: int, work: int, pausable: bool, by: int
+) -> tuple[int, int]:
     start, left = time, work
     while left and start <= by:
         works, _, until = _state_at(hours, board, party, time)
@@ -98,6 +107,13 @@ def last_start(
     """The last moment from which so much work can be done by `time`."""
     if hours is None:
         return time - work
+    return _walk_backwards(hours, board, party, time, work, bool(pausable)) if work else time
+
+
+@helper
+def _walk_backwards(
+    hours: Hours, board: Board, party: Party, time: int, work: int, pausable: bool
+) -> int:
     left = work
     while left:
         works, since, _ = _state_at(hours, board, party, time - 1)
@@ -125,7 +141,7 @@ def next_stretch(
     return min(time, end), end
 
 
-@inline_kernel
+@helper
 def same_pauses(hours: Hours | None, board: Board, operation: int, other: int) -> bool:
     """True only if each clock of either pauses within the pauses of one clock of the other."""
     if hours is None:

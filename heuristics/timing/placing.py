@@ -1,8 +1,6 @@
 """Find an operation's earliest start under all rules, and commit it, for every heuristic."""
 
-import numpy as np
-
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel
 from .arrays import ShopArrays
 from .board import Board
 from .changeovers import next_changeover
@@ -26,7 +24,9 @@ def clear(shop: ShopArrays, board: Board) -> None:
     if shop.has.pools:
         empty_pools(board)
         for operation in shop.pinned:
-            _staff_pin(shop, board, int(np.int64(operation)))
+            choose_staff(
+                shop.hours, shop, board, operation, shop.operations[operation].pinned_start
+            )
             _reserve(shop, board, operation, 1)
 
 
@@ -62,7 +62,7 @@ def earliest_start(
     return times.start
 
 
-@inline_kernel
+@helper
 def _first_room(shop: ShopArrays, board: Board, operation: int, start: int) -> None:
     times = board.times[operation]
     if shop.has.batches and has_needs(shop.hours, board, operation):
@@ -101,7 +101,7 @@ def latest_start(shop: ShopArrays, board: Board, operation: int, end: int) -> No
             end = min(after_work(shop, board, operation, first, rest), times.end - 1)
 
 
-@inline_kernel
+@helper
 def _obstacle(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int, int]:
     """As `shortage`, but downtime counts too."""
     times = board.times[operation]
@@ -135,19 +135,8 @@ def withdraw(shop: ShopArrays, board: Board, operation: int) -> None:
     hold(shop, board, operation, board.times[operation], -1)
 
 
-@kernel
-def _staff_pin(shop: ShopArrays, board: Board, operation: int) -> None:
-    choose_staff(shop.hours, shop, board, operation, shop.operations[operation].pinned_start)
-
-
-@inline_kernel
+@helper
 def _reserve(shop: ShopArrays, board: Board, operation: int, sign: int) -> None:
-    """Pins are rare, so their code is kept out of the callers, and compiled for one type."""
-    _hold_at_pin(shop, board, int(np.int64(operation)), int(np.int64(sign)))
-
-
-@kernel
-def _hold_at_pin(shop: ShopArrays, board: Board, operation: int, sign: int) -> None:
     times = board.times[len(board.times) - 1]
     pinned_start = shop.operations[operation].pinned_start
     times.start, times.end = run_from(shop, board, operation, pinned_start)

@@ -5,7 +5,7 @@ An operation's *holdings* are what its mode uses, then its staff, then its sette
 
 import numpy as np
 
-from ..compiling import inline_kernel
+from ..compiling import helper, inline_kernel
 from ..records import NEVER
 from .arrays import Hours, ShopArrays
 from .board import Board, Times
@@ -60,7 +60,7 @@ def _when(
     return party, span
 
 
-@inline_kernel
+@helper
 def hold(shop: ShopArrays, board: Board, operation: int, times: Times, sign: int) -> None:
     """Take what the operation holds at these times (`sign` 1), or give it back (-1)."""
     for number in range(holdings(shop.hours, shop, board, operation)):

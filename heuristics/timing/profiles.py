@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiling import inline_kernel
+from ..compiling import helper, inline_kernel
 from ..records import NEVER, Table
 from .arrays import Hours
 from .board import Board, Profile, Step
@@ -24,7 +24,7 @@ def last_use(board: Board, pool: int) -> int:
     return board.steps[board.profiles[pool].last - 1].time
 
 
-@inline_kernel
+@helper
 def overfull(
     hours: Hours | None,
     board: Board,
@@ -64,7 +64,7 @@ def _capacity_at(
     return piece.value, piece.end
 
 
-@inline_kernel
+@helper
 def add_use(steps: Table[Step], profile: Profile, start: int, end: int, amount: int) -> None:
     first = _split_at(steps, profile, start)
     stop = _split_at(steps, profile, end)

@@ -5,7 +5,7 @@ A wish overrides that, unless the person could never do the work.
 
 import numpy as np
 
-from ..compiling import inline_kernel
+from ..compiling import helper, inline_kernel
 from ..records import NEVER
 from .arrays import Hours, ShopArrays
 from .board import NO_WISH, Board
@@ -13,7 +13,7 @@ from .pauses import first_span
 from .profiles import last_use, overfull
 
 
-@inline_kernel
+@helper
 def choose_staff(
     hours: Hours | None, shop: ShopArrays, board: Board, operation: int, start: int
 ) -> None:

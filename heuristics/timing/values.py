@@ -1,13 +1,13 @@
 """A board's values: how far it is from feasible, and each objective from the table of costs."""
 
-from ..compiling import inline_kernel
+from ..compiling import helper, inline_kernel
 from .arrays import BY_CHANGEOVER, BY_JOB, VIOLATION, WORK, JobCost, Part, ShopArrays
 from .board import Board
 from .max_load import overload
 from .time_limits import time_missed
 
 
-@inline_kernel
+@helper
 def note_values(shop: ShopArrays, board: Board, stop: int, drift: int) -> None:
     """Fill in completions and values, taking the ends from rank `stop` on to be `drift` later."""
     for index in range(len(shop.jobs)):

@@ -1,6 +1,6 @@
 """Find the operations that hold up a costly job: only moving one of them can bring it forward."""
 
-from ...compiling import inline_kernel, kernel
+from ...compiling import helper, inline_kernel
 from ...records import Indices
 from ...timing.arrays import BY_JOB, ShopArrays
 from ...timing.board import Board
@@ -13,7 +13,7 @@ from .energy import Energy
 _NOBODY_WAITS = -1
 
 
-@kernel
+@helper
 def find_costly(shop: ShopArrays, board: Board, energy: Energy, found: Indices) -> int:
     """Write those operations to the start of `found`, and give their number.
 
@@ -35,7 +35,9 @@ def find_costly(shop: ShopArrays, board: Board, energy: Energy, found: Indices) 
         task, times = shop.operations[operation], board.times[operation]
         machine = board.choices[operation].machine
         station = board.stations[machine]
-        holds_up = is_costly[operation] != 0 or 0 <= station.free <= machine_resumes(shop, board, machine, times.end)
+        holds_up = is_costly[operation] != 0 or 0 <= station.free <= machine_resumes(
+            shop, board, machine, times.end
+        )
         station.free = _NOBODY_WAITS
         if not holds_up:
             continue

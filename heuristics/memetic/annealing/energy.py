@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...bundles import bundle
 from ...compiling import inline_kernel
-from ...records import NEVER, Integers, Reals, Table, table
+from ...records import NEVER, Integers, Table, table
 from ...timing.arrays import BY_JOB, VIOLATION, Part, ShopArrays
 from ...timing.board import Board
 from ...timing.values import costs_above
@@ -31,6 +32,7 @@ class Criterion:
     enough: int
 
 
+@bundle
 class Energy(NamedTuple):
     terms: Table[Term]  # by value
     # By value. In a maximum, each job or machine above this costs too, or most moves would tie.

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compiling import inline_kernel, kernel
+from ...bundles import bundle
+from ...compiling import helper, inline_kernel
 from ...randomness import RandomState, random_below
 from ...records import Index, Indices, Integers, Table, record, table
 from ...timing.arrays import ShopArrays
@@ -34,6 +35,7 @@ class Reassignment:
     old_mode: Index
 
 
+@bundle
 class Mover(NamedTuple):
     change: Change
     reassignments: Table[Reassignment]
@@ -80,7 +82,7 @@ def undo_change(shop: ShopArrays, board: Board, mover: Mover) -> None:
         board.wishes[mover.change.wisher, mover.change.need] = mover.change.old_wish
 
 
-@kernel
+@helper
 def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
     """Give the operation another machine, or another place among those that it competes with."""
     task, random = shop.operations[operation], mover.random

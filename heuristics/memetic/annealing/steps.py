@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compiling import inline_kernel, kernel
+from ...bundles import bundle
+from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
 from ...records import Indices, Integers, Reals, Table, record, table
 from ...timing.arrays import ShopArrays
 from ...timing.board import Board, Times, copy_times
 from ...timing.decoding import place, rewind
-from ..measuring import Decoder, measure, measure_placed
+from ..measuring import Decoder, measure_all, measure_placed
 from ..settings import (
     LATENESS_SCALES,
     LATENESS_STEP,
@@ -48,6 +49,7 @@ class State:
     work_weight: float
 
 
+@bundle
 class Annealer(NamedTuple):
     state: State
     board: Board
@@ -216,13 +218,13 @@ def _keep_as_best(annealer: Annealer) -> None:
         best.lateness[job] = annealer.waiting.lateness[job]
 
 
-@kernel
+@helper
 def _review(shop: ShopArrays, annealer: Annealer) -> None:
     """Renew what drifts: the list's order by time, the penalties, and the costly operations."""
     state, board = annealer.state, annealer.board
     state.since_review = 0
     _sort_by_start(board, annealer.mover)
-    measure(shop, board, annealer.waiting)
+    measure_all(shop, board, annealer.waiting)
     _keep_if_best(annealer)
     _accept_times(annealer, 0, len(board.order))
     review_energy(shop, board, annealer.energy, annealer.best_values)

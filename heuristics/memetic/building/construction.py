@@ -102,7 +102,10 @@ class Builder:
             case JobsBy.APPARENT_COST:
                 costs = costs_of(self.shop, part)
                 work = self._job_work * np.exp(WORK_SCATTER * scatter) * span / self._job_work.sum()
-                starts, weights = costs["target"] - lead_times, costs["late"] + costs["missed"] + _TINY
+                starts, weights = (
+                    costs["target"] - lead_times,
+                    costs["late"] + costs["missed"] + _TINY,
+                )
                 dues = _on_one_machine(work, starts, weights, recipe.lookahead)
         return np.asarray(np.minimum(dues, jobs["deadline"] - lead_times))
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...bundles import bundle
 from ...compiling import inline_kernel, kernel
 from ...records import NEVER, Indices, Reals, Table, table
 from ...timing.arrays import ShopArrays
@@ -36,6 +37,7 @@ class Queue:
     next_pin: int
 
 
+@bundle
 class Queues(NamedTuple):
     waiters: Table[Waiter]
     queues: Table[Queue]

@@ -27,8 +27,12 @@ def load_bound(shop: Shop, builder: Builder, level: int) -> int:
 
 def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
     if part.counts != BY_JOB:
-        is_load = part.counts == BY_MACHINE and not part.is_sum and np.array_equal(
-            builder.shop.mode_costs[part.first_cost], builder.shop.modes["duration"]
+        is_load = (
+            part.counts == BY_MACHINE
+            and not part.is_sum
+            and np.array_equal(
+                builder.shop.mode_costs[part.first_cost], builder.shop.modes["duration"]
+            )
         )
         return builder.workload_balance.bound if is_load else 0
     costs = costs_of(builder.shop, part)

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...randomness import random_state
 from ...records import NEVER, Reals
-from ...timing.arrays import is_plain
+from ...timing.arrays import PlainShop, is_plain
 from ..measuring import Decoder
 from ..settings import LEAST_TENURE, SLICE_WORK, TENURE_SPREAD
 from ..solution import Goal, Solution
 from ..strategy import costs_of, parts_of
 from .graph import new_graph, set_deliveries
 from .memory import SCORE_SCALE, new_memory
-from .steps import begin_tabu, plain_tabu_steps, tabu_steps
+from .steps import begin_tabu, tabu_steps
 
 
 class TabuSearch:
@@ -29,12 +29,12 @@ class TabuSearch:
         """Search until `patience` steps bring nothing. Yields the best after each slice."""
         shop, memory, state = self.shop, self.memory, self.memory.state
         self._begin(best, goal)
-        take_steps = plain_tabu_steps if is_plain(shop) else tabu_steps
+        shop = PlainShop(*shop) if is_plain(shop) else shop
         longest_slice = 1 + SLICE_WORK // len(shop.operations)
         going = True
         while going:
             steps = min(state.best_step + patience - state.step, longest_slice)
-            going = take_steps(shop, self.graph, memory, int(steps))
+            going = tabu_steps(shop, self.graph, memory, int(steps))
             going &= state.step < state.best_step + patience
             standing = (int(state.best_overdue), int(state.best_length))
             # Evaluating costs as much as dozens of steps, so it waits for a record or for the end.

@@ -5,14 +5,12 @@ import numpy as np
 from ...compiling import inline_kernel, kernel
 from ...randomness import random_below
 from ...records import NEVER, Indices
-from ...timing.arrays import Has, ShopArrays
+from ...timing.arrays import ShopArrays
 from .block_moves import consider_block
 from .critical_path import longest_path_end, overdue_and_value, trace_path, update_times
 from .graph import Graph, aim_deliveries, load_graph, relocate
 from .machine_moves import consider_other_machines
 from .memory import Move, State, TabuMemory, forget_candidates, pair_entry
-
-_NO_RULES = Has()
 
 
 def begin_tabu(
@@ -31,17 +29,6 @@ def begin_tabu(
 @kernel
 def tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
     """Go on for some steps. False if the search is over: at its target, or with no move left."""
-    return _take_steps(shop, graph, memory, steps)
-
-
-@kernel
-def plain_tabu_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
-    """The plain job shop's own kernel, compiled without the tests for other rules."""
-    return _take_steps(ShopArrays(_NO_RULES, *shop[1:]), graph, memory, steps)
-
-
-@inline_kernel
-def _take_steps(shop: ShopArrays, graph: Graph, memory: TabuMemory, steps: int) -> bool:
     state = memory.state
     for _ in range(steps):
         update_times(shop, graph, state.stale_from, state.stale_to, state.aim)
