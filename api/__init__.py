@@ -7,79 +7,58 @@ import importlib
 import typing
 
 if typing.TYPE_CHECKING:
-    from shopwright._verbs import cp_model, export, mip_model, pareto, replan, solve, verify, write
-    from shopwright.instances.calendar import Calendar
-    from shopwright.instances.errors import InputError, SolverError
-    from shopwright.instances.formats.reading import read, read_schedule
-    from shopwright.instances.generators import generate
-    from shopwright.instances.graphs import precedence_graph, product_structure
-    from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
-    from shopwright.instances.schedule import Schedule, ScheduledOperation
-    from shopwright.instances.tables.notes import InputWarning
-    from shopwright.runs.changes import Changes
-    from shopwright.runs.result import Progress, Result
-    from shopwright.solving.custom.custom_models import CpModel, MipModel
-    from shopwright.solving.fronts.pareto import Front
-    from shopwright.solving.proofs.claims import Judgement
-    from shopwright.studies.comparison.compare import Comparison, compare
-    from shopwright.studies.reproduction.outcome import Reproduction
-    from shopwright.studies.reproduction.reproduce import reproduce
-    from shopwright.studies.tuning.outcome import Tuning
-    from shopwright.studies.tuning.tune import tune
-    from shopwright.validation.checker import Verification
-    from shopwright.validation.timetable import Violation
+    from shopwright._verbs import verify as verify
+    from shopwright._verbs import write as write
+    from shopwright.instances.calendar import Calendar as Calendar
+    from shopwright.instances.errors import InputError as InputError
+    from shopwright.instances.errors import SolverError as SolverError
+    from shopwright.instances.formats.reading import read as read
+    from shopwright.instances.formats.reading import read_schedule as read_schedule
+    from shopwright.instances.generators import generate as generate
+    from shopwright.instances.graphs import precedence_graph as precedence_graph
+    from shopwright.instances.graphs import product_structure as product_structure
+    from shopwright.instances.problem import Fixed as Fixed
+    from shopwright.instances.problem import Job as Job
+    from shopwright.instances.problem import Machine as Machine
+    from shopwright.instances.problem import Mode as Mode
+    from shopwright.instances.problem import Operation as Operation
+    from shopwright.instances.problem import Problem as Problem
+    from shopwright.instances.problem import Resource as Resource
+    from shopwright.instances.schedule import Schedule as Schedule
+    from shopwright.instances.schedule import ScheduledOperation as ScheduledOperation
+    from shopwright.instances.tables.notes import InputWarning as InputWarning
+    from shopwright.runs.changes import Changes as Changes
+    from shopwright.runs.result import Progress as Progress
+    from shopwright.runs.result import Result as Result
+    from shopwright.solving.custom.custom_models import CpModel as CpModel
+    from shopwright.solving.custom.custom_models import MipModel as MipModel
+    from shopwright.solving.custom.custom_models import cp_model as cp_model
+    from shopwright.solving.custom.custom_models import mip_model as mip_model
+    from shopwright.solving.custom.export import export as export
+    from shopwright.solving.fronts.pareto import Front as Front
+    from shopwright.solving.fronts.pareto import pareto as pareto
+    from shopwright.solving.proofs.claims import Judgement as Judgement
+    from shopwright.solving.replanning.replan import replan as replan
+    from shopwright.solving.solve import solve as solve
+    from shopwright.studies.comparison.compare import Comparison as Comparison
+    from shopwright.studies.comparison.compare import compare as compare
+    from shopwright.studies.reproduction.outcome import Reproduction as Reproduction
+    from shopwright.studies.reproduction.reproduce import reproduce as reproduce
+    from shopwright.studies.tuning.outcome import Tuning as Tuning
+    from shopwright.studies.tuning.tune import tune as tune
+    from shopwright.validation.checker import Verification as Verification
+    from shopwright.validation.timetable import Violation as Violation
 
     __version__: str
 
-__all__ = [
-    "Calendar",
-    "Changes",
-    "Comparison",
-    "CpModel",
-    "Fixed",
-    "Front",
-    "InputError",
-    "InputWarning",
-    "Job",
-    "Judgement",
-    "Machine",
-    "MipModel",
-    "Mode",
-    "Operation",
-    "Problem",
-    "Progress",
-    "Reproduction",
-    "Resource",
-    "Result",
-    "Schedule",
-    "ScheduledOperation",
-    "SolverError",
-    "Tuning",
-    "Verification",
-    "Violation",
-    "compare",
-    "cp_model",
-    "export",
-    "generate",
-    "mip_model",
-    "pareto",
-    "precedence_graph",
-    "product_structure",
-    "read",
-    "read_schedule",
-    "replan",
-    "reproduce",
-    "solve",
-    "tune",
-    "verify",
-    "write",
-]
-
 _NAMES_BY_MODULE = {
-    "_verbs": ("cp_model", "export", "mip_model", "pareto", "replan", "solve", "verify", "write"),
+    "_verbs": ("verify", "write"),
+    "solving.solve": ("solve",),
+    "solving.replanning.replan": ("replan",),
+    "solving.custom.export": ("export",),
     "solving.proofs.claims": ("Judgement",),
-    "solving.custom.custom_models": ("CpModel", "MipModel"),
-    "solving.fronts.pareto": ("Front",),
+    "solving.custom.custom_models": ("CpModel", "MipModel", "cp_model", "mip_model"),
+    "solving.fronts.pareto": ("Front", "pareto"),
     "instances.calendar": ("Calendar",),
     "instances.errors": ("InputError", "SolverError"),
     "instances.formats.reading": ("read", "read_schedule"),
@@ -99,13 +78,12 @@ _NAMES_BY_MODULE = {
     "validation.timetable": ("Violation",),
 }
 
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
-
-
 # Hidden from type checkers, which would otherwise accept any misspelt name.
 if not typing.TYPE_CHECKING:
+    __all__ = sorted(name for names in _NAMES_BY_MODULE.values() for name in names)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
 
     def __getattr__(name: str) -> object:
         if name == "__version__":

@@ -55,13 +55,12 @@ def command(
     PROBLEM is the problem as it is now. Work that started before --now stays, and the rest starts
     from then. Among equally good plans, the one that moves least is preferred.
     """
-    from ..instances.formats.reading import load_schedule, read, read_schedule
+    from ..instances.formats.reading import read
     from ..solving.replanning.replan import replan
     from .live import live_progress
 
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number)
-    old = load_schedule(schedule, problem.calendar, follow_dates=True)
     with (
         naming_file("schedule", schedule),
         naming_file("start", start),
@@ -70,7 +69,7 @@ def command(
     ):
         result = replan(
             problem,
-            old,
+            schedule,
             now=_time_or_date(now),
             redo=redo or (),
             method=method,
@@ -79,7 +78,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=None if start is None else read_schedule(start, problem=problem),
+            start=start,
             certify=certify,
             seed_from_cp=seed_from_cp,
             progress=progress,

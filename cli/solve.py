@@ -57,7 +57,7 @@ def command(
     --out writes the schedule (.json, .csv), a workbook (.xlsx), a report (.html) or a Gantt chart
     (.png, .svg, .pdf). Ctrl-C ends the search and keeps the best schedule.
     """
-    from ..instances.formats.reading import read, read_schedule
+    from ..instances.formats.reading import read
     from ..solving.solve import solve
     from .live import live_progress
 
@@ -72,7 +72,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=None if start is None else read_schedule(start, problem=problem),
+            start=start,
             certify=certify,
             seed_from_cp=seed_from_cp,
             parameters=options.assignments(settings or [], "--set"),

@@ -142,11 +142,17 @@ def _require_consistent(run: Run, best: Incumbent, schedule: Schedule) -> None:
         )
 
 
-def _provers(run: Run, values: tuple[int, ...]) -> tuple[str, ...]:
-    """Those who proved every objective alone or, if nobody did, all who proved one."""
+def levels_proved(run: Run, values: tuple[int, ...]) -> dict[str, set[int]]:
+    """For each source, the objectives in which it proved these values optimal."""
     levels: dict[str, set[int]] = {}
     for proof in run.proofs:
         if proof.covers(values) and proof.bound == values[proof.level]:
             levels.setdefault(proof.source, set()).add(proof.level)
+    return levels
+
+
+def _provers(run: Run, values: tuple[int, ...]) -> tuple[str, ...]:
+    """Those who proved every objective alone or, if nobody did, all who proved one."""
+    levels = levels_proved(run, values)
     alone = [source for source, proved in levels.items() if len(proved) == len(values)]
     return tuple(sorted(alone or levels))

@@ -170,12 +170,16 @@ class Run:
             if source not in self.infeasible_by:
                 self.infeasible_by.append(source)
 
-    def absorb(self, branch: "Run") -> None:
-        """Take over what a branch on the same shop has found."""
-        if branch.best:
-            self.offer(branch.best.plan, branch.best.source)
-        for proof in branch.proofs:
+    def learn(self, other: "Run") -> None:
+        """Take the best plan and the bounds of another run on the same shop."""
+        if other.best:
+            self.offer(other.best.plan, other.best.source)
+        for proof in other.proofs:
             self.prove(proof.level, proof.bound, proof.source, proof.caps)
+
+    def absorb(self, branch: "Run") -> None:
+        """Take over all that a finished branch has found."""
+        self.learn(branch)
         for source in branch.infeasible_by:
             self.prove_infeasible(source)
         self.notes.extend(branch.notes)

@@ -3,14 +3,17 @@
 import math
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from threading import Event, Thread
+from threading import Thread
 
 from ..instances.errors import InputError, located, shown
 from ..instances.fields import instance_of
+from ..instances.files import FilePath
+from ..instances.formats.reading import load_schedule, read
 from ..instances.numbers import count, exact
 from ..instances.objectives import objective_names
 from ..instances.problem import Problem
@@ -21,6 +24,8 @@ from ..runs.result import Progress, Result, to_progress
 from ..runs.run import Limits, Run
 from ..validation import bounds
 from ..validation.checker import check
+
+ScheduleSource = Schedule | Result | FilePath
 
 DEFAULT_SECONDS = 10.0
 MOST_WORKERS = 1024
@@ -81,30 +86,57 @@ def with_objective(problem: Problem, objective: str | Sequence[str] | None) -> P
     return problem if names == problem.objective else replace(problem, objective=names)
 
 
-def schedule_of(thing: Schedule | Result) -> Schedule:
-    if not isinstance(thing, Result):
-        return instance_of(Schedule)(thing)
-    if thing.schedule is None:
-        raise InputError(f"the result is {thing.status!r}, so it holds no schedule")
-    return thing.schedule
+def problem_of(source: Problem | FilePath) -> Problem:
+    """Every verb takes a path or a bundled name in place of a problem."""
+    if isinstance(source, str | os.PathLike):
+        return read(source)
+    if not isinstance(source, Problem):
+        raise InputError(f"expected a Problem, a path or a name, found {shown(source)}", "problem")
+    return source
+
+
+def schedule_of(
+    source: ScheduleSource, argument: str, problem: Problem, follow_dates: bool = False
+) -> Schedule:
+    if isinstance(source, str | os.PathLike):
+        return load_schedule(source, problem.calendar, follow_dates)
+    with located(argument):
+        if not isinstance(source, Result):
+            return instance_of(Schedule)(source)
+        if source.schedule is None:
+            raise InputError(f"the result is {source.status!r}, so it holds no schedule")
+    return source.schedule
+
+
+def require_parameters(parameters: object) -> None:
+    if not isinstance(parameters, Mapping | None):
+        cause = f"expected names with their values, found {shown(parameters)}"
+        raise InputError(cause, "parameters")
+
+
+def require_progress(progress: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError(f"expected a function, found {shown(progress)}", "progress")
 
 
 def prepare(
     problem: Problem,
     limits: Limits,
     objective: str | Sequence[str] | None = None,
-    start: Schedule | Result | None = None,
+    start: Schedule | None = None,
 ) -> Run:
     """A run whose clock is going, with the simple bounds proved and the start on offer."""
     began = time.monotonic()
     problem = with_objective(problem, objective)
-    schedule = feasible_start(problem, start)
-    rows = schedule.operations if schedule else ()
+    require_feasible(problem, start)
+    rows = start.operations if start else ()
     shop = index_problem(problem, also_exact=[row.start for row in rows])
-    return open_run(shop, limits, began, schedule)
+    return open_run(shop, limits, began, start)
 
 
-def open_run(shop: Shop, limits: Limits, began: float, start: Schedule | None) -> Run:
+def open_run(
+    shop: Shop, limits: Limits, began: float | None = None, start: Schedule | None = None
+) -> Run:
     run = Run(shop, limits, began=began)
     if not all(operation.modes for operation in shop.operations):
         run.prove_infeasible(bounds.SOURCE)
@@ -116,16 +148,11 @@ def open_run(shop: Shop, limits: Limits, began: float, start: Schedule | None) -
     return run
 
 
-def feasible_start(problem: Problem, start: Schedule | Result | None) -> Schedule | None:
-    if start is None:
-        return None
-    with located("start"):
-        schedule = schedule_of(start)
-        first, *others = check(problem, Schedule(schedule.operations)).violations or (None,)
-        if first:
-            more = f" (and {len(others)} more; verify lists them)" if others else ""
-            raise InputError(f"the schedule is not feasible: {first.message}{more}")
-    return schedule
+def require_feasible(problem: Problem, start: Schedule | None) -> None:
+    if start and (violations := check(problem, Schedule(start.operations)).violations):
+        first, *others = violations
+        more = f" (and {len(others)} more; verify lists them)" if others else ""
+        raise InputError(f"the schedule is not feasible: {first.message}{more}", "start")
 
 
 def supervise(
@@ -138,38 +165,38 @@ def supervise(
     """
     if run.infeasible_by:
         return False
-    finished = Event()
-    failures: list[BaseException] = []
+    outcome: Future[None] = Future()
+    interrupted = over = False
+    try:
+        launch(method, run, outcome)
+        while not over:
+            over = bool(wait([outcome], _REPORT_EVERY).done)
+            if progress:
+                progress(to_progress(run.shop, run.now, run.activity))
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        if not outcome.done():
+            run.stop()
+            # The compiler cannot be stopped, so a method that is slow to return is left behind.
+            with suppress(KeyboardInterrupt):
+                wait([outcome], _WAIT_AFTER_STOP)
+    if outcome.done() and (failure := outcome.exception()):
+        run.stop()
+        raise failure
+    return interrupted
+
+
+def launch(method: Callable[[Run], None], run: Run, outcome: Future[None]) -> Future[None]:
+    """In a daemon thread: an executor's would keep Python from exiting while kernels compile."""
 
     def work() -> None:
         try:
             method(run)
         except BaseException as error:
-            failures.append(error)
-        finally:
-            finished.set()
+            outcome.set_exception(error)
+        else:
+            outcome.set_result(None)
 
-    interrupted = False
-    try:
-        Thread(target=work, name="shopwright-method", daemon=True).start()
-        _watch(run, finished, progress)
-    except KeyboardInterrupt:
-        interrupted = True
-    finally:
-        if not finished.is_set():
-            run.stop()
-            # The compiler cannot be stopped, so a method that is slow to return is left behind.
-            with suppress(KeyboardInterrupt):
-                finished.wait(_WAIT_AFTER_STOP)
-    if failures:
-        run.stop()
-        raise failures[0]
-    return interrupted
-
-
-def _watch(run: Run, finished: Event, progress: Callable[[Progress], None] | None) -> None:
-    over = False
-    while not over:
-        over = finished.wait(_REPORT_EVERY)
-        if progress:
-            progress(to_progress(run.shop, run.now, run.activity))
+    Thread(target=work, name="shopwright-method", daemon=True).start()
+    return outcome

@@ -29,10 +29,7 @@ def seeded_from_cp(method: Callable[[Run], None]) -> Callable[[Run], None]:
 
 def _seed(run: Run) -> None:
     branch = run.branch(_limits(run))
-    for proof in run.proofs:
-        branch.prove(proof.level, proof.bound, proof.source, proof.caps)
-    if run.best:
-        branch.offer(run.best.plan, run.best.source)
+    branch.learn(run)
     solve_cp(branch)
     for incumbent in branch.recent:
         run.offer(incumbent.plan, incumbent.source)

@@ -4,21 +4,32 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from ..instances.errors import InputError, located, shown, unknown
+from ..instances.errors import InputError, located, unknown
 from ..instances.fields import flag
+from ..instances.files import FilePath
 from ..instances.problem import Problem
-from ..instances.schedule import Schedule
 from ..runs.result import Progress, Result, conclude
 from ..runs.run import Limits, Run
 from .declarations import TAKES
 from .methods import GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
-from .running import DEFAULT_SECONDS, make_limits, prepare, supervise, with_objective
+from .running import (
+    DEFAULT_SECONDS,
+    ScheduleSource,
+    make_limits,
+    prepare,
+    problem_of,
+    require_parameters,
+    require_progress,
+    schedule_of,
+    supervise,
+    with_objective,
+)
 
 _LEAST_SECONDS_TO_EXPLAIN = 2.0
 
 
 def solve(
-    problem: Problem,
+    problem: Problem | FilePath,
     *,
     method: str = "hybrid",
     objective: str | Sequence[str] | None = None,
@@ -26,14 +37,37 @@ def solve(
     iterations: int | None = None,
     workers: int | None = None,
     seed: int = 0,
-    start: Schedule | Result | None = None,
+    start: ScheduleSource | None = None,
     certify: bool = False,
     seed_from_cp: bool = False,
     parameters: Mapping[str, object] | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Check the arguments, run the method within its limits, and check what it found."""
-    problem = with_objective(problem, objective)
+    """Find a checked schedule, and a proven bound on the best one.
+
+    Ctrl-C ends the search and returns the best schedule so far, marked as `interrupted`.
+
+    Args:
+        problem: What to schedule.
+        method: "hybrid", "cp", "mip", "memetic", or a paper's method such as "moga".
+        objective: Objectives in priority order, in place of the problem's.
+        time_limit: Seconds. Unless given it is 10, or none where `iterations` or a paper's
+            generations end the run.
+        iterations: The amount of work, such as generations, after which the method stops.
+        workers: Threads to use; all cores unless given.
+        seed: Seed of the random choices.
+        start: A feasible schedule. The result is never worse.
+        certify: Have CP-SAT and HiGHS each prove the optimum on its own.
+        seed_from_cp: Start a genetic algorithm from a short run of CP-SAT.
+        parameters: A paper's method's parameters, by name.
+        progress: Called about ten times a second, in the caller's thread.
+
+    Raises:
+        InputError: The problem or an argument is wrong.
+        SolverError: A solver failed, or contradicted the checker or another solver.
+    """
+    problem = with_objective(problem_of(problem), objective)
+    start = None if start is None else schedule_of(start, "start", problem)
     limits = make_limits(time_limit, iterations, workers, seed)
     search = chosen_search(problem, method, certify, seed_from_cp, parameters, progress)
     if time_limit is None and method in PAPER_METHODS:
@@ -80,9 +114,7 @@ def _require_compatible(
             f"{method!r} has no population to seed from CP-SAT; "
             f"these have one: {', '.join(GENETIC_METHODS)}"
         )
-    if parameters is not None and not isinstance(parameters, Mapping):
-        cause = f"expected names with their values, found {shown(parameters)}"
-        raise InputError(cause, "parameters")
+    require_parameters(parameters)
     if parameters and method not in PAPER_METHODS:
         raise InputError(f"{method!r} has no parameters to set; only the papers' methods do")
 
@@ -97,8 +129,7 @@ def chosen_search(
 ) -> Callable[[Run], None]:
     """Loads the solvers that are needed, and no others, before the clock starts."""
     _require_compatible(method, certify, seed_from_cp, parameters)
-    if progress is not None and not callable(progress):
-        raise InputError(f"expected a function, found {shown(progress)}", "progress")
+    require_progress(progress)
     if method in TAKES:
         TAKES[method].require(method, problem)
     if certify:

@@ -7,14 +7,14 @@ from types import MappingProxyType
 from typing import Any
 
 from ...instances.errors import InputError, located, shown
+from ...instances.files import FilePath
 from ...instances.numbers import Number, amount, exact, positive_amount, to_text
 from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import LARGEST_VALUE, index_problem
 from ...runs.result import Progress, Result, conclude
-from ...runs.run import Run
-from ...validation import bounds
-from ..running import make_limits, supervise, with_objective
+from ...runs.run import Limits, Run
+from ..running import make_limits, open_run, problem_of, supervise, with_objective
 from .horizon import allowing_for_later_schedules
 from .whole_models import require_usable_modes, whole_cp_model
 
@@ -30,12 +30,13 @@ class _CustomModel:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Problem | FilePath,
         *,
         objective: str | Sequence[str] | None = None,
         horizon: Number | float | None = None,
         resolution: Number | float = 1,
     ) -> None:
+        problem = problem_of(problem)
         with located("resolution"):
             finest = positive_amount(resolution)
         shop = index_problem(with_objective(problem, objective), also_exact=[finest])
@@ -90,14 +91,11 @@ class _CustomModel:
         self,
         name: str,
         method: Callable[[Run], None],
-        limits: tuple[float | None, int | None, int],
+        limits: Limits,
         progress: Callable[[Progress], None] | None,
     ) -> Result:
-        time_limit, workers, seed = limits
-        run = Run(self._shop, make_limits(time_limit, None, workers, seed))
-        # More constraints can only raise the optimum, so these bounds still hold.
-        for level, bound in enumerate(bounds.simple_bounds(self._shop)):
-            run.prove(level, bound, bounds.SOURCE)
+        # More constraints can only raise the optimum, so the simple bounds still hold.
+        run = open_run(self._shop, limits)
         interrupted = supervise(run, method, progress)
         result = replace(conclude(run, name), interrupted=interrupted)
         return result if self._horizon_is_a_rule else allowing_for_later_schedules(result, run.shop)
@@ -134,7 +132,7 @@ class CpModel(_CustomModel):
         def method(run: Run) -> None:
             CpSession(run, self._formulation).solve()
 
-        return self._solve("cp", method, (time_limit, workers, seed), progress)
+        return self._solve("cp", method, make_limits(time_limit, None, workers, seed), progress)
 
 
 class MipModel(_CustomModel):
@@ -177,7 +175,36 @@ class MipModel(_CustomModel):
             with Highs(solver_options) as highs:
                 self._mip.solve(run, other or highs, solver_options or {})
 
-        return self._solve("mip", method, (time_limit, workers, seed), progress)
+        return self._solve("mip", method, make_limits(time_limit, None, workers, seed), progress)
+
+
+def cp_model(
+    problem: Problem | FilePath,
+    *,
+    objective: str | Sequence[str] | None = None,
+    horizon: Number | float | None = None,
+    resolution: Number | float = 1,
+) -> CpModel:
+    """The problem's CP-SAT model, to add constraints to and then solve.
+
+    Args:
+        problem: What to schedule.
+        objective: Objectives in priority order, in place of the problem's.
+        horizon: A time by which all jobs must complete, if longer than the model's own.
+        resolution: A time that must be a whole number of the model's ticks, such as 0.25.
+    """
+    return CpModel(problem, objective=objective, horizon=horizon, resolution=resolution)
+
+
+def mip_model(
+    problem: Problem | FilePath,
+    *,
+    objective: str | Sequence[str] | None = None,
+    horizon: Number | float | None = None,
+    resolution: Number | float = 1,
+) -> MipModel:
+    """The problem's Pyomo model, to add constraints to. The arguments are those of `cp_model`."""
+    return MipModel(problem, objective=objective, horizon=horizon, resolution=resolution)
 
 
 def _with_horizon(shop: Shop, horizon: Number | float) -> Shop:

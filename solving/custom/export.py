@@ -10,20 +10,20 @@ from ...instances.numbers import to_text
 from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
-from ..running import with_objective
+from ..running import problem_of, with_objective
 from .whole_models import require_usable_modes, whole_cp_model
 
 MODEL_SUFFIXES = (".lp", ".mps", ".pbtxt", ".pb")
 
 
 def export(
-    problem: Problem, path: FilePath, *, objective: str | Sequence[str] | None = None
+    problem: Problem | FilePath, path: FilePath, *, objective: str | Sequence[str] | None = None
 ) -> tuple[str, ...]:
     """Write the MIP (.lp, .mps) or the CP-SAT model (.pbtxt, .pb), and return any notes on it.
 
     These formats hold one objective, so the file minimises the first, in the problem's units.
     """
-    problem = with_objective(problem, objective)
+    problem = with_objective(problem_of(problem), objective)
     suffix = Path(path).suffix.lower()
     with located(file=str(path)):
         if suffix not in MODEL_SUFFIXES:

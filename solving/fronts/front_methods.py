@@ -7,7 +7,7 @@ from functools import partial
 from importlib import import_module
 from typing import TypeAlias
 
-from ...instances.errors import InputError, shown, unknown
+from ...instances.errors import InputError, unknown
 from ...instances.problem import Problem
 from ...runs.frontier import Frontier
 from ...runs.run import Limits, Run
@@ -28,9 +28,6 @@ def front_method(name: str, problem: Problem, parameters: Mapping[str, object]) 
     """Checks the choice and loads what it needs, before the clock starts."""
     if not isinstance(name, str) or name not in FRONT_METHODS:
         raise unknown("method for a front", name, FRONT_METHODS)
-    if not isinstance(parameters, Mapping):
-        cause = f"expected names with their values, found {shown(parameters)}"
-        raise InputError(cause, "parameters")
     if name == "mhga":
         from ..paper_methods import paper_method
 

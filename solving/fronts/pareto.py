@@ -6,15 +6,24 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from ...instances.errors import InputError, located, shown, unknown
+from ...instances.errors import InputError, located, unknown
 from ...instances.fields import table_of
+from ...instances.files import FilePath
 from ...instances.formats.documents import to_plain
 from ...instances.numbers import Number, exact, simplest
 from ...instances.problem import Problem
 from ...runs.frontier import Frontier
 from ...runs.result import ContradictionError, Progress, Result, conclude, in_user_terms
 from ...runs.run import Incumbent, Run
-from ..running import make_limits, prepare, supervise, with_objective
+from ..running import (
+    make_limits,
+    prepare,
+    problem_of,
+    require_parameters,
+    require_progress,
+    supervise,
+    with_objective,
+)
 from .front_methods import front_method
 
 FRONT_FORMAT = "shopwright-front/1"
@@ -63,7 +72,7 @@ class Front:
 
 
 def pareto(
-    problem: Problem,
+    problem: Problem | FilePath,
     *,
     objective: str | Sequence[str] | None = None,
     method: str = "hybrid",
@@ -75,19 +84,23 @@ def pareto(
     reference: Mapping[str, object] | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Front:
-    """Check the arguments, run the method within its limits, and check every schedule it found."""
-    problem = with_objective(problem, objective)
+    """Find the trade-offs between two or three objectives, as checked schedules.
+
+    `method` is "hybrid", "cp", "memetic" or "mhga". `reference` is the hypervolume's reference
+    point, by objective. The other arguments are those of `solve`.
+    """
+    problem = with_objective(problem_of(problem), objective)
     if len(problem.objective) not in (2, 3):
         found = ", ".join(problem.objective)
         cause = f"a front needs two or three objectives, such as makespan,flow_time; found {found}"
         raise InputError(cause, "objective")
-    if progress is not None and not callable(progress):
-        raise InputError(f"expected a function, found {shown(progress)}", "progress")
+    require_progress(progress)
+    require_parameters(parameters)
     corner = None if reference is None else _checked_reference(reference, problem.objective)
     limits = make_limits(time_limit, iterations, workers, seed)
     if time_limit is None and method == "mhga":
         limits = replace(limits, seconds=math.inf)
-    search = front_method(method, problem, {} if parameters is None else parameters)
+    search = front_method(method, problem, parameters or {})
 
     # The simple bounds stay out of the search's run, which would end on reaching them.
     bounded = prepare(problem, limits)
@@ -98,30 +111,24 @@ def pareto(
         frontier.add_empty((math.inf,) * len(problem.objective), bounded.infeasible_by[0])
     else:
         interrupted = supervise(run, lambda _: search(frontier), progress)
-    return replace(_front(frontier, bounded, method, corner), interrupted=interrupted)
-
-
-def _front(
-    frontier: Frontier, bounded: Run, method: str, reference: Mapping[str, Number] | None
-) -> Front:
-    run = frontier.run
     seconds, complete = run.elapsed, frontier.complete
     schedules = tuple(
         replace(_checked(frontier, bounded, point, method), seconds=seconds, history=())
         for _, point in sorted(frontier.points.items())
     )
     values = [found.objectives for found in schedules]
-    reference = reference or _reference_beyond(values)
+    corner = corner or _reference_beyond(values)
     return Front(
         problem=run.shop.problem,
         method=method,
         objective=tuple(run.shop.objectives),
         complete=complete,
         schedules=schedules,
-        hypervolume=_hypervolume(values, reference),
-        reference=reference,
+        hypervolume=_hypervolume(values, corner),
+        reference=corner,
         seconds=seconds,
         notes=tuple(run.notes),
+        interrupted=interrupted,
     )
 
 

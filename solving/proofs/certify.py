@@ -4,15 +4,22 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from dataclasses import replace
-from threading import Thread
 
 from ...instances.formats.documents import to_plain
 from ...models.cp.solving import solve_cp
 from ...models.mip.solving import solve_mip
-from ...runs.result import ContradictionError, Result, checked_schedule, conclude, in_user_terms
+from ...runs.result import (
+    ContradictionError,
+    Result,
+    checked_schedule,
+    conclude,
+    in_user_terms,
+    levels_proved,
+)
 from ...runs.run import Incumbent, Limits, Run
 from ...validation import bounds
 from ..methods import load_method
+from ..running import launch
 
 Method = Callable[[Run], None]
 
@@ -71,13 +78,8 @@ def certified(result: Result, run: Run) -> Result:
     """The result, with `proved_by` naming only solvers that proved all of it on their own."""
     if run.best is None or result.status != "optimal":
         return result
-    values = run.best.values
-    closed = {
-        (proof.source, proof.level)
-        for proof in run.proofs
-        if proof.covers(values) and proof.bound == values[proof.level]
-    }
-    finishers = [name for name in SOLVERS if all((name, n) in closed for n in range(len(values)))]
+    levels, depth = levels_proved(run, run.best.values), len(run.best.values)
+    finishers = [name for name in SOLVERS if len(levels.get(name, ())) == depth]
     return replace(result, proved_by=tuple(finishers))
 
 
@@ -99,10 +101,7 @@ def _race(run: Run, methods: Mapping[_Independent, Method]) -> None:
     def exchange() -> None:
         nonlocal shared
         for branch in methods:
-            if branch.best:
-                run.offer(branch.best.plan, branch.best.source)
-            for proof in branch.proofs:
-                run.prove(proof.level, proof.bound, proof.source, proof.caps)
+            run.learn(branch)
         if (best := run.best) and best is not shared:
             checked_schedule(run.shop, best)
             shared = best
@@ -110,7 +109,7 @@ def _race(run: Run, methods: Mapping[_Independent, Method]) -> None:
                 branch.offer(best.plan, best.source)
 
     exchange()
-    pending = {_started(method, branch) for branch, method in methods.items()}
+    pending = {launch(method, branch, Future()) for branch, method in methods.items()}
     try:
         while pending:
             finished, pending = wait(pending, _POLL_SECONDS)
@@ -123,22 +122,6 @@ def _race(run: Run, methods: Mapping[_Independent, Method]) -> None:
         wait(pending)
     for branch in methods:
         run.absorb(branch)
-
-
-def _started(method: Method, branch: Run) -> "Future[None]":
-    """In a daemon thread: an executor's would keep Python from exiting while kernels compile."""
-    future: Future[None] = Future()
-
-    def work() -> None:
-        try:
-            method(branch)
-        except BaseException as error:
-            future.set_exception(error)
-        else:
-            future.set_result(None)
-
-    Thread(target=work, name="shopwright-prover", daemon=True).start()
-    return future
 
 
 def _findings(branch: Run) -> dict[str, object]:

@@ -9,6 +9,7 @@ from functools import partial
 from ...instances.dates import EARLIEST, time_of_date
 from ...instances.errors import InputError, SolverError, located, shown, unknown
 from ...instances.fields import list_of, require_unique, text
+from ...instances.files import FilePath
 from ...instances.numbers import Number, amount
 from ...instances.problem import Problem
 from ...instances.schedule import Schedule
@@ -18,7 +19,16 @@ from ...runs.changes import changes_between, rows_by_operation
 from ...runs.result import Progress, Result
 from ...runs.run import Run
 from ..methods import PAPER_METHODS
-from ..running import feasible_start, make_limits, open_run, schedule_of, supervise, with_objective
+from ..running import (
+    ScheduleSource,
+    make_limits,
+    open_run,
+    problem_of,
+    require_feasible,
+    schedule_of,
+    supervise,
+    with_objective,
+)
 from ..solve import chosen_search, result_of
 from .started import Key, StartedWork, cut_off_work, work_in_the_past
 
@@ -26,8 +36,8 @@ _SHARE_OF_SEARCH = 0.7  # of the time; the rest goes into moving less
 
 
 def replan(
-    problem: Problem,
-    schedule: Schedule | Result,
+    problem: Problem | FilePath,
+    schedule: ScheduleSource,
     *,
     now: Number | float | date | str,
     redo: Sequence[str] = (),
@@ -37,13 +47,25 @@ def replan(
     iterations: int | None = None,
     workers: int | None = None,
     seed: int = 0,
-    start: Schedule | Result | None = None,
+    start: ScheduleSource | None = None,
     certify: bool = False,
     seed_from_cp: bool = False,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Solve with the started work pinned, then bring the plan close to the old one."""
-    problem = with_objective(problem, objective)
+    """Plan a changed problem again. The result's `changes` say what moved and what became late.
+
+    Args:
+        problem: The problem as it is now.
+        schedule: The schedule that the shop has been following.
+        now: A time or, with a calendar, a date. Work that started before it stays.
+        redo: Started operations to plan again from their beginning, each as "job/operation".
+
+    The other arguments are those of `solve`. If started work clashes with the change, the result
+    is "infeasible", and its `conflict` says what can be done.
+    """
+    problem = with_objective(problem_of(problem), objective)
+    old = schedule_of(schedule, "schedule", problem, follow_dates=True)
+    first = None if start is None else schedule_of(start, "start", problem)
     if method in PAPER_METHODS:
         raise InputError(f"{method!r} cannot keep started work; use hybrid, cp, mip or memetic")
     limits = make_limits(time_limit, iterations, workers, seed)
@@ -53,14 +75,14 @@ def replan(
         is_date = isinstance(now, date | str)
         moment = time_of_date(problem.calendar, now, EARLIEST) if is_date else amount(now)
     with located("schedule"):
-        old = _usable(problem, schedule_of(schedule))
+        _require_usable(problem, old)
     with located("redo"):
         started = StartedWork(problem, old, moment, _operations_named(problem, redo))
     if clashes := started.clashes():
         return _clashing(problem, method, clashes, time.monotonic() - began)
 
     pinned = started.pinned_problem()
-    first = feasible_start(pinned, start)
+    require_feasible(pinned, first)
     rows = [*old.operations, *(first.operations if first else ())]
     shop = index_problem(pinned, (row.start for row in rows), moment)
     if first and (fault := work_in_the_past(pinned, first, moment)):
@@ -71,7 +93,7 @@ def replan(
     return _with_changes(result, problem, old, moment)
 
 
-def _usable(problem: Problem, old: Schedule) -> Schedule:
+def _require_usable(problem: Problem, old: Schedule) -> None:
     require_unique("operation", (f"{row.job}/{row.operation}" for row in old.operations))
     for number, row in enumerate(old.operations, 1):
         with located(f"row {number}, start"):
@@ -79,7 +101,6 @@ def _usable(problem: Problem, old: Schedule) -> Schedule:
     rows = rows_by_operation(old)
     if not any((job.id, op.id) in rows for job in problem.jobs for op in job.operations):
         raise InputError(f"none of its operations is in the problem {shown(problem.name)}")
-    return old
 
 
 def _operations_named(problem: Problem, names: Sequence[str]) -> set[Key]:

@@ -14,6 +14,7 @@ from ...instances.formats.documents import to_plain
 from ...instances.numbers import amount, count
 from ...instances.schedule import Schedule
 from ...reports.wording import counted
+from ...solving.running import require_parameters
 from ..running.records import Record
 from ..running.runner import make_folder, run_tasks
 from ..running.tasks import Task
@@ -136,9 +137,7 @@ def compare(
         seeds = count(seeds)
     with located("target"):
         tolerance = Fraction(amount(target), 100)
-    if not isinstance(parameters, Mapping | None):
-        cause = f"expected names with their values, found {shown(parameters)}"
-        raise InputError(cause, "parameters")
+    require_parameters(parameters)
     entrants = read_entrants(method, parameters or {})
     entries = read_entries(problems, objective, layout, number)
     if seeds * len(entries) * len(entrants) > _MOST_RUNS:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import shopwright
+from shopwright.reports import writing
 from tests.support.small_shops import a_then_b, two_jobs
 
 
@@ -41,24 +42,11 @@ def test_checking_a_schedule_loads_no_solver():
     assert not subprocess.check_output([sys.executable, "-c", program]).strip()
 
 
-@pytest.mark.parametrize(
-    ("verb", "module"),
-    [
-        ("solve", "solving.solve"),
-        ("replan", "solving.replanning.replan"),
-        ("pareto", "solving.fronts.pareto"),
-        ("cp_model", "solving.custom.custom_models"),
-        ("mip_model", "solving.custom.custom_models"),
-        ("export", "solving.custom.export"),
-        ("write", "reports.writing"),
-    ],
-)
-def test_a_verb_offers_every_argument_of_what_it_calls(verb, module):
+def test_write_offers_every_argument_of_what_it_calls():
     def defaults(function):
         return {name: at.default for name, at in inspect.signature(function).parameters.items()}
 
-    inner = getattr(__import__(f"shopwright.{module}", fromlist=["*"]), verb)
-    assert defaults(getattr(shopwright, verb)) == defaults(inner)
+    assert defaults(shopwright.write) == defaults(writing.write)
 
 
 def test_verbs_take_paths_in_place_of_problems_and_schedules(tmp_path):
