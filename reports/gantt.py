@@ -1,6 +1,7 @@
 """The Gantt chart: a row for each machine and, where jobs have dates, a row for each job."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -34,23 +35,23 @@ _NOT_READY = {"facecolor": "#f0f2f4", "edgecolor": "#9aa5b1", "hatch": "...."}
 _PINNED = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.3}
 
 
-def result_chart(result: Result) -> Figure:
-    if result.schedule is None:
-        raise InputError(f"the result is {result.status!r}, so there is no schedule to draw")
-    return _chart(result.problem, result.schedule, outcome_text(result))
-
-
-def schedule_chart(problem: Problem, schedule: Schedule) -> Figure:
-    """A schedule that breaks rules is drawn too, and its heading says so."""
-    verification = check(problem, Schedule(schedule.operations))
+def _subtitle(problem: Problem, thing: Result | Schedule) -> str:
+    if isinstance(thing, Result):
+        return outcome_text(thing)
+    verification = check(problem, Schedule(thing.operations))
     if verification.feasible:
-        finding = values_text({name: verification.objectives[name] for name in problem.objective})
+        return values_text({name: verification.objectives[name] for name in problem.objective})
+    return f"NOT FEASIBLE: {counted(len(verification.violations), 'violation')}"
+
+
+def gantt_chart(problem: Problem, thing: Result | Schedule) -> Figure:
+    """A schedule that breaks rules is drawn too, and its heading says so."""
+    if isinstance(thing, Schedule):
+        schedule = thing
+    elif thing.schedule is None:
+        raise InputError(f"the result is {thing.status!r}, so there is no schedule to draw")
     else:
-        finding = f"NOT FEASIBLE: {counted(len(verification.violations), 'violation')}"
-    return _chart(problem, schedule, finding)
-
-
-def _chart(problem: Problem, schedule: Schedule, subtitle: str) -> Figure:
+        schedule = thing.schedule
     timetable = Timetable(problem, schedule)
     layout = lay_out(timetable)
     colours = {job.id: colour(number) for number, job in enumerate(problem.jobs)}
@@ -60,31 +61,31 @@ def _chart(problem: Problem, schedule: Schedule, subtitle: str) -> Figure:
     figure = Figure(figsize=(layout.width, height))
     axes = lowest = figure.add_axes((0, below / height, 1, layout.height / height))
     _draw_rows(axes, layout)
-    key = [*_draw_unavailable(axes, layout), *_draw_operations(axes, layout, colours)]
+    _draw_unavailable(axes, layout)
+    _draw_operations(axes, layout, colours)
     _label_bars(axes, layout)
     if dated:
         lowest = figure.add_axes((0, 0, 1, (below - _PANEL_GAP) / height))
-        key += draw_dates(lowest, timetable, dated, layout, colours)
+        draw_dates(lowest, timetable, dated, layout, colours)
     for panel in figure.axes:
         panel.set_xlim(layout.first, layout.last)
         panel.spines["left"].set_visible(False)
     draw_time_axes(figure.axes, layout, problem.calendar)
     unit = f"  ·  times in working {problem.calendar.unit}s" if problem.calendar else ""
-    add_heading(axes, problem.name, subtitle + unit)
-    _add_legends(lowest, layout, key, colours)
+    add_heading(axes, problem.name, _subtitle(problem, thing) + unit)
+    _add_legends(figure.axes, layout, colours)
     return figure
 
 
 def _draw_rows(axes: Axes, layout: Layout) -> None:
-    several_plants = len({row.machine.plant for row in layout.rows}) > 1
-    names = [_machine_name(row.machine, several_plants) for row in layout.rows]
-    name_rows(axes, names, [(row.top + row.bottom) / 2 for row in layout.rows], layout.height)
+    rows = layout.rows
+    several_plants = len({row.machine.plant for row in rows}) > 1
+    names = [_machine_name(row.machine, several_plants) for row in rows]
+    name_rows(axes, names, [(row.top + row.bottom) / 2 for row in rows], layout.height)
     axes.set_ylim(layout.height, 0)
-    pairs = list(zip(layout.rows, layout.rows[1:], strict=False))
-    borders = [MUTED if above.machine.plant != row.machine.plant else FAINT for above, row in pairs]
-    if pairs:
-        heights = [row.top for _, row in pairs]
-        axes.hlines(heights, layout.first, layout.last, colors=borders, linewidth=0.5, zorder=0.6)
+    borders = [MUTED if a.machine.plant != b.machine.plant else FAINT for a, b in pairwise(rows)]
+    heights = [row.top for row in rows[1:]]
+    axes.hlines(heights, layout.first, layout.last, colors=borders, linewidth=0.5, zorder=0.6)
 
 
 def _machine_name(machine: Machine, with_plant: bool) -> str:
@@ -92,7 +93,7 @@ def _machine_name(machine: Machine, with_plant: bool) -> str:
     return plant + label(machine.id)
 
 
-def _draw_unavailable(axes: Axes, layout: Layout) -> list[Artist]:
+def _draw_unavailable(axes: Axes, layout: Layout) -> None:
     waits, stops = [], []
     for machine, top, bottom in layout.rows:
         if machine.ready > max(0, layout.first):
@@ -101,16 +102,14 @@ def _draw_unavailable(axes: Axes, layout: Layout) -> list[Artist]:
             if start < end and start < layout.last and end > layout.first:
                 left, right = max(float(start), layout.first), min(float(end), layout.last)
                 stops.append(Box(left, right, top, bottom))
-    return [
-        *draw_boxes(axes, waits, "not yet ready", **_NOT_READY),
-        *draw_boxes(axes, stops, "downtime", **_DOWNTIME),
-    ]
+    draw_boxes(axes, waits, "not yet ready", **_NOT_READY)
+    draw_boxes(axes, stops, "downtime", **_DOWNTIME)
 
 
-def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> list[Artist]:
+def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> None:
     """Each kind of shape is one collection, which keeps ten thousand bars quick."""
-    lasting = [bar for bar in layout.bars if bar.entry.end > bar.entry.start]
-    instants = [bar for bar in layout.bars if bar.entry.end <= bar.entry.start]
+    lasting = [bar for bar in layout.bars if bar.entry.worked > 0]
+    instants = [bar for bar in layout.bars if bar.entry.worked <= 0]
     boxes = [_box(bar, bar.entry.start, bar.entry.end) for bar in lasting]
     widths = [layout.points(box.right - box.left) for box in boxes]
     draw_boxes(
@@ -135,12 +134,10 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
     pinned = [box for bar, box in zip(lasting, boxes, strict=True) if bar.entry.operation.fixed]
     moments = [(float(bar.entry.start), bar.middle) for bar in instants]
     fills = [colours[bar.entry.job.id] for bar in instants]
-    return [
-        *draw_boxes(axes, changeovers, "changeover", **_CHANGEOVER),
-        *draw_boxes(axes, setups, "setup", **_SETUP),
-        *draw_boxes(axes, pinned, "pinned", **_PINNED),
-        *draw_marks(axes, moments, "duration 0", "D", fills),
-    ]
+    draw_boxes(axes, changeovers, "changeover", **_CHANGEOVER)
+    draw_boxes(axes, setups, "setup", **_SETUP)
+    draw_boxes(axes, pinned, "pinned", **_PINNED)
+    draw_marks(axes, moments, "duration 0", "D", fills)
 
 
 def _box(bar: Bar, start: Number, end: Number, share: float = 1.0) -> Box:
@@ -184,14 +181,15 @@ def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None
     return (job, _SMALLEST_FONT, 90) if text_width(job) * _SMALLEST_FONT <= height else None
 
 
-def _add_legends(axes: Axes, layout: Layout, key: list[Artist], colours: Mapping[str, str]) -> None:
+def _add_legends(panels: Sequence[Axes], layout: Layout, colours: Mapping[str, str]) -> None:
     """Under the time axis: the jobs' colours if they are few, and what the shapes mean."""
     jobs: list[Artist] = [
         Patch(facecolor=fill, edgecolor=INK, linewidth=0.4, label=label(job))
         for job, fill in colours.items()
         if len(colours) <= _MOST_JOBS_IN_LEGEND
     ]
+    key = [entry for panel in panels for entry in panel.get_legend_handles_labels()[0]]
     room, drop = layout.width * POINTS_PER_INCH, 37.0
     groups = [[*jobs, *key]] if legend_lines([*jobs, *key], room) == 1 else [jobs, key]
     for entries in filter(None, groups):
-        drop += add_legend(axes, entries, room, drop)
+        drop += add_legend(panels[-1], entries, room, drop)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ..instances.calendar import Calendar
@@ -41,7 +40,7 @@ def draw_dates(
     jobs: Sequence[Job],
     layout: Layout,
     colours: Mapping[str, str],
-) -> list[Artist]:
+) -> None:
     """Rows too thin to name are drawn without colours, as one picture of what is late."""
     inches = dates_height(len(jobs))
     named = inches * POINTS_PER_INCH / len(jobs) >= POINTS_PER_NAME
@@ -65,11 +64,9 @@ def draw_dates(
     dues = _places((job.due for job in jobs), layout)
     deadlines = _places((job.deadline for job in jobs), layout)
     size = 6 if named else 3
-    return [
-        *draw_marks(axes, dues, "due date", "v", "white" if named else INK, size),
-        *draw_marks(axes, deadlines, "deadline", "s", INK, size * 0.8),
-        *draw_boxes(axes, delays, "late", facecolor=RED, alpha=1 if named else 0.55, snap=named),
-    ]
+    draw_marks(axes, dues, "due date", "v", "white" if named else INK, size)
+    draw_marks(axes, deadlines, "deadline", "s", INK, size * 0.8)
+    draw_boxes(axes, delays, "late", facecolor=RED, alpha=1 if named else 0.55, snap=named)
 
 
 def _places(dates: Iterable[Number | None], layout: Layout) -> list[tuple[float, float]]:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from ..instances.problem import Machine
-from ..validation.timetable import Entry, Timetable
+from ..validation.timetable import Entry, Key, Timetable
 
 POINTS_PER_INCH = 72
 
@@ -57,7 +57,7 @@ class Layout:
 def lay_out(timetable: Timetable) -> Layout:
     machines = timetable.problem.machines
     lanes = [assign_lanes(timetable.by_machine[machine.id]) for machine in machines]
-    counts = [max(taken, default=0) + 1 for taken in lanes]
+    counts = [max(taken.values(), default=0) + 1 for taken in lanes]
     heights = [max(_ROW_HEIGHT, count * _LANE_HEIGHT + _ROW_GAP) for count in counts]
     shrink = min(1.0, _TALLEST / sum(heights))
     gap = _ROW_GAP * shrink
@@ -65,30 +65,27 @@ def lay_out(timetable: Timetable) -> Layout:
     for machine, taken, count, height in zip(machines, lanes, counts, heights, strict=True):
         rows.append(Row(machine, top, top + height * shrink))
         lane_height = (height * shrink - gap) / count
-        for entry, lane in zip(timetable.by_machine[machine.id], taken, strict=True):
-            lane_top = top + gap / 2 + lane * lane_height
+        for entry in timetable.by_machine[machine.id]:
+            lane_top = top + gap / 2 + taken[entry.key] * lane_height
             bars.append(Bar(entry, lane_top, lane_top + lane_height))
         top = rows[-1].bottom
     first, last = time_span(timetable)
-    durations = [float(bar.entry.end - bar.entry.start) for bar in bars]
+    durations = [float(bar.entry.worked) for bar in bars]
     typical = median([duration for duration in durations if duration > 0] or [last - first])
     width = min(max(_WIDTHS[0], (last - first) / typical * _WIDTH_PER_OPERATION), _WIDTHS[1])
     return Layout(rows, bars, first, last, width)
 
 
-def assign_lanes(entries: Sequence[Entry]) -> list[int]:
+def assign_lanes(entries: Sequence[Entry]) -> dict[Key, int]:
     """For operations in order of start, the lowest lane that is free: those that overlap stack."""
     busy: list[tuple[float, int]] = []
     free: list[int] = []
-    lanes = []
-    for entry in entries:
-        if entry.end <= entry.start:
-            lanes.append(0)
-            continue
+    lanes = {entry.key: 0 for entry in entries}
+    for entry in (entry for entry in entries if entry.worked > 0):
         while busy and busy[0][0] <= float(entry.start):
             heapq.heappush(free, heapq.heappop(busy)[1])
-        lanes.append(heapq.heappop(free) if free else len(busy))
-        heapq.heappush(busy, (float(entry.end), lanes[-1]))
+        lanes[entry.key] = heapq.heappop(free) if free else len(busy)
+        heapq.heappush(busy, (float(entry.end), lanes[entry.key]))
     return lanes
 
 

@@ -1,4 +1,4 @@
-"""The shapes of a Gantt chart. Each drawing function gives its legend entry, if it drew any."""
+"""The shapes of a Gantt chart. Those with one look throughout are labelled for the legend."""
 
 import math
 from collections.abc import Sequence
@@ -8,8 +8,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.legend import Legend
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
 from .drawing import INK, text_width
@@ -26,17 +24,15 @@ class Box(NamedTuple):
     bottom: float
 
 
-def draw_boxes(axes: Axes, boxes: Sequence[Box], meaning: str, **look: Any) -> list[Artist]:
-    if not boxes:
-        return []
-    look = {"linewidth": 0, **look}
+def draw_boxes(axes: Axes, boxes: Sequence[Box], meaning: str, **look: Any) -> None:
     corners = [
         [(left, top), (right, top), (right, bottom), (left, bottom)]
         for left, right, top, bottom in boxes
     ]
-    axes.add_collection(PolyCollection(corners, gid=_group(meaning), **look), autolim=False)
     alike = not any(isinstance(value, list) for value in look.values())
-    return [Patch(label=meaning, **look)] if alike else []
+    look = {"linewidth": 0, "gid": _group(meaning), "label": meaning if alike else "", **look}
+    if boxes:
+        axes.add_collection(PolyCollection(corners, **look), autolim=False)
 
 
 def draw_marks(
@@ -46,16 +42,16 @@ def draw_marks(
     marker: str,
     fill: str | list[str],
     size: float = 5.5,
-) -> list[Artist]:
+) -> None:
     if not places:
-        return []
+        return
     times, heights = zip(*places, strict=True)
     look: dict[str, Any] = {"edgecolors": INK, "linewidths": size / 10, "clip_on": False}
     axes.scatter(
         times, heights, size**2, fill, marker=marker, zorder=5, gid=_group(meaning), **look
     )
     face = fill if isinstance(fill, str) else "white"
-    return [Line2D([], [], ls="", marker=marker, ms=5.5, mfc=face, mec=INK, mew=0.6, label=meaning)]
+    axes.plot([], [], marker, ms=5.5, mfc=face, mec=INK, mew=0.6, label=meaning)  # for the legend
 
 
 def _group(meaning: str) -> str:

@@ -23,8 +23,8 @@ from ..instances.tables.xlsx_writing import (
     new_workbook,
 )
 from ..runs.result import Result
-from ..validation.timetable import Timetable
-from .dispatch import Dispatch, dispatch_lists
+from ..validation.timetable import Entry, Timetable
+from .dispatch import from_families
 from .orders import Order, orders
 from .workbook_summary import add_summary
 
@@ -45,23 +45,16 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
             add_summary(workbook, thing, timetable, planned)
             if planned:
                 _add_orders(workbook, planned, calendar)
-                _add_dispatch(workbook, dispatch_lists(timetable), calendar)
-        columns, rows = schedule_rows(schedule, calendar)
-        sheet = _sheet(workbook, SCHEDULE.name, columns, rows)
-        for row in rows:
-            sheet.add([row.get(name) for name in columns])
-        sheet.add_filter()
+                _add_dispatch(workbook, timetable)
+        _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, calendar))
 
 
 def _add_orders(workbook: Workbook, planned: Iterable[Order], calendar: Calendar | None) -> None:
     """The latest orders come first."""
     ranked = sorted(planned, key=lambda order: -(order.lateness or 0) if order.late else 0)
     rows = [_order_row(order, calendar) for order in ranked]
-    columns = _filled(rows)
-    sheet = _sheet(workbook, "orders", columns, rows)
-    for order, row in zip(ranked, rows, strict=True):
-        sheet.add([row[name] for name in columns], "alert" if order.late else "ruled")
-    sheet.add_filter()
+    styles = ["alert" if order.late else "ruled" for order in ranked]
+    _add_list(workbook, "orders", _filled(rows), rows, styles)
 
 
 def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
@@ -79,44 +72,43 @@ def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
     }
 
 
-def _add_dispatch(
-    workbook: Workbook, lists: Mapping[str, Sequence[Dispatch]], calendar: Calendar | None
-) -> None:
-    """Each machine's list starts on a new page."""
+def _add_dispatch(workbook: Workbook, timetable: Timetable) -> None:
+    families = from_families(timetable)
     rows = [
-        {"machine": name_cell(machine), "no.": number, **_dispatch_row(step, calendar)}
-        for machine, steps in lists.items()
-        for number, step in enumerate(steps, 1)
+        _dispatch_row(number, step, families.get(step.key))
+        for machine in timetable.problem.machines
+        for number, step in enumerate(timetable.by_machine[machine.id], 1)
     ]
-    columns = [*_filled(rows), "done"]
-    sheet = _sheet(workbook, "dispatch", columns, rows)
-    for row in rows:
-        first = row["no."] == 1
-        if first and sheet.rows > 1:
-            sheet.break_page()
-        sheet.add([row.get(name) for name in columns], "leading" if first else "ruled")
-    sheet.add_filter()
+    styles = ["leading" if row["no."] == 1 else "ruled" for row in rows]
+    _add_list(workbook, "dispatch", [*_filled(rows), "done"], rows, styles)
 
 
-def _dispatch_row(step: Dispatch, calendar: Calendar | None) -> _Entries:
-    family, unit = step.operation.family, _unit(calendar)
+def _dispatch_row(number: int, step: Entry, from_family: str | None) -> _Entries:
+    family, calendar = step.operation.family, step.problem.calendar
     return {
+        "machine": name_cell(step.machine.id),
+        "no.": number,
         "job": name_cell(step.job.id),
         "operation": name_cell(step.operation.id),
         "quantity": step.job.quantity,
         "family": family and name_cell(family),
-        "changeover from": step.from_family and name_cell(step.from_family),
-        "changeover at": _when(calendar, step.changeover_start) if step.changeover else None,
+        "changeover from": from_family and name_cell(from_family),
+        "changeover at": _when(calendar, step.begin) if step.changeover else None,
         "start": _when(calendar, step.start),
         "end": _when(calendar, step.end, ending=step.end > step.start),
-        f"setup{unit}": to_json(step.setup) or None,
+        f"setup{_unit(calendar)}": to_json(step.mode.setup) or None,
         "job due": _when(calendar, step.job.due, ending=True),
     }
 
 
-def _sheet(
-    workbook: Workbook, title: str, columns: Sequence[str], rows: Sequence[_Entries]
-) -> SheetWriter:
+def _add_list(
+    workbook: Workbook,
+    title: str,
+    columns: Sequence[str],
+    rows: Sequence[_Entries],
+    styles: Sequence[str] = (),
+) -> None:
+    """A row in the style "leading" starts a new page."""
     headings = []
     for name in columns:
         values = [row[name] for row in rows if row.get(name) is not None]
@@ -124,7 +116,11 @@ def _sheet(
         headings.append(Heading(name, fitting_width(name, values[:_ROWS_MEASURED], 10), align))
     sheet = SheetWriter(workbook, title, headings)
     sheet.add_header()
-    return sheet
+    for row, style in zip(rows, styles or [""] * len(rows), strict=True):
+        if style == "leading" and sheet.rows > 1:
+            sheet.break_page()
+        sheet.add([row.get(name) for name in columns], style)
+    sheet.add_filter()
 
 
 def _filled(rows: Sequence[_Entries]) -> list[str]:

@@ -65,24 +65,18 @@ def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem |
         from .workbook import write_workbook
 
         write_workbook(thing, path, problem)
+    elif problem is None:
+        what = "page" if suffix == ".html" else "chart"
+        raise InputError(f"a schedule's {what} needs its problem: pass problem=", file=str(path))
     elif suffix == ".html":
         from .plan.page import write_page
 
         write_page(thing, path, problem)
     else:
-        _write_chart(thing, path, problem)
+        from .drawing import save_chart
+        from .gantt import gantt_chart
 
-
-def _write_chart(thing: Schedule | Result, path: FilePath, problem: Problem | None) -> None:
-    from .drawing import save_chart
-    from .gantt import result_chart, schedule_chart
-
-    if isinstance(thing, Result):
-        save_chart(lambda: result_chart(thing), path)
-    elif problem is None:
-        raise InputError("a schedule's chart needs its problem: pass problem=", file=str(path))
-    else:
-        save_chart(lambda: schedule_chart(problem, thing), path)
+        save_chart(lambda: gantt_chart(problem, thing), path)
 
 
 def _write_front(front: Front, path: FilePath) -> None:

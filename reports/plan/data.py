@@ -1,6 +1,6 @@
 """The plan as the page's scripts read it: tables by column, which refer to each other by row."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
@@ -10,8 +10,8 @@ from ...instances.errors import InputError
 from ...instances.numbers import Number
 from ...instances.schedule import ScheduledOperation
 from ...runs.changes import Changes
-from ...validation.timetable import Entry, Key, Timetable
-from ..dispatch import dispatch_lists
+from ...validation.timetable import Timetable
+from ..dispatch import from_families
 from ..gantt_layout import assign_lanes, time_span
 from ..orders import orders
 from ..palette import PALETTE
@@ -24,12 +24,9 @@ Table = dict[str, Any]
 _EPOCH = datetime(1970, 1, 1)
 
 
-def plan_data(timetable: Timetable, changes: Changes | None) -> Table:
-    """For a feasible schedule. Its size is linear, because chains share their links."""
-    return _Tables(timetable, changes).all()
+class PlanTables:
+    """For a feasible schedule. Their size is linear, because chains share their links."""
 
-
-class _Tables:
     def __init__(self, timetable: Timetable, changes: Changes | None) -> None:
         self.timetable, self.problem, self.changes = timetable, timetable.problem, changes
         machines = self.problem.machines
@@ -67,7 +64,7 @@ class _Tables:
                 "capacity": machine.capacity,
                 "ready": machine.ready,
                 "downtime": sorted((start, end) for start, end in machine.downtime if start < end),
-                **machine_load(self.timetable, machine, span)._asdict(),
+                **machine_load(self.timetable, machine, span),
             }
 
     def _orders(self) -> Iterator[Table]:
@@ -89,25 +86,24 @@ class _Tables:
 
     def _operations(self) -> Iterator[Table]:
         """Machine by machine, in the order of the dispatch lists."""
-        machine_lanes = _lanes(self.timetable.by_machine.values())
-        order_lanes = _lanes(self.timetable.by_job.values())
-        for machine, dispatches in dispatch_lists(self.timetable).items():
-            for work in dispatches:
-                key = (work.job.id, work.operation.id)
-                yield {
-                    "order": self.order_rows[work.job.id],
-                    "name": self._word(work.operation.id),
-                    "machine": self.machine_rows[machine],
-                    "start": work.start,
-                    "end": work.end,
-                    "setup": work.setup,
-                    "changeover": work.changeover,
-                    "family": self._word(work.operation.family),
-                    "fromFamily": self._word(work.from_family),
-                    "pinned": int(work.operation.fixed is not None),
-                    "machineLane": machine_lanes[key],
-                    "orderLane": order_lanes[key],
-                }
+        families = from_families(self.timetable)
+        machine_lanes = {name: assign_lanes(on) for name, on in self.timetable.by_machine.items()}
+        order_lanes = {name: assign_lanes(of) for name, of in self.timetable.by_job.items()}
+        for work in self.entries:
+            yield {
+                "order": self.order_rows[work.job.id],
+                "name": self._word(work.operation.id),
+                "machine": self.machine_rows[work.machine.id],
+                "start": work.start,
+                "end": work.end,
+                "setup": work.mode.setup,
+                "changeover": work.changeover,
+                "family": self._word(work.operation.family),
+                "fromFamily": self._word(families.get(work.key)),
+                "pinned": int(work.operation.fixed is not None),
+                "machineLane": machine_lanes[work.machine.id][work.key],
+                "orderLane": order_lanes[work.job.id][work.key],
+            }
 
     def _waits(self) -> Iterator[Table]:
         waits = find_waits(self.timetable, self.changes.now if self.changes else 0)
@@ -151,14 +147,6 @@ class _Tables:
 def _columns(rows: Iterable[Table]) -> Table:
     listed = list(rows)
     return {name: [row[name] for row in listed] for name in listed[0]}
-
-
-def _lanes(groups: Iterable[Sequence[Entry]]) -> dict[Key, int]:
-    return {
-        entry.key: lane
-        for entries in groups
-        for entry, lane in zip(entries, assign_lanes(entries), strict=True)
-    }
 
 
 def _calendar(

@@ -1,33 +1,27 @@
 """How each machine spends the time from the plan's first work to its last."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 from ...instances.numbers import Number
 from ...instances.problem import Machine
 from ...validation.timetable import Timetable
 
-
-class Load(NamedTuple):
-    """`busy` is the sum of durations or, with a capacity, the time at full capacity it equals."""
-
-    busy: Number
-    changeovers: Number
-    unavailable: Number
+Span = tuple[Number, Number]
 
 
-def working_span(timetable: Timetable) -> tuple[Number, Number]:
+def working_span(timetable: Timetable) -> Span:
     entries = timetable.entries.values()
     return min(at.begin for at in entries), max(at.end for at in entries)
 
 
-def machine_load(timetable: Timetable, machine: Machine, span: tuple[Number, Number]) -> Load:
+def machine_load(timetable: Timetable, machine: Machine, span: Span) -> dict[str, Number]:
+    """`busy` is the sum of durations or, with a capacity, the time at full capacity it equals."""
     entries = timetable.by_machine[machine.id]
     busy = timetable.load(machine)
     if machine.capacity > 1:
-        busy = Fraction(sum((at.end - at.start) * at.mode.demand for at in entries))
-        busy /= machine.capacity
-    return Load(busy, sum(entry.changeover for entry in entries), _unavailable(machine, *span))
+        busy = Fraction(sum(at.worked * at.mode.demand for at in entries), machine.capacity)
+    changeovers = sum(entry.changeover for entry in entries)
+    return {"busy": busy, "changeovers": changeovers, "unavailable": _unavailable(machine, *span)}
 
 
 def _unavailable(machine: Machine, first: Number, last: Number) -> Number:

@@ -8,19 +8,18 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from ...instances.errors import InputError
+from ...instances.errors import InputError, located
 from ...instances.files import FilePath, write_text
 from ...instances.memory import collector_paused
 from ...instances.numbers import to_json
 from ...instances.problem import Problem
 from ...instances.schedule import Schedule
-from ...runs.changes import Changes
 from ...runs.result import Result
 from ...validation.checker import check
 from ...validation.timetable import Timetable
 from ..orders import orders
 from ..wording import counted
-from .data import plan_data
+from .data import PlanTables
 from .goals import Goal, result_goals, schedule_goals
 
 # The scripts share one scope, and each may use those before it.
@@ -33,56 +32,36 @@ _STYLES = ("page", "chart", "lists", "print")
 
 
 @collector_paused()
-def write_page(thing: Result | Schedule, path: FilePath, problem: Problem | None) -> None:
-    """A schedule needs its `problem`, and must be feasible."""
-    if isinstance(thing, Result):
-        page = _result_page(thing, path)
-    elif problem is None:
-        raise InputError("a schedule's page needs its problem: pass problem=", file=str(path))
-    else:
-        page = _schedule_page(problem, thing, path)
+def write_page(thing: Result | Schedule, path: FilePath, problem: Problem) -> None:
+    """A schedule must be feasible."""
+    with located(file=str(path)):
+        page = _result_page(thing) if isinstance(thing, Result) else _schedule_page(problem, thing)
     write_text(path, page)
 
 
-def _result_page(result: Result, path: FilePath) -> str:
+def _result_page(result: Result) -> str:
     if result.schedule is None:
-        cause = f"the result is {result.status!r}, so there is no schedule to show"
-        raise InputError(cause, file=str(path))
-    notes = ["The search was interrupted."] if result.interrupted else []
-    return _page(
-        Timetable(result.problem, result.schedule),
-        result_goals(result),
-        [*notes, *result.notes],
-        optimal=result.status == "optimal",
-        changes=result.changes,
-    )
+        raise InputError(f"the result is {result.status!r}, so there is no schedule to show")
+    timetable = Timetable(result.problem, result.schedule)
+    return _page(timetable, result_goals(result), result.status == "optimal", result)
 
 
-def _schedule_page(problem: Problem, schedule: Schedule, path: FilePath) -> str:
+def _schedule_page(problem: Problem, schedule: Schedule) -> str:
     verification = check(problem, Schedule(schedule.operations))
-    if not verification.feasible:
-        violations = verification.violations
+    if violations := verification.violations:
         cause = f"{counted(len(violations), 'violation')}, such as: {violations[0].message}"
-        raise InputError(f"the schedule is not feasible, with {cause}", file=str(path))
+        raise InputError(f"the schedule is not feasible, with {cause}")
     names = (*problem.objective, *schedule.objectives)
     goals = schedule_goals(problem, {name: verification.objectives[name] for name in names})
     optimal = all(goal.proved for goal in goals if goal.objective in problem.objective)
-    return _page(Timetable(problem, schedule), goals, [], optimal=optimal, quick_bounds=True)
+    return _page(Timetable(problem, schedule), goals, optimal, None)
 
 
-def _page(
-    timetable: Timetable,
-    goals: Sequence[Goal],
-    notes: Sequence[str],
-    *,
-    optimal: bool,
-    quick_bounds: bool = False,
-    changes: Changes | None = None,
-) -> str:
-    problem = timetable.problem
+def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Result | None) -> str:
+    problem, changes = timetable.problem, result.changes if result else None
     script = "\n".join(_source(f"scripts/{name}.js") for name in _SCRIPTS)
     style = "\n".join(_source(f"styles/{name}.css") for name in _STYLES)
-    data = json.dumps(plan_data(timetable, changes), separators=(",", ":"), default=to_json)
+    data = json.dumps(PlanTables(timetable, changes).all(), separators=(",", ":"), default=to_json)
     dated = [order for order in orders(timetable) if order.due is not None]
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -95,8 +74,7 @@ def _page(
         structured=any(job.after for job in problem.jobs),
         goals=goals,
         optimal=optimal,
-        quick_bounds=quick_bounds,
-        notes=list(dict.fromkeys(notes)),
+        result=result,
         changes=changes,
         counted=counted,
         script=script,

@@ -5,7 +5,7 @@ import matplotlib as mpl
 import pytest
 
 from shopwright import Job, Machine, Mode, Operation, Problem, write
-from shopwright.reports.gantt import schedule_chart
+from shopwright.reports.gantt import gantt_chart
 from tests.support.small_shops import a_then_b, job, schedule, two_jobs
 
 
@@ -33,7 +33,7 @@ def test_every_rule_is_drawn_at_its_time():
     shaft = Job("shaft", [turn, sign], due=13, deadline=20)
     problem = Problem([lathe], [shaft], changeovers={"red": {"blue": 3}})
     rows = schedule(("shaft", "turn", "lathe", 6, 11), ("shaft", "sign", "lathe", 16, 16))
-    figure = schedule_chart(problem, rows)
+    figure = gantt_chart(problem, rows)
     assert spans(figure, "not-yet-ready") == [(0, 2)]
     assert spans(figure, "changeover") == [(3, 6)]
     assert spans(figure, "setup") == [(6, 7)]
@@ -55,7 +55,7 @@ def test_operations_that_run_together_are_stacked_in_as_few_lanes_as_possible():
     times = {"a": (0, 5), "b": (1, 3), "c": (2, 8), "d": (3, 6), "e": (5, 9)}
     jobs = [job(name, ("oven", end - start)) for name, (start, end) in times.items()]
     rows = schedule(*((name, "o1", "oven", *span) for name, span in times.items()))
-    drawn = boxes(schedule_chart(Problem([Machine("oven", capacity=3)], jobs), rows), "operation")
+    drawn = boxes(gantt_chart(Problem([Machine("oven", capacity=3)], jobs), rows), "operation")
     assert len({box.y0 for box in drawn}) == 3
     assert not any(one.padded(-1e-6).overlaps(other) for one, other in combinations(drawn, 2))
 
@@ -74,7 +74,7 @@ def test_distant_times_do_not_squeeze_the_work():
     problem = Problem(
         [Machine("saw", downtime=[(10**8, 10**9)])], [job("a", ("saw", 9), due=10**9)]
     )
-    figure = schedule_chart(problem, schedule(("a", "o1", "saw", 5000, 5009)))
+    figure = gantt_chart(problem, schedule(("a", "o1", "saw", 5000, 5009)))
     first, last = figure.axes[0].get_xlim()
     assert 4999 < first <= 5000 < 5009 <= last < 5010
     assert [text.get_text().strip() for text in figure.axes[1].texts] == ["due 1000000000"]
@@ -91,7 +91,7 @@ def test_a_large_schedule_keeps_a_bounded_size_and_few_artists():
     places = [(f"J{number}", f"M{number % 300}", number // 300) for number in range(3000)]
     problem = Problem(machines, [job(name, (machine, 1), due=5) for name, machine, _ in places])
     rows = schedule(*((name, "o1", machine, at, at + 1) for name, machine, at in places))
-    figure = schedule_chart(problem, rows)
+    figure = gantt_chart(problem, rows)
     assert len(shapes(figure, "operation").get_paths()) == 3000
     assert max(figure.get_size_inches()) < 22
     assert len(figure.findobj()) < 1500

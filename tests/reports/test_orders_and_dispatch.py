@@ -1,4 +1,4 @@
-from shopwright.reports.dispatch import dispatch_lists
+from shopwright.reports.dispatch import from_families
 from shopwright.reports.orders import orders
 from shopwright.validation.timetable import Timetable
 from tests.support.pages import gearbox
@@ -21,8 +21,9 @@ def test_an_order_completes_after_its_transfer_time():
 
 
 def test_a_dispatch_list_says_when_to_change_over_and_from_what():
-    lathe = dispatch_lists(Timetable(*gearbox()))["lathe"]
-    assert [(at.job.id, at.changeover_start, at.start, at.from_family) for at in lathe] == [
+    timetable = Timetable(*gearbox())
+    families, lathe = from_families(timetable), timetable.by_machine["lathe"]
+    assert [(at.job.id, at.begin, at.start, families.get(at.key)) for at in lathe] == [
         ("gear", 0, 0, None),
         ("shaft", 120, 150, "brass"),
     ]

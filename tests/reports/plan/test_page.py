@@ -107,4 +107,5 @@ def test_loads_weigh_demands_and_count_overlapping_downtime_once():
     ]
     schedule = rows(("J/a", "M", 4, 8), ("K/a", "M", 5, 7), ("L/a", "N", 1, 15))
     timetable = Timetable(shop_with(*jobs, machines=[oven, Machine("N")]), schedule)
-    assert machine_load(timetable, oven, working_span(timetable)) == (Fraction(14, 4), 0, 3 + 5)
+    load = machine_load(timetable, oven, working_span(timetable))
+    assert load == {"busy": Fraction(14, 4), "changeovers": 0, "unavailable": 3 + 5}
