@@ -1,7 +1,7 @@
 """Each method's parameters. The defaults are the paper's wherever it gives one."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from ...instances.errors import InputError, shown, unknown
 from ...instances.fields import settle
@@ -9,7 +9,7 @@ from ...instances.numbers import exact
 from .crossovers import CROSSOVERS
 from .mutations import MUTATIONS
 
-_FITNESS = ("linear", "inverse")
+_MOST_MEMBERS = 100_000
 
 
 def _whole(least: int, most: int) -> Callable[[object], int]:
@@ -41,8 +41,17 @@ def _one_of(kind: str, names: Iterable[str], case: Callable[[str], str]) -> Call
     return convert
 
 
-_fitness = _one_of("fitness", _FITNESS, str.lower)
-_steps = _whole(0, 1000)
+_RATES = ("mutation_rate", "crossover_rate", "local_search_rate")
+_CHECKS: dict[str, Callable[[object], object]] = {
+    "population": _whole(2, _MOST_MEMBERS),
+    "generations": _whole(0, 10**12),
+    "local_search_steps": _whole(0, 1000),
+    "elite": _whole(0, _MOST_MEMBERS),
+    "fitness": _one_of("fitness", ("linear", "inverse"), str.lower),
+    "crossover": _one_of("crossover", CROSSOVERS, str.upper),
+    "mutation": _one_of("mutation", MUTATIONS, str.upper),
+    **dict.fromkeys((*_RATES, "crossover_step", "mutation_step", "threshold"), _share),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,9 +68,10 @@ class Evolution:
     mutation_rate: float
 
     def __post_init__(self) -> None:
-        settle(
-            self, population=_whole(2, 100_000), generations=_whole(0, 10**12), mutation_rate=_share
-        )
+        for name in (field.name for field in fields(self)):
+            # Only mhga allows more elite than members.
+            within = name == "elite" and isinstance(self, MogaParameters)
+            settle(self, **{name: _whole(0, self.population) if within else _CHECKS[name]})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,10 +85,6 @@ class MogaParameters(Evolution):
     fitness: str = "linear"
     elite: int = 1
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(self, crossover_rate=_share, fitness=_fitness, elite=_whole(0, self.population))
-
 
 @dataclass(frozen=True, kw_only=True)
 class MhgaParameters(Evolution):
@@ -88,10 +94,6 @@ class MhgaParameters(Evolution):
     local_search_rate: float = 0.3
     local_search_steps: int = 2
     elite: int = 10
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(self, local_search_rate=_share, local_search_steps=_steps, elite=_whole(0, 100_000))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,14 +108,6 @@ class GastParameters(MogaParameters):
     crossover: str = "MPX"
     mutation: str = "MMUT"
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(
-            self,
-            crossover=_one_of("crossover", CROSSOVERS, str.upper),
-            mutation=_one_of("mutation", MUTATIONS, str.upper),
-        )
-
 
 @dataclass(frozen=True, kw_only=True)
 class GaParameters(Evolution):
@@ -124,10 +118,6 @@ class GaParameters(Evolution):
     mutation_rate: float = 0.3
     crossover_rate: float = 0.3
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(self, crossover_rate=_share)
-
 
 @dataclass(frozen=True, kw_only=True)
 class AhgaParameters(GaParameters):
@@ -135,13 +125,3 @@ class AhgaParameters(GaParameters):
     crossover_step: float = 0.01
     mutation_step: float = 0.005
     threshold: float = 0.1
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        settle(
-            self,
-            local_search_steps=_steps,
-            crossover_step=_share,
-            mutation_step=_share,
-            threshold=_share,
-        )
