@@ -27,8 +27,11 @@ def with_changeovers(problem: Problem, cursor: Cursor, first_row: Line) -> Probl
     ]
     families = list(dict.fromkeys(str(op.family) for job in jobs for op in job.operations))
     visits: dict[str, dict[str, list[_Visit]]] = {machine.id: {} for machine in problem.machines}
-    for machine, family, visit in _visits(jobs):
-        visits[machine].setdefault(family, []).append(visit)
+    for number, job in enumerate(jobs):
+        for step, operation in enumerate(job.operations):
+            for mode in operation.modes:
+                visit = _Visit(number, step, mode.time > 0)
+                visits[mode.machine].setdefault(str(operation.family), []).append(visit)
     machines, entries = [], 0
     for machine in visits:
         table = {}
@@ -53,13 +56,6 @@ def _is_by_job(problem: Problem, first_row: Line) -> bool:
 
 def _with_family(job: Job, operation: Operation, by_job: bool) -> Operation:
     return replace(operation, family=job.id if by_job else f"{job.id}/{operation.id}")
-
-
-def _visits(jobs: list[Job]) -> Iterator[tuple[str, str, _Visit]]:
-    for number, job in enumerate(jobs):
-        for step, operation in enumerate(job.operations):
-            for mode in operation.modes:
-                yield mode.machine, str(operation.family), _Visit(number, step, mode.time > 0)
 
 
 def _take_rows(

@@ -1,6 +1,6 @@
 """Problems and schedules as the documents that their JSON files hold."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import is_dataclass
 from datetime import date
 from fractions import Fraction
@@ -49,7 +49,11 @@ def schedule_from_document(
     rows = _listed([document], "operations")
     limits.OPERATIONS.require(len(rows), "operations")
     if calendar and rows:
-        document = document | {"operations": list(_reconciled(calendar, rows, follow_dates))}
+        for number, row in enumerate(rows):
+            if isinstance(row, dict):
+                with located(f"row {number + 1}"):
+                    rows[number] = reconciled(calendar, row, follow_dates)
+        document = document | {"operations": rows}
     schedule: Schedule = _record(Schedule, document, None)
     return schedule
 
@@ -67,12 +71,6 @@ def _listed(records: list[object], key: str) -> list[object]:
     """What the records list under `key`. A malformed one is reported later, with its place."""
     lists = (record.get(key) for record in records if isinstance(record, dict))
     return [entry for entries in lists if isinstance(entries, list) for entry in entries]
-
-
-def _reconciled(calendar: Calendar, rows: list[object], follow_dates: bool) -> Iterator[object]:
-    for number, row in enumerate(rows, 1):
-        with located(f"row {number}"):
-            yield reconciled(calendar, row, follow_dates) if isinstance(row, dict) else row
 
 
 @collector_paused()

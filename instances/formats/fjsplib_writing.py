@@ -26,16 +26,13 @@ def format_fjsplib(problem: Problem) -> str:
     modes = [len(operation.modes) for job in problem.jobs for operation in job.operations]
     lines = [f"{len(problem.jobs)} {len(numbers)} {sum(modes) / len(modes):.2f}"]
     for job in problem.jobs:
-        words = [len(job.operations), *_job_words(job, numbers)]
+        words: list[int | str] = [len(job.operations)]
+        for operation in _in_running_order(job):
+            words.append(len(operation.modes))
+            for mode in operation.modes:
+                words += [numbers[mode.machine], to_text(mode.setup + job.quantity * mode.time)]
         lines.append(" ".join(map(str, words)))
     return "\n".join(lines) + "\n"
-
-
-def _job_words(job: Job, numbers: dict[str, int]) -> Iterator[int | str]:
-    for operation in _in_running_order(job):
-        yield len(operation.modes)
-        for mode in operation.modes:
-            yield from (numbers[mode.machine], to_text(mode.setup + job.quantity * mode.time))
 
 
 def _in_running_order(job: Job) -> list[Operation]:

@@ -97,11 +97,10 @@ class Cursor:
             raise left.error(f"the file should end after {what}")
 
     def word(self, what: str) -> str:
-        words = self._words
-        if self._column == len(words):
+        if self._column == len(self._words):
             raise self.line.error(f"the line ends too early: {what} is missing")
         self._column += 1
-        return words[self._column - 1]
+        return self._words[self._column - 1]
 
     def whole(self, what: str, least: int, most: int) -> int:
         value = self._number(what)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, groupby
 from math import isqrt
 
 from ..problem import Job, Machine, Mode, Operation, Problem, TimeTable
@@ -83,9 +83,7 @@ def _time_unbatched(lot: Job) -> int:
 
 
 def _transport(dice: Dice, plant_of: dict[str, str]) -> TimeTable:
-    members: dict[str, list[str]] = {}
-    for machine, plant in plant_of.items():
-        members.setdefault(plant, []).append(machine)
+    members = {plant: list(names) for plant, names in groupby(plant_of, plant_of.__getitem__)}
     table = {
         plant: {other: _TIME_BETWEEN_PLANTS for other in members if other != plant}
         for plant in members

@@ -1,10 +1,10 @@
 """Which sheet of a workbook holds which table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..errors import InputError, shown
 from .columns import HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS, SCHEDULE, Layout
-from .headers import header_row, lookalike, no_header, plain_header
+from .headers import header_row, no_header, plain_header, refuse_lookalike
 from .notes import Notes
 from .sheets import Book, Sheet
 from .table import Table
@@ -24,8 +24,9 @@ def problem_tables(book: Book, notes: Notes) -> dict[str, Table]:
             raise InputError(f"the sheets {_listed([titles[name], title])} have the same name")
     absent = [name for name in layouts if name not in titles]
     for title in others:
-        if title not in titles.values():
-            _leave_out(book, title, absent, notes)
+        if title not in titles.values() and not title.startswith("#") and book[title]().rows:
+            refuse_lookalike("sheet", title, absent)
+            notes.add(f"left out the sheet {shown(title)}")
     tables = {}
     for name, layout in layouts.items():
         tables[name] = Table(book[titles[name]]() if name in titles else Sheet(name), layout, notes)
@@ -69,17 +70,6 @@ def _holds(sheet: Sheet, layout: Layout) -> float:
         return 0
     headers = {plain_header(cell).removesuffix("_date") for cell in sheet.rows[row].values()}
     return len(headers.intersection(layout.required)) / len(layout.required)
-
-
-def _leave_out(book: Book, title: str, absent: Iterable[str], notes: Notes) -> None:
-    if title.startswith("#") or not book[title]().rows:
-        return
-    if meant := lookalike(plain_header(title), absent):
-        raise InputError(
-            f"unknown sheet {shown(title)}; did you mean {meant!r}? "
-            "If not, put # before its name to leave it out"
-        )
-    notes.add(f"left out the sheet {shown(title)}")
 
 
 def _listed(titles: Sequence[str]) -> str:

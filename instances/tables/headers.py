@@ -41,9 +41,9 @@ def plain_header(cell: Cell | None) -> str:
     return _GAPS.sub("_", cell[:_LONGEST_HEADER].strip().strip('"\ufeff').strip().casefold())
 
 
-def lookalike(header: str, names: Iterable[str]) -> str | None:
-    """The name that a plain header was probably meant to be."""
-    words = re.findall(r"[^\W_]+", header)
+def refuse_lookalike(kind: str, title: Cell, names: Iterable[str]) -> None:
+    """Refuse the title of a column or a sheet if it was probably meant to be one of `names`."""
+    words = re.findall(r"[^\W_]+", plain_header(title))
     whole = "".join(words)
     cores = {whole, "".join(word for word in words if word not in _FILLERS)}
     cores |= {whole.removesuffix(word) for word in ("date", "time")}
@@ -54,7 +54,11 @@ def lookalike(header: str, names: Iterable[str]) -> str | None:
         exact = worded or _OTHER_WORDS.get("_".join(words)) == name
         scores[name] = 2 if exact else max(_likeness(core, "".join(parts)) for core in cores)
     best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best] >= 0.8 else None
+    if best and scores[best] >= 0.8:
+        raise InputError(
+            f"unknown {kind} {shown(title)}; did you mean {best!r}? "
+            "If not, put # before its name to leave it out"
+        )
 
 
 def _likeness(text: str, name: str) -> float:
@@ -119,14 +123,9 @@ def _refuse_misspelt(cell: Cell, layout: Layout, absent: Collection[str]) -> Non
         raise InputError(f"unknown column {shown(cell)}; {_AFTER}")
     for prefix, column in layout.prefixes.items():
         if f"{header}_".startswith(f"{prefix}_"):
-            advice = f"give each resource a column of its own, such as '{prefix}: crew'"
-            if column.of is not Resource:
-                advice = f"give each name a column of its own, such as '{prefix}: name'"
+            kind, example = ("resource", "crew") if column.of is Resource else ("name", "name")
+            advice = f"give each {kind} a column of its own, such as '{prefix}: {example}'"
             raise InputError(f"unknown column {shown(cell)}; {advice}")
     # A schedule needs no optional column, so nothing is lost with a misspelt one.
     candidates = [name for name in absent if name not in ("start_date", "end_date", "meaning")]
-    if meant := lookalike(header, candidates):
-        raise InputError(
-            f"unknown column {shown(cell)}; did you mean {meant!r}? "
-            "If not, put # before its name to leave it out"
-        )
+    refuse_lookalike("column", cell, candidates)

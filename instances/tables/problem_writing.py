@@ -41,8 +41,7 @@ def write_problem_workbook(problem: Problem, path: FilePath) -> None:
     with new_workbook(path) as workbook:
         for layout in PROBLEM_LAYOUTS:
             # There is always a place for the next breakdown.
-            if rows[layout.name] or layout.name == "downtime":
-                entries = rows[layout.name]
+            if (entries := rows[layout.name]) or layout.name == "downtime":
                 add_table(workbook, layout, used_columns(layout, entries), entries)
 
 
@@ -67,11 +66,10 @@ def add_table(
 def _heading(layout: Layout, name: str, rows: Sequence[Entries]) -> Heading:
     column = layout.column(name)
     values = (row.get(name) for row in rows[:_ROWS_MEASURED])
+    width = fitting_width(name, values, _LEAST_WIDTHS.get(column.kind, 10))
     return Heading(
         name,
-        72
-        if name == "meaning"
-        else fitting_width(name, values, _LEAST_WIDTHS.get(column.kind, 10)),
+        72 if name == "meaning" else width,
         align="right" if column.kind in NUMBERS else "left",
         note=column.help,
         format=TEXT if column.kind in NAMES else "General",

@@ -1,17 +1,20 @@
 """A workbook to start from: a small example, a working calendar and a note on each column."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
 from ..calendar import Calendar
 from ..errors import InputError
 from ..files import FilePath
-from ..numbers import Number
 from ..objectives import OBJECTIVES
-from ..problem import Job, Machine, Mode, Operation, Problem
+from ..problem import Problem
 from ..working_week import WEEKDAYS
 from .columns import CALENDAR_SETTINGS, HELP_SHEET, PROBLEM_LAYOUTS, PROBLEM_SETTINGS
+from .csv_files import read_csv
+from .notes import Notes
+from .problem_reading import problem_from_book
 from .problem_rows import problem_rows
 from .problem_writing import add_table
 from .records import Entries
@@ -19,7 +22,18 @@ from .single_table import write_operations
 from .xlsx_writing import Heading, SheetWriter, Workbook, new_workbook
 
 _SHIFTS = ("08:00-12:00", "12:30-16:30")
-_WORKING_DAY = 480
+_EXAMPLE = """\
+job,     operation, machine, time, setup, quantity, due
+shaft,   cut,       saw,     2,    10,    40,       960
+shaft,   turn,      lathe,   6,    30
+shaft,   slot,      mill,    3,    20
+shaft,   slot,      lathe,   5,    15
+flange,  cut,       saw,     3,    10,    25,       480
+flange,  turn,      lathe,   8,    20
+flange,  drill,     mill,    4,    15
+housing, cut,       saw,     6,    10,    10,       1440
+housing, pocket,    mill,    35,   45
+"""
 _STEPS = (
     "Replace the example on the sheet 'operations'. Only the darkest columns must be filled.",
     "Set the start and the working hours on the sheet 'calendar'. The other sheets can wait.",
@@ -58,34 +72,8 @@ def write_template(path: FilePath, today: date) -> None:
 
 
 def _example(calendar: Calendar | None) -> Problem:
-    def step(name: str, **machines: tuple[Number, Number]) -> Operation:
-        modes = [Mode(machine, time, setup=setup) for machine, (time, setup) in machines.items()]
-        return Operation(name, modes)
-
-    def order(name: str, quantity: int, days: int, *steps: Operation) -> Job:
-        return Job(name, steps, quantity=quantity, due=days * _WORKING_DAY)
-
-    jobs = [
-        order(
-            "shaft",
-            40,
-            2,
-            step("cut", saw=(2, 10)),
-            step("turn", lathe=(6, 30)),
-            step("slot", mill=(3, 20), lathe=(5, 15)),
-        ),
-        order(
-            "flange",
-            25,
-            1,
-            step("cut", saw=(3, 10)),
-            step("turn", lathe=(8, 20)),
-            step("drill", mill=(4, 15)),
-        ),
-        order("housing", 10, 3, step("cut", saw=(6, 10)), step("pocket", mill=(35, 45))),
-    ]
-    machines = [Machine(name) for name in ("saw", "lathe", "mill")]
-    return Problem(machines, jobs, objective=("tardiness", "makespan"), calendar=calendar)
+    problem = problem_from_book({"": lambda: read_csv(_EXAMPLE, ",")}, "example", Notes())
+    return replace(problem, objective=("tardiness", "makespan"), calendar=calendar)
 
 
 def _rows(problem: Problem) -> dict[str, list[Entries]]:

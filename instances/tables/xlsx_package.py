@@ -74,15 +74,11 @@ class Package:
     def links(self, part: str) -> dict[str, tuple[str, str]]:
         """The parts that `part` refers to, by id: each one's kind and path."""
         folder, name = posixpath.split(part)
-        return {
-            link["Id"]: (
-                link["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
-            )
-            for _, link in self.elements(
-                posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"
-            )
-        }
+        index, found = posixpath.join(folder, "_rels", f"{name}.rels"), {}
+        for _, link in self.elements(index, "Relationship"):
+            path = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+            found[link["Id"]] = link["Type"].rpartition("/")[2], path
+        return found
 
     def elements(self, part: str, *tags: str) -> list[tuple[str, Attributes]]:
         """The elements with these tags, in order."""

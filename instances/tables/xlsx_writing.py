@@ -127,12 +127,8 @@ class SheetWriter:
         for at, value in enumerate(values):
             if value is not None or styles[at]:
                 write, stored, shown_as = self._stored(value)
-                write(
-                    self.rows,
-                    at,
-                    stored,
-                    self._format(styles[at], self._headings[at].align, shown_as),
-                )
+                look = self._format(styles[at], self._headings[at].align, shown_as)
+                write(self.rows, at, stored, look)
         self.rows += 1
 
     def break_page(self) -> None:
