@@ -1,7 +1,8 @@
 """The first sheet of a plan's workbook: how good the plan is, and how busy the machines are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from ..instances.calendar import Calendar
 from ..instances.dates import time_text
 from ..instances.numbers import to_json
 from ..instances.schedule import Schedule
@@ -28,8 +29,8 @@ def add_summary(
     sheet.add([name_cell(problem.name)], "title")
     sheet.add([size_text(problem)], "quiet")
     sheet.add([])
-    for line in _facts(timetable, orders):
-        sheet.add([line], "strong")
+    if orders:
+        _add_facts(sheet, orders, problem.calendar)
     if isinstance(thing, Result):
         _add_result(sheet, thing)
     else:
@@ -41,20 +42,15 @@ def add_summary(
         sheet.add([f"Lengths of time are in working {problem.calendar.unit}s."], "quiet")
 
 
-def _facts(timetable: Timetable, orders: Sequence[Order]) -> Iterator[str]:
-    if not orders:
-        return
-    if dated := [order for order in orders if order.due is not None]:
-        late = sum(order.late for order in dated)
+def _add_facts(sheet: SheetWriter, orders: Sequence[Order], calendar: Calendar | None) -> None:
+    if late := sum(order.late for order in orders):
         verb = "is" if late == 1 else "are"
-        yield (
-            f"{late:,} of {counted(len(orders), 'order')} {verb} late."
-            if late
-            else "No order is late."
-        )
-    calendar = timetable.problem.calendar
-    start, end = min(order.start for order in orders), max(order.completion for order in orders)
-    yield f"Work runs from {time_text(calendar, start)} to {time_text(calendar, end, ending=True)}."
+        sheet.add([f"{late:,} of {counted(len(orders), 'order')} {verb} late."], "strong")
+    elif any(order.due is not None for order in orders):
+        sheet.add(["No order is late."], "strong")
+    start = time_text(calendar, min(order.start for order in orders))
+    end = time_text(calendar, max(order.completion for order in orders), ending=True)
+    sheet.add([f"Work runs from {start} to {end}."], "strong")
 
 
 def _add_result(sheet: SheetWriter, result: Result) -> None:

@@ -15,7 +15,6 @@ _Arcs = dict[int, dict[int, int]]  # by operation: each predecessor, with the li
 
 def read_birgin(lines: list[Line], name: str) -> Problem:
     cursor = Cursor(lines)
-    cursor.next_line("the header")
     operation_count = cursor.operation_count()
     arc_count = cursor.whole("the number of arcs", 0, ARCS.most)
     machine_count = cursor.machine_count()

@@ -13,7 +13,6 @@ _MEAN_MODES = re.compile(r"\d+([.,]\d*)?")
 
 def read_fjsplib(lines: list[Line], name: str, first_machine: int) -> Problem:
     cursor = Cursor(lines)
-    cursor.next_line("the header")
     job_count, machine_count = cursor.job_count(), cursor.machine_count()
     if cursor.words_left and not _MEAN_MODES.fullmatch(mean := cursor.word("the mean")):
         raise cursor.line.error(f"expected the mean number of modes, found {shown(mean)}")

@@ -10,7 +10,6 @@ from .numbered import Route, take_machine, to_problem
 def read_or_library(lines: list[Line], name: str, *, any_length: bool = False) -> Problem:
     """Without `any_length` each job has as many operations as there are machines."""
     cursor = Cursor(lines)
-    cursor.next_line("the header")
     job_count, machine_count = cursor.job_count(), cursor.machine_count()
     cursor.end_line("the header")
     routes = []
@@ -40,6 +39,7 @@ def read_taillard(lines: list[Line], name: str, number: int | None) -> Problem:
     while line := cursor.following:
         if line.is_title:
             cursor.next_line("a title")
+        cursor.next_line("a problem's header")
         shops.append(_take_shop(cursor))
     if number is None and len(shops) > 1:
         raise InputError(f"holds {len(shops)} problems; pick one with --number 1 to {len(shops)}")
@@ -50,7 +50,6 @@ def read_taillard(lines: list[Line], name: str, number: int | None) -> Problem:
 
 
 def _take_shop(cursor: Cursor) -> tuple[int, list[Route]]:
-    cursor.next_line("a problem's header")
     # The rest of the header holds seeds and bounds, which are no part of the problem.
     job_count, machine_count = cursor.job_count(), cursor.machine_count()
     _take_heading(cursor, "Times")

@@ -50,13 +50,12 @@ def _require_few_words(text: str) -> None:
 
 
 class Cursor:
-    """Takes numbers in turn. Each `what` says in an error what was expected there."""
+    """Starts on the first line. Each `what` says in an error what was expected there."""
 
     def __init__(self, lines: list[Line]) -> None:
         self._lines = lines
-        self._row = -1
-        self._column = 0
-        self._words: list[str] = []
+        self._row = self._column = 0
+        self._words = lines[0].words
         self._operations = self._modes = 0
 
     @property

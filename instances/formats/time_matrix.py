@@ -9,7 +9,6 @@ from .numbered import Times, to_problem
 
 def read_matrix(lines: list[Line], name: str) -> Problem:
     cursor = Cursor(lines)
-    cursor.next_line("the number of jobs")
     job_count = cursor.job_count()
     cursor.end_line("the number of jobs")
     cursor.next_line("the number of machines")
