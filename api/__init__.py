@@ -3,6 +3,7 @@
 Start with `read`, `solve`, `verify` and `write`. Each name is loaded when it is first used.
 """
 
+import ast
 import importlib
 import typing
 
@@ -51,36 +52,16 @@ if typing.TYPE_CHECKING:
 
     __version__: str
 
-_NAMES_BY_MODULE = {
-    "_verbs": ("verify", "write"),
-    "solving.solve": ("solve",),
-    "solving.replanning.replan": ("replan",),
-    "solving.custom.export": ("export",),
-    "solving.proofs.claims": ("Judgement",),
-    "solving.custom.custom_models": ("CpModel", "MipModel", "cp_model", "mip_model"),
-    "solving.fronts.pareto": ("Front", "pareto"),
-    "instances.calendar": ("Calendar",),
-    "instances.errors": ("InputError", "SolverError"),
-    "instances.formats.reading": ("read", "read_schedule"),
-    "instances.generators": ("generate",),
-    "instances.graphs": ("precedence_graph", "product_structure"),
-    "instances.problem": ("Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
-    "instances.schedule": ("Schedule", "ScheduledOperation"),
-    "instances.tables.notes": ("InputWarning",),
-    "studies.comparison.compare": ("Comparison", "compare"),
-    "studies.tuning.outcome": ("Tuning",),
-    "studies.tuning.tune": ("tune",),
-    "studies.reproduction.outcome": ("Reproduction",),
-    "studies.reproduction.reproduce": ("reproduce",),
-    "runs.changes": ("Changes",),
-    "validation.checker": ("Verification",),
-    "runs.result": ("Progress", "Result"),
-    "validation.timetable": ("Violation",),
-}
-
 # Hidden from type checkers, which would otherwise accept any misspelt name.
 if not typing.TYPE_CHECKING:
-    __all__ = sorted(name for names in _NAMES_BY_MODULE.values() for name in names)
+    # The imports above never run, but they are the one list of the names and their modules.
+    _MODULE_OF = {
+        alias.name: node.module
+        for node in ast.walk(ast.parse(__spec__.loader.get_source(__name__)))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+    }
+    __all__ = sorted(_MODULE_OF)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
@@ -88,8 +69,7 @@ if not typing.TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return importlib.import_module("importlib.metadata").version(__name__)
-        for module, names in _NAMES_BY_MODULE.items():
-            if name in names:
-                globals()[name] = getattr(importlib.import_module(f"{__name__}.{module}"), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(_MODULE_OF[name]), name)
+        return globals()[name]

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from . import options, study_options
-from .console import ExitCode, print_json, remark, say
+from .console import ExitCode, remark
 
 Problems = Annotated[
     list[str],
@@ -60,7 +60,7 @@ def command(
     the same command again makes only the runs that are missing.
     """
     from ..reports.wording import counted
-    from ..studies.comparison.compare import PAGE, compare, results_table
+    from ..studies.comparison.compare import compare, results_table
     from ..studies.tables import to_lines
 
     with study_options.resumable(out):
@@ -86,15 +86,11 @@ def command(
     closing = [
         *comparison.notes,
         f"{counted(len(rows), 'run')}: {len(rows) - reused:,} made now, {reused:,} reused",
-        f"Wrote {out / PAGE}, and the tables beside it",
+        study_options.wrote(out),
     ]
-    if as_json:
-        print_json(comparison.to_dict())
-        if not quiet:
-            remark("\n".join(closing))
-    else:
-        table = results_table(comparison)
-        say("\n".join([table.caption, *to_lines(table), table.note, "", *closing]))
+    table = results_table(comparison)
+    report = [table.caption, *to_lines(table), table.note, "", *closing]
+    study_options.print_study(comparison, report, closing, as_json, quiet)
     if failed := sum(row["status"] == "failed" for row in rows):
         remark(f"Error: {counted(failed, 'run')} failed; the same command tries again")
         raise Exit(ExitCode.FAULT)

@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Iterable
 from enum import IntEnum
-from typing import Any, TextIO
+from typing import Any, Protocol, TextIO
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -18,6 +18,10 @@ class ExitCode(IntEnum):
     NO_ANSWER = 3
     FAULT = 4
     INTERRUPTED = 130
+
+
+class Documented(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
 
 
 def say(text: str) -> None:

@@ -1,22 +1,15 @@
 """One message and an exit code for each kind of failure."""
 
-from __future__ import annotations
-
 import os
 import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..instances.errors import InputError, SolverError
 from .console import ExitCode, remark
-
-if TYPE_CHECKING:
-    from ..instances.problem import Problem
 
 
 def report_failure(error: Exception) -> ExitCode:
@@ -31,19 +24,6 @@ def report_failure(error: Exception) -> ExitCode:
         # Python's own exit code for this is 1, which a script would read as "the answer is no".
         remark("".join(traceback.format_exception(error)) + "Error: this is a fault in Shopwright")
     return ExitCode.FAULT
-
-
-@contextmanager
-def evidence_about(problem: Problem) -> Iterator[None]:
-    """Add the problem to the evidence of any contradiction, so that it can be reproduced."""
-    from ..instances.formats.documents import problem_to_document
-    from ..runs.result import ContradictionError
-
-    try:
-        yield
-    except ContradictionError as error:
-        error.evidence["problem"] = problem_to_document(problem)
-        raise
 
 
 def _saved_evidence(error: SolverError) -> str:

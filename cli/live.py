@@ -6,12 +6,25 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from ..instances.formats.documents import problem_to_document
+from ..instances.problem import Problem
 from ..reports.wording import progress_text
-from ..runs.result import Progress
+from ..runs.result import ContradictionError, Progress
 from .console import remark
 
 _NEWS_EVERY = 1.0
 _SIGN_OF_LIFE_EVERY = 30.0
+
+
+@contextmanager
+def searching(problem: Problem, quiet: bool) -> Iterator[Callable[[Progress], None] | None]:
+    """Show progress, and add the problem to any contradiction's evidence, to reproduce it."""
+    try:
+        with live_progress(quiet) as progress:
+            yield progress
+    except ContradictionError as error:
+        error.evidence["problem"] = problem_to_document(problem)
+        raise
 
 
 @contextmanager

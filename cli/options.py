@@ -3,9 +3,9 @@
 `shopwright --help` imports every command, so commands import what does the work inside themselves.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -73,4 +73,18 @@ def assignments(words: Iterable[str], flag: str) -> dict[str, str]:
         if name in values:
             raise InputError(f"{shown(name)} is given twice", flag)
         values[name] = value
+    return values
+
+
+def numbers(
+    lists: Iterable[str], flag: str, kind: Callable[[str], Any], place: str
+) -> dict[str, Any]:
+    """The values in lists such as `a=1,b=2`. A wrong one is told at `place`, with its {name}."""
+    values = {}
+    for name, text in assignments(",".join(lists).split(","), flag).items():
+        try:
+            values[name] = kind(text)
+        except (ValueError, ArithmeticError):
+            cause = f"expected a number, found {shown(text)}"
+            raise InputError(cause, place.format(name=name)) from None
     return values

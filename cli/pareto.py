@@ -5,10 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from ..instances.errors import InputError, shown
 from . import options
-from .console import ExitCode, print_json, say, table
-from .failures import evidence_about
+from .console import ExitCode, table
 
 if TYPE_CHECKING:
     from ..solving.fronts.pareto import Front
@@ -55,12 +53,12 @@ def command(
     from ..reports.formats import FRONT_SUFFIXES
     from ..reports.writing import write
     from ..solving.fronts.pareto import pareto
-    from .live import live_progress
-    from .outputs import require_outputs, saving
+    from .live import searching
+    from .outputs import hand_over, require_outputs
 
     require_outputs(out or [], FRONT_SUFFIXES, source)
     problem = read(source, layout=layout, number=number)
-    with evidence_about(problem), live_progress(quiet) as progress:
+    with searching(problem, quiet) as progress:
         front = pareto(
             problem,
             objective=objective,
@@ -73,24 +71,14 @@ def command(
             reference=None if reference is None else _point(reference),
             progress=progress,
         )
-    with saving(as_json, quiet) as saver:
-        if as_json:
-            print_json(front.to_dict())
-        else:
-            say("\n".join(_lines(front)))
-        saver.save_found(out or [], partial(write, front), bool(front.schedules))
+    writers = dict.fromkeys(out or [], partial(write, front))
+    hand_over(front, _lines, writers, as_json, quiet, bool(front.schedules))
     if not front.schedules:
         raise Exit(ExitCode.NO if front.complete else ExitCode.NO_ANSWER)
 
 
 def _point(text: str) -> dict[str, float]:
-    point = {}
-    for name, value in options.assignments(text.split(","), "--reference").items():
-        try:
-            point[name] = float(value)
-        except ValueError:
-            raise InputError(f"expected a number, found {shown(value)}", "--reference") from None
-    return point
+    return options.numbers([text], "--reference", float, "--reference")
 
 
 def _lines(front: "Front") -> list[str]:

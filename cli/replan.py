@@ -7,8 +7,6 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from . import options
-from .failures import evidence_about
-from .results import Delivery, naming_file
 from .solve import Certify, Convergence, SeedFromCp, Start
 
 OldSchedule = Annotated[
@@ -57,15 +55,15 @@ def command(
     """
     from ..instances.formats.reading import read
     from ..solving.replanning.replan import replan
-    from .live import live_progress
+    from .live import searching
+    from .results import Delivery, naming_file
 
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number)
     with (
         naming_file("schedule", schedule),
         naming_file("start", start),
-        evidence_about(problem),
-        live_progress(quiet) as progress,
+        searching(problem, quiet) as progress,
     ):
         result = replan(
             problem,

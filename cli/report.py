@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit
 
 from . import options
-from .console import ExitCode, print_json, remark, say
+from .console import ExitCode, remark
 
 ScheduleArgument = Annotated[
     str, Argument(metavar="SCHEDULE", help="A schedule file, or the name of a paper's schedule.")
@@ -34,7 +34,7 @@ def command(
     from ..reports.formats import RESULT_SUFFIXES
     from ..reports.writing import write
     from ..validation.checker import check
-    from .outputs import require_outputs, saving
+    from .outputs import hand_over, require_outputs
     from .summary import verification_lines
 
     problem = read(source, layout=layout, number=number)
@@ -43,16 +43,14 @@ def command(
     require_outputs(files, RESULT_SUFFIXES, source)
     spare_input(schedule, "schedule", files)
     verification = check(problem, stated)
-    with saving(as_json, quiet) as saver:
-        if as_json:
-            print_json(verification.to_dict())
-        elif not verification.feasible:
-            say("\n".join([*verification_lines(problem, verification), "No report was written."]))
-        if verification.feasible:
-            for misstatement in verification.violations:
-                remark(f"Note: {misstatement.message}; the report has the checked value")
-            names = (*problem.objective, *stated.objectives)
-            values = {name: verification.objectives[name] for name in names}
-            checked = Schedule(stated.operations, objectives=values)
-            saver.save(files, partial(write, checked, problem=problem))
-    raise Exit(ExitCode.YES if verification.feasible else ExitCode.NO)
+    if not verification.feasible:
+        refusal = [*verification_lines(problem, verification), "No report was written."]
+        hand_over(verification, lambda _: refusal, {}, as_json, quiet)
+        raise Exit(ExitCode.NO)
+    for misstatement in verification.violations:
+        remark(f"Note: {misstatement.message}; the report has the checked value")
+    names = (*problem.objective, *stated.objectives)
+    values = {name: verification.objectives[name] for name in names}
+    checked = Schedule(stated.operations, objectives=values)
+    writers = dict.fromkeys(files, partial(write, checked, problem=problem))
+    hand_over(verification, lambda _: (), writers, as_json, quiet)

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from . import options, study_options
-from .console import ExitCode, print_json, remark, say
+from .console import ExitCode
 
 Papers = Annotated[
     list[str] | None,
@@ -41,7 +41,7 @@ def command(
     makes only the runs that are missing.
     """
     from ..reports.wording import counted
-    from ..studies.reproduction.outcome import PAGE, judged_tables
+    from ..studies.reproduction.outcome import judged_tables
     from ..studies.reproduction.reproduce import reproduce
     from ..studies.tables import to_lines
 
@@ -59,15 +59,11 @@ def command(
         *outcome.notes,
         "Verdicts: " + ", ".join(f"{number} {word}" for word, number in outcome.verdicts.items()),
         f"{counted(outcome.runs, 'run')}, {outcome.reused:,} of them reused",
-        f"Wrote {out / PAGE}, and the tables beside it",
+        study_options.wrote(out),
     ]
-    if as_json:
-        print_json(outcome.to_dict())
-        if not quiet:
-            remark("\n".join(closing))
-    else:
-        for name, table in judged_tables(outcome).items():
-            say("\n".join([f"{table.caption} ({name})", *to_lines(table), ""]))
-        say("\n".join(closing))
+    report = []
+    for name, table in judged_tables(outcome).items():
+        report += [f"{table.caption} ({name})", *to_lines(table), ""]
+    study_options.print_study(outcome, report + closing, closing, as_json, quiet)
     if outcome.failed:
         raise Exit(ExitCode.FAULT)

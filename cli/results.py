@@ -1,18 +1,17 @@
 """Hand a solve's result to the user: the summary or the document, the files, and the exit code."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..instances.errors import InputError
-from .console import ExitCode, print_json, remark, say
-
-if TYPE_CHECKING:
-    from ..runs.result import Result
+from ..reports.formats import CHART_SUFFIXES, RESULT_SUFFIXES
+from ..reports.writing import write
+from ..runs.result import Result
+from .console import ExitCode, remark
+from .outputs import hand_over, require_outputs
+from .summary import result_lines
 
 _EXIT_CODES = {
     "optimal": ExitCode.YES,
@@ -26,8 +25,6 @@ class Delivery:
     """Made before the solve, so that a file that cannot be written is found at once."""
 
     def __init__(self, source: str, out: list[Path] | None, convergence: Path | None) -> None:
-        from ..reports.formats import CHART_SUFFIXES, RESULT_SUFFIXES
-        from .outputs import require_outputs
 
         self._files, self._charts = out or [], [convergence] if convergence else []
         require_outputs(self._files, RESULT_SUFFIXES, source)
@@ -42,18 +39,10 @@ class Delivery:
             remark(f"Did not write {path}: there is no new schedule to replace it with")
 
     def hand_over(self, result: Result, as_json: bool, quiet: bool) -> ExitCode:
-        from ..reports.writing import write
-        from .outputs import saving
-        from .summary import result_lines
 
-        with saving(as_json, quiet) as saver:
-            if as_json:
-                print_json(result.to_dict())
-            else:
-                say("\n".join(result_lines(result)))
-            found = result.schedule is not None
-            saver.save_found(self._files, partial(write, result), found)
-            saver.save_found(self._charts, partial(write, result, convergence=True), found)
+        writers = dict.fromkeys(self._files, partial(write, result))
+        writers |= dict.fromkeys(self._charts, partial(write, result, convergence=True))
+        hand_over(result, result_lines, writers, as_json, quiet, result.schedule is not None)
         return _EXIT_CODES[result.status]
 
 

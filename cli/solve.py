@@ -7,8 +7,6 @@ from typer import Exit, Option
 
 from ..solving.methods import METHODS
 from . import options
-from .failures import evidence_about
-from .results import Delivery, naming_file
 
 Method = Annotated[str, Option("--method", metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
 Start = Annotated[
@@ -59,11 +57,12 @@ def command(
     """
     from ..instances.formats.reading import read
     from ..solving.solve import solve
-    from .live import live_progress
+    from .live import searching
+    from .results import Delivery, naming_file
 
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number)
-    with naming_file("start", start), evidence_about(problem), live_progress(quiet) as progress:
+    with naming_file("start", start), searching(problem, quiet) as progress:
         result = solve(
             problem,
             method=method,

@@ -1,4 +1,4 @@
-"""The flags, and the handling of Ctrl-C, that the commands for studies share."""
+"""The flags, the handling of Ctrl-C, and the ending that the commands for studies share."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
-from .console import ExitCode, remark
+from .console import Documented, ExitCode, print_json, remark, say
 
 Cluster = Annotated[
     str | None,
@@ -45,3 +45,21 @@ def resumable(folder: Path) -> Iterator[None]:
     except KeyboardInterrupt:
         remark(f"Interrupted. Finished runs are saved in {folder}; the same command resumes.")
         raise Exit(ExitCode.INTERRUPTED) from None
+
+
+def print_study(
+    study: Documented, report: list[str], closing: list[str], as_json: bool, quiet: bool
+) -> None:
+    """With --json, only the `closing` lines of the report are shown, on standard error."""
+    if not as_json:
+        say("\n".join(report))
+        return
+    print_json(study.to_dict())
+    if not quiet:
+        remark("\n".join(closing))
+
+
+def wrote(folder: Path) -> str:
+    from ..studies.running.runner import PAGE
+
+    return f"Wrote {folder / PAGE}, and the tables beside it"

@@ -1,22 +1,14 @@
 """`shopwright verify`."""
 
-from collections.abc import Iterable
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from ..instances.errors import InputError, shown
+from ..instances.errors import InputError
 from . import options
-from .console import ExitCode, print_json, say
-from .failures import evidence_about
-
-if TYPE_CHECKING:
-    from ..instances.problem import Problem
-    from ..instances.schedule import Schedule
-    from ..solving.proofs.claims import Judgement
+from .console import ExitCode
 
 _EXIT_CODES = {
     "optimal": ExitCode.YES,
@@ -59,7 +51,10 @@ def command(
     """
     from ..instances.formats.reading import read, read_schedule
     from ..reports.formats import CHART_SUFFIXES, RESULT_SUFFIXES
-    from .outputs import require_outputs
+    from ..reports.writing import write
+    from ..validation.checker import check
+    from .outputs import hand_over, require_outputs
+    from .summary import judgement_lines, verification_lines
 
     if (schedule is None) == (not claim):
         raise InputError("give either a SCHEDULE to check or a --claim, such as makespan=46")
@@ -67,61 +62,21 @@ def command(
     require_outputs(files, RESULT_SUFFIXES if claim else CHART_SUFFIXES, source)
     problem = read(source, layout=layout, number=number)
     if schedule is not None:
-        raise Exit(_check(problem, read_schedule(schedule, problem=problem), files, as_json, quiet))
+        stated = read_schedule(schedule, problem=problem)
+        verification = check(problem, stated)
+        writers = dict.fromkeys(files, partial(write, stated, problem=problem))
+        hand_over(verification, partial(verification_lines, problem), writers, as_json, quiet)
+        raise Exit(ExitCode.YES if verification else ExitCode.NO)
 
     from ..solving.proofs.claims import judge_claim
-    from .live import live_progress
+    from .live import searching
 
-    values = _claimed_values(claim or [])
-    with evidence_about(problem), live_progress(quiet) as progress:
+    # Decimals keep every digit that was typed. The judge checks their names and range.
+    values = options.numbers(claim or [], "--claim", Decimal, "--claim, {name}")
+    with searching(problem, quiet) as progress:
         judgement = judge_claim(
             problem, values, time_limit=time_limit, workers=workers, seed=seed, progress=progress
         )
-    raise Exit(_hand_over(judgement, files, as_json, quiet))
-
-
-def _claimed_values(claims: Iterable[str]) -> dict[str, Any]:
-    """Decimals, which keep every digit that was typed. The judge checks their names and range."""
-    values = {}
-    words = (word for claim in claims for word in claim.split(","))
-    for name, text in options.assignments(words, "--claim").items():
-        try:
-            values[name] = Decimal(text)
-        except InvalidOperation:
-            raise InputError(
-                f"expected a number, found {shown(text)}", f"--claim, {name}"
-            ) from None
-    return values
-
-
-def _check(
-    problem: "Problem", schedule: "Schedule", files: list[Path], as_json: bool, quiet: bool
-) -> ExitCode:
-    from ..reports.writing import write
-    from ..validation.checker import check
-    from .outputs import saving
-    from .summary import verification_lines
-
-    verification = check(problem, schedule)
-    with saving(as_json, quiet) as saver:
-        if as_json:
-            print_json(verification.to_dict())
-        else:
-            say("\n".join(verification_lines(problem, verification)))
-        saver.save(files, partial(write, schedule, problem=problem))
-    return ExitCode.YES if verification else ExitCode.NO
-
-
-def _hand_over(judgement: "Judgement", files: list[Path], as_json: bool, quiet: bool) -> ExitCode:
-    from ..reports.writing import write
-    from .outputs import saving
-    from .summary import judgement_lines
-
-    result = judgement.result
-    with saving(as_json, quiet) as saver:
-        if as_json:
-            print_json(judgement.to_dict())
-        else:
-            say("\n".join(judgement_lines(judgement)))
-        saver.save_found(files, partial(write, result), result.schedule is not None)
-    return _EXIT_CODES[judgement.verdict]
+    writers = dict.fromkeys(files, partial(write, judgement.result))
+    hand_over(judgement, judgement_lines, writers, as_json, quiet, judgement.upper is not None)
+    raise Exit(_EXIT_CODES[judgement.verdict])

@@ -6,6 +6,7 @@ The front is complete when every such box is proved empty.
 
 import math
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from threading import Lock
 from typing import TypeAlias
 
@@ -16,7 +17,7 @@ from .run import Incumbent, Proof, Run
 Box: TypeAlias = tuple[float, ...]
 
 
-def within(values: Sequence[float], caps: Sequence[float]) -> bool:
+def within(values: Sequence[float | Fraction], caps: Sequence[float | Fraction]) -> bool:
     return all(value <= cap for value, cap in zip(values, caps, strict=True))
 
 

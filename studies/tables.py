@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -74,13 +74,14 @@ class Table:
         return [_one_line(_column(column).title) for column in self.columns]
 
     @property
+    def values(self) -> list[list[Value]]:
+        return [[_marked(cell).value for cell in row] for row in self.rows]
+
+    @property
     def numeric(self) -> list[bool]:
         """For each column, whether it is aligned right: it holds a number, or no text."""
-        kinds = [
-            {type(_marked(row[at]).value) for row in self.rows} - {type(None)}
-            for at in range(len(self.columns))
-        ]
-        return [kind != {str} for kind in kinds]
+        values, places = self.values, range(len(self.columns))
+        return [{type(row[at]) for row in values} - {type(None)} != {str} for at in places]
 
     @property
     def group_starts(self) -> list[int]:
@@ -96,22 +97,21 @@ class Table:
         return rows
 
 
-def write_table(table: Table, stem: Path) -> list[Path]:
-    """Write `stem`.csv, .md and .tex, and give their paths."""
-    texts = {".csv": to_csv(table), ".md": to_markdown(table), ".tex": to_latex(table)}
-    paths = [stem.with_name(stem.name + suffix) for suffix in texts]
-    for path, text in zip(paths, texts.values(), strict=True):
-        write_text(path, text)
-    return paths
+def write_table(table: Table, stem: Path, for_programs: Table | None = None) -> None:
+    """Write `stem`.md, .tex and .csv. The last holds the table `for_programs`, if there is one."""
+    write_text(f"{stem}.csv", to_csv(for_programs or table))
+    write_text(f"{stem}.md", to_markdown(table))
+    write_text(f"{stem}.tex", to_latex(table))
+
+
+def plain_table(rows: Sequence[Mapping[str, Cell]]) -> Table:
+    return Table(list(rows[0]), [list(row.values()) for row in rows])
 
 
 def to_csv(table: Table) -> str:
     """For programs: numbers in full, a share as a fraction, and nothing for a missing value."""
     text = io.StringIO()
-    rows: list[Sequence[Value]] = [
-        table.titles,
-        *([_marked(cell).value for cell in row] for row in table.rows),
-    ]
+    rows: list[Sequence[Value]] = [table.titles, *table.values]
     csv.writer(text).writerows(map(_csv_value, row) for row in rows)
     return text.getvalue()
 

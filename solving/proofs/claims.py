@@ -1,9 +1,9 @@
 """Judge a claim that certain objective values are optimal."""
 
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from threading import Event, Thread
 from typing import Any, Literal, NamedTuple
 
 from ...instances.errors import InputError, located, shown
@@ -15,7 +15,7 @@ from ...runs.result import Progress, Result, conclude
 from ...runs.run import Run
 from ...validation.objectives import leeway, states_value
 from ..methods import load_method
-from ..running import make_limits, prepare, supervise
+from ..running import launch, make_limits, prepare, supervise
 
 Verdict = Literal["optimal", "improvable", "impossible", "open"]
 
@@ -66,7 +66,7 @@ def judge_claim(
     values = list(claimed.values())
     method = load_method("hybrid")
     run = prepare(problem, make_limits(time_limit, None, workers, seed), list(claimed))
-    interrupted = supervise(run, _until_decided(method, values), progress)
+    interrupted = supervise(run, lambda _: _until_decided(run, method, values), progress)
     result = replace(conclude(run, "hybrid"), interrupted=interrupted)
     verdict, level, bound = weigh(run, values)
     name = run.shop.objectives[level]
@@ -131,25 +131,14 @@ def _largest_meant(claimed: Number, unit: Fraction) -> int:
     return max([claimed // unit, *(n for n in (rounded, rounded - 1) if _means(claimed, n, unit))])
 
 
-def _until_decided(method: Callable[[Run], None], claim: Sequence[Number]) -> Callable[[Run], None]:
-    def search(run: Run) -> None:
-        if weigh(run, claim).verdict == "impossible":
-            return
-        ended = Event()
-        Thread(target=_watch, args=(run, claim, ended), daemon=True).start()
-        try:
-            method(run)
-        finally:
-            ended.set()
-
-    return search
-
-
-def _watch(run: Run, claim: Sequence[Number], ended: Event) -> None:
+def _until_decided(run: Run, method: Callable[[Run], None], claim: Sequence[Number]) -> None:
     """Stop the run at a verdict, but give a better schedule some time to become a good one."""
-    while (verdict := weigh(run, claim).verdict) == "open":
-        if ended.wait(_POLL_SECONDS):
-            return
+    if (verdict := weigh(run, claim).verdict) == "impossible":
+        return
+    search = launch(method, run, Future())
+    while verdict == "open" and not wait([search], _POLL_SECONDS).done:
+        verdict = weigh(run, claim).verdict
     if verdict == "improvable":
-        ended.wait(max(_LEAST_SECONDS_TO_IMPROVE, run.elapsed))
+        wait([search], max(_LEAST_SECONDS_TO_IMPROVE, run.elapsed))
     run.stop()
+    search.result()

@@ -9,23 +9,21 @@ from typing import Any
 
 from ...instances.errors import InputError, located, shown, unknown
 from ...instances.extras import require_extra
-from ...instances.files import FilePath, require_writable, write_text
+from ...instances.files import FilePath, write_text
 from ...instances.formats.documents import to_plain
 from ...instances.numbers import amount, count
 from ...instances.schedule import Schedule
 from ...reports.wording import counted
 from ...solving.running import require_parameters
 from ..running.records import Record
-from ..running.runner import make_folder, run_tasks
+from ..running.runner import PAGE, make_folder, run_tasks
 from ..running.tasks import Task
-from ..tables import Table, to_csv, to_latex, to_markdown
+from ..tables import Table, plain_table, to_csv, write_table
 from . import tables
 from .entries import Entry, Source, read_entrants, read_entries
 from .known_values import Known, read_known_values, rows_for
 from .significance import PairedTest, paired_tests
 from .standings import Standing
-
-PAGE = "index.html"
 
 _MOST_RUNS = 10**6
 _SUFFIXES = (".csv", ".md", ".tex")
@@ -193,9 +191,8 @@ def _known_values(
 
 def _output_folder(out: FilePath, inputs: Iterable[FilePath | None]) -> Path:
     """Refuse now what could not be saved after a long study, or would destroy one of its inputs."""
-    folder, kept = make_folder(out), {Path(path).resolve() for path in inputs if path}
+    folder, kept = make_folder(out, *_FILES), {Path(path).resolve() for path in inputs if path}
     for name in _FILES:
-        require_writable(folder / name)
         if (folder / name).resolve() in kept:
             cause = "the study would write over this file; give it another folder"
             raise InputError(cause, file=str(folder / name))
@@ -216,17 +213,8 @@ def _mishaps(standing: Standing) -> Iterator[str]:
 def _write_files(comparison: Comparison) -> None:
     from .page import write_comparison_page
 
-    results, tests = results_table(comparison), tables.tests_table(comparison._tests)
-    texts = {
-        "runs.csv": to_csv(tables.plain_table(comparison.rows)),
-        "summary.csv": to_csv(tables.plain_table(comparison.summary)),
-        "summary.md": to_markdown(results),
-        "summary.tex": to_latex(results),
-        "tests.csv": to_csv(Table(PairedTest._fields, comparison._tests)),
-        "tests.md": to_markdown(tests),
-        "tests.tex": to_latex(tests),
-    }
-    for name, text in texts.items():
-        write_text(comparison.folder / name, text)
-    page = comparison.folder / PAGE
-    write_comparison_page(page, comparison._standings, comparison._tests, comparison.notes)
+    folder, tests = comparison.folder, comparison._tests
+    write_text(folder / "runs.csv", to_csv(plain_table(comparison.rows)))
+    write_table(results_table(comparison), folder / "summary", plain_table(comparison.summary))
+    write_table(tables.tests_table(tests), folder / "tests", Table(PairedTest._fields, tests))
+    write_comparison_page(folder / PAGE, comparison._standings, tests, comparison.notes)

@@ -91,10 +91,6 @@ def _remark(records: Sequence[Record]) -> str:
     )
 
 
-def plain_table(rows: Sequence[Row]) -> Table:
-    return Table(list(rows[0]), [list(row.values()) for row in rows])
-
-
 def summary_table(standings: Sequence[Standing]) -> Table:
     rows = summary_rows(standings)
     columns = {

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ...instances.formats.documents import to_plain
-from ..tables import Marked, Table
+from ..tables import Table
 from .verdicts import MEANINGS, words_of
 
-PAGE = "index.html"
 MARKDOWN = "tables.md"
 
 
@@ -28,7 +27,10 @@ class Reproduction:
     @property
     def tables(self) -> dict[str, list[dict[str, Any]]]:
         """Each table by the name of its files, as rows that suit `pandas.DataFrame`."""
-        return {name: _plain_rows(table) for name, table in self._tables.items()}
+        return {
+            name: [dict(zip(table.titles, to_plain(row), strict=True)) for row in table.values]
+            for name, table in self._tables.items()
+        }
 
     @property
     def verdicts(self) -> dict[str, int]:
@@ -50,13 +52,3 @@ def judged_tables(reproduction: Reproduction) -> dict[str, Table]:
     return {
         name: table for name, table in reproduction._tables.items() if "Verdict" in table.titles
     }
-
-
-def _plain_rows(table: Table) -> list[dict[str, Any]]:
-    return [
-        {
-            title: to_plain(cell.value if isinstance(cell, Marked) else cell)
-            for title, cell in zip(table.titles, row, strict=True)
-        }
-        for row in table.rows
-    ]

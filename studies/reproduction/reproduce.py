@@ -9,13 +9,13 @@ from typing import Any
 from ...instances.errors import InputError, located, shown, unknown
 from ...instances.extras import require_extra
 from ...instances.fields import flag
-from ...instances.files import FilePath, require_writable
+from ...instances.files import FilePath
 from ..running.records import Record
-from ..running.runner import make_folder
+from ..running.runner import PAGE, make_folder
 from ..tables import Table
 from ..tuning.tune import checked_seeds
 from .budget import FULL, QUICK
-from .outcome import MARKDOWN, PAGE, Reproduction
+from .outcome import MARKDOWN, Reproduction
 
 
 def published() -> dict[str, Any]:
@@ -58,9 +58,7 @@ def reproduce(
         name: import_module(f".{name.replace('-', '_')}", __package__).exhibits(bench, paper)
         for name, paper in chosen.items()
     }
-    folder = make_folder(out)
-    for name in (PAGE, MARKDOWN):
-        require_writable(folder / name)
+    folder = make_folder(out, PAGE, MARKDOWN)
     records, fronts = bench.run(folder, cluster, processes, progress_bar)
     exhibits = {
         paper: {f"{paper}-{name}": make() for name, make in makers.items()}

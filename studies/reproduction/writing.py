@@ -7,12 +7,12 @@ from ...instances.files import write_text
 from ...instances.formats.writing import write_problem
 from ...reports.wording import counted
 from ..page import Block, Chart, Section, write_page
-from ..running.runner import make_folder
+from ..running.runner import PAGE, make_folder
 from ..tables import Table, to_markdown, write_table
 from ..tuning.plots import CAPTION
 from .bench import Bench
 from .budget import Budget
-from .outcome import MARKDOWN, PAGE, Reproduction
+from .outcome import MARKDOWN, Reproduction
 from .verdicts import MEANINGS
 
 # Each paper's tables and charts by name, under its title.

@@ -20,13 +20,13 @@ _METHODS = ("Problem", "Method")
 def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
     sample, seeds = paper["sample"], bench.budget
     printed, unprinted = paper["printed"], paper["unprinted"]
-    table8 = _table8(bench, read(printed["problem"]), printed, seeds.medium_runs)
-    table9 = _table9(bench, read(printed["problem"]), printed, seeds.medium_runs)
+    table8, table9 = _rows(bench, read(printed["problem"]), printed, seeds.medium_runs)
     generated8, generated9 = [], []
     for entry in bench.some(unprinted):
         problem = bench.stand_ins[entry["stand_in"]] = _stand_in(entry["stand_in"])
-        generated8 += _table8(bench, problem, entry, seeds.few_runs)
-        generated9 += _table9(bench, problem, entry, seeds.few_runs)
+        rows8, rows9 = _rows(bench, problem, entry, seeds.few_runs)
+        generated8 += rows8
+        generated9 += rows9
     optimum = bench.default(read(sample["problem"]))
     return {
         "example": partial(printed_schedule, sample["problem"], tuple(sample["values"]), optimum),
@@ -58,37 +58,29 @@ def exhibits(bench: Bench, paper: Mapping[str, Any]) -> Exhibits:
     }
 
 
-def _table8(bench: Bench, problem: Problem, entry: Mapping[str, Any], seeds: int) -> list[Row]:
-    default = bench.default(problem)
-    return [
-        Row(
-            [problem.name, f"{generations} x {population}"],
-            printed=(makespan,) if "problem" in entry else (),
-            ours=bench.method(
-                problem, "moga", seeds, generations=generations, population=population
-            ),
-            default=default,
-        )
-        for generations, population, makespan in entry["table8"]
-    ]
+def _rows(
+    bench: Bench, problem: Problem, entry: Mapping[str, Any], seeds: int
+) -> tuple[list[Row], list[Row]]:
+    """The problem's rows of Table 8, and of Table 9, which has Table 8's largest setting."""
+    default, is_printed = bench.default(problem), "problem" in entry
 
-
-def _table9(bench: Bench, problem: Problem, entry: Mapping[str, Any], seeds: int) -> list[Row]:
-    generations, population, _ = entry["table8"][-1]
-    is_printed = "problem" in entry
-    proofs = {"moon-kim-gen": [bench.default(on_fastest_machines(problem))]} if is_printed else {}
-    return [
-        Row(
-            [problem.name, method],
+    def row(label: str, method: str, generations: int, population: int, makespan: int) -> Row:
+        is_restricted = is_printed and method == "moon-kim-gen"
+        return Row(
+            [problem.name, label],
             printed=(makespan,) if is_printed else (),
             ours=bench.method(
                 problem, method, seeds, generations=generations, population=population
             ),
-            default=bench.default(problem),
-            proofs=proofs.get(method, ()),
+            default=default,
+            proofs=[bench.default(on_fastest_machines(problem))] if is_restricted else (),
         )
-        for method, makespan in entry["table9"].items()
-    ]
+
+    generations, population, _ = entry["table8"][-1]
+    return (
+        [row(f"{at[0]} x {at[1]}", "moga", *at) for at in entry["table8"]],
+        [row(name, name, generations, population, at) for name, at in entry["table9"].items()],
+    )
 
 
 def _unprinted(entries: Sequence[Mapping[str, Any]]) -> Table:

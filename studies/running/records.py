@@ -40,7 +40,6 @@ class Record:
     bounds: Mapping[str, Number]
     seconds: float
     history: tuple[Progress, ...] = field(default=(), repr=False)
-    proved_by: tuple[str, ...] = ()
     message: str = ""
     versions: Mapping[str, str] = field(default_factory=dict, repr=False)
     path: Path = Path()
@@ -129,7 +128,6 @@ def _checked(task: Task, document: dict[str, Any], path: Path, reused: bool) -> 
         bounds=bounds,
         seconds=float(document.get("seconds", 0)),
         history=tuple(map(_moment, document.get("history", ()))),
-        proved_by=tuple(document.get("proved_by", ())),
         message=str(run.get("message") or "; ".join(document.get("notes", ()))),
         versions={name: str(number) for name, number in run.get("versions", {}).items()},
         path=path,

@@ -6,7 +6,7 @@ import platform
 import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from typing import Any
 
@@ -18,6 +18,7 @@ from ...instances.formats.documents import to_plain
 from ...instances.formats.reading import read
 from ...runs.children import serve
 from ...runs.result import ContradictionError
+from ...solving.fronts.pareto import Front, pareto
 from ...solving.methods import PAPER_METHODS, load_method
 from ...solving.solve import solve
 from .records import failure_document, result_document
@@ -29,14 +30,14 @@ _LIBRARIES = ("shopwright", "ortools", "highspy", "pyomo", "numba", "numpy")
 def answer(task: Task) -> dict[str, Any]:
     try:
         _warm_up(task.method, task.seed_from_cp)
-        result = solve(
+        search = pareto if task.front else partial(solve, seed_from_cp=task.seed_from_cp)
+        found = search(
             task.problem,
             method=task.method,
             time_limit=task.time_limit,
             iterations=task.iterations,
             workers=task.workers,
             seed=task.seed,
-            seed_from_cp=task.seed_from_cp,
             parameters=task.parameters,
         )
     except InputError as error:
@@ -49,7 +50,7 @@ def answer(task: Task) -> dict[str, Any]:
             versions=_versions(),
             evidence=evidence or traceback.format_exc().splitlines(),
         )
-    return result_document(result, _versions())
+    return found.to_dict() if isinstance(found, Front) else result_document(found, _versions())
 
 
 @cache

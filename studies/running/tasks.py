@@ -39,6 +39,7 @@ class Task:
     seed_from_cp: bool = False
     parameters: Mapping[str, object] = immutabledict()
     label: str = ""
+    front: bool = False  # a call of `pareto` in place of `solve`
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

@@ -3,12 +3,11 @@
 import os
 import shlex
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from ...instances.errors import InputError, located
 from ...instances.extras import require_extra
-from ...instances.files import FilePath
+from ...instances.files import FilePath, spare_input
 from ...instances.formats.documents import to_plain
 from ...instances.formats.reading import read
 from ...instances.numbers import count
@@ -16,14 +15,12 @@ from ...instances.problem import Problem
 from ...solving.paper_methods import paper_method
 from ...solving.running import with_objective
 from ..running.records import Record
-from ..running.runner import make_folder, run_tasks
+from ..running.runner import PAGE, make_folder, run_tasks
 from .design import METHOD, parameters_of
 from .outcome import Row, Tuning
 
-if TYPE_CHECKING:
-    from .experiment import Findings
-
 _MOST_SEEDS = 1000
+_FILES = (PAGE, "runs.csv", "anova.csv", "effects.csv")
 
 
 def tune(
@@ -45,20 +42,36 @@ def tune(
     """
     require_extra("studies", "distributed", "scipy", "statsmodels")
     from .experiment import analyse, design_tasks
-    from .writing import require_outputs, write_tuning
+    from .writing import write_tuning
 
     source = os.fspath(problem) if isinstance(problem, str | os.PathLike) else None
     given = problem if source is None else read(source, layout=layout, number=number)
     tuned = with_objective(cast(Problem, given), objective)
     paper_method(METHOD, tuned, {})  # one refusal, in place of one for each run
     tasks = design_tasks(tuned, checked_seeds(seeds))
-    folder = make_folder(out)
-    require_outputs(folder, source)
+    folder = make_folder(out, *_FILES)
+    if source:
+        spare_input(source, "problem", (folder / name for name in _FILES))
     records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress_bar)
     findings = analyse(records)
     objectives = None if objective is None else ",".join(tuned.objective)
     words = _words(source, layout=layout, number=number, objective=objectives)
-    tuning = _tuning(records, findings, words, folder)
+    parameters = parameters_of(findings.best) if findings.best else {}
+    settings = [word for name, value in parameters.items() for word in ("--set", f"{name}={value}")]
+    command = shlex.join(["shopwright", "solve", *words, "--method", METHOD, *settings])
+    tuning = Tuning(
+        problem=tuned,
+        method=METHOD,
+        objective=findings.objective,
+        parameters=parameters,
+        command=command if parameters else "",
+        anova=[source._asdict() for source in findings.anova],
+        effects=[effect._asdict() for effect in findings.effects],
+        runs=[_row(record, findings.objective) for record in records],
+        reused=sum(record.reused for record in records),
+        notes=findings.notes,
+        folder=folder,
+    )
     write_tuning(tuning, findings)
     return tuning
 
@@ -76,27 +89,6 @@ def _words(source: str | None, **flags: object) -> list[str]:
     for flag, value in flags.items():
         words += [] if value is None else [f"--{flag}", str(value)]
     return words
-
-
-def _tuning(
-    records: Sequence[Record], findings: "Findings", words: Sequence[str], folder: Path
-) -> Tuning:
-    parameters = parameters_of(findings.best) if findings.best else {}
-    settings = [word for name, value in parameters.items() for word in ("--set", f"{name}={value}")]
-    command = shlex.join(["shopwright", "solve", *words, "--method", METHOD, *settings])
-    return Tuning(
-        problem=records[0].task.problem,
-        method=METHOD,
-        objective=findings.objective,
-        parameters=parameters,
-        command=command if parameters else "",
-        anova=[source._asdict() for source in findings.anova],
-        effects=[effect._asdict() for effect in findings.effects],
-        runs=[_row(record, findings.objective) for record in records],
-        reused=sum(record.reused for record in records),
-        notes=findings.notes,
-        folder=folder,
-    )
 
 
 def _row(record: Record, objective: str) -> Row:

@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
 
-from ...instances.files import require_writable, spare_input, write_text
+from ...instances.files import write_text
 from ...reports.wording import counted
 from ..page import Block, Chart, Code, Section, write_page
-from ..tables import Cell, Column, Marked, Table, to_csv, write_table
+from ..running.runner import PAGE
+from ..tables import Cell, Column, Marked, Table, plain_table, to_csv, write_table
 from .analysis import SIGNIFICANCE, Source
 from .design import FACTORS, TITLES
 from .experiment import Findings
 from .outcome import Row, Tuning
 from .plots import CAPTION, main_effects
-
-PAGE = "index.html"
 
 
 def anova_table(rows: Sequence[Row]) -> Table:
@@ -66,18 +64,9 @@ def advice(rows: Sequence[Row]) -> str:
     return f"Significant at {SIGNIFICANCE:.0%}: {', '.join(clear)}.{others}"
 
 
-def require_outputs(folder: Path, source: str | None) -> None:
-    """Refuse now what could not be saved after the runs, or would destroy the problem's file."""
-    for path in (folder / name for name in (PAGE, "runs.csv", "anova.csv", "effects.csv")):
-        require_writable(path)
-        if source:
-            spare_input(source, "problem", [path])
-
-
 def write_tuning(tuning: Tuning, findings: Findings) -> None:
     folder = tuning.folder
-    runs = Table(list(tuning.runs[0]), [list(row.values()) for row in tuning.runs])
-    write_text(folder / "runs.csv", to_csv(runs))
+    write_text(folder / "runs.csv", to_csv(plain_table(tuning.runs)))
     write_table(anova_table(tuning.anova), folder / "anova")
     write_table(effects_table(tuning.effects), folder / "effects")
     seeds = len({row["seed"] for row in tuning.runs})
