@@ -14,8 +14,8 @@ from ..timing.converting import to_arrays
 from .annealing.search import Cooling
 from .annealing.steps import annealing_steps
 from .building.construction import Builder
-from .distance import distances
 from .improver import Improver
+from .population import distances
 from .solution import Goal
 from .tabu.steps import tabu_steps
 

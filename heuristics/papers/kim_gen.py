@@ -11,10 +11,10 @@ import numpy as np
 
 from ...instances.shop import Plan
 from ...runs.run import Run
-from ..records import Integers
+from ..records import Integers, Reals
 from .breeding import drawn, others, pivot_steps
 from .parameters import MhgaParameters
-from .population import Floats, Population, spin
+from .population import Population, spin
 from .search import Method, RunDoneError, Search
 from .tables import OPERATIONS, Decoding, Genes
 
@@ -70,7 +70,7 @@ def front(run: Run, parameters: MhgaParameters) -> list[Plan]:
     return plans
 
 
-def adaptive_weights(population: Population) -> Floats:
+def adaptive_weights(population: Population) -> Reals:
     """Equation 7: one over each objective's range in the population, or 0 where it has none."""
     ranges = np.ptp(population.values, axis=0)
     return np.asarray((ranges > 0) / np.maximum(ranges, 1))
@@ -103,7 +103,7 @@ def _swap_mutation(search: Search, mutants: Population) -> Population:
 
 
 def _local_search_mutation(
-    search: Search, mutants: Population, weights: Floats, parameters: MhgaParameters
+    search: Search, mutants: Population, weights: Reals, parameters: MhgaParameters
 ) -> Population:
     """Each step tries a random operation's workstations, then swaps the pivot with another gene."""
     length = len(search.shop.operations)

@@ -1,10 +1,9 @@
 """The local search that moGA, m-hGA and ahGA use as a mutation."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..compiling import inline_kernel, kernel
-from ..records import Integers
+from ..records import Integers, Reals
 from ..timing.arrays import ShopArrays
 from .decoding import decode
 from .tables import Desk, Genes
@@ -18,7 +17,7 @@ def search_neighbours(
     modes: Genes,
     scores: Integers,
     steps: Integers,
-    weights: NDArray[np.float64],
+    weights: Reals,
     trial: Integers,
 ) -> None:
     """Improve scored rows in place, keeping each neighbour that is better.
@@ -47,7 +46,7 @@ def search_neighbours(
 
 
 @inline_kernel
-def _keep_if_better(trial: Integers, score: Integers, weights: NDArray[np.float64]) -> bool:
+def _keep_if_better(trial: Integers, score: Integers, weights: Reals) -> bool:
     """Compare by excess over the limits, then by weighted sum, then in priority order."""
     change = float(trial[0] - score[0])
     if change == 0:

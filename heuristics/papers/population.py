@@ -1,15 +1,13 @@
 """Chromosomes with their scores, and the ways to select among them."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..records import Integers
+from ..records import Integers, Reals
 from .tables import Genes
-
-Floats: TypeAlias = NDArray[np.float64]
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +77,7 @@ def roulette(
 
 
 def spin(
-    population: Population, costs: Floats, size: int, fitness: str, generator: np.random.Generator
+    population: Population, costs: Reals, size: int, fitness: str, generator: np.random.Generator
 ) -> Population:
     """Draw feasible chromosomes by their costs or, while there is none, any by their excess."""
     rows = np.flatnonzero(population.excess == 0)
@@ -91,11 +89,11 @@ def spin(
     return population[generator.choice(rows, size, p=chances)]
 
 
-def _linear(costs: Floats) -> Floats:
+def _linear(costs: Reals) -> Reals:
     return np.asarray(costs.max() - costs)
 
 
-def _inverse(costs: Floats) -> Floats:
+def _inverse(costs: Reals) -> Reals:
     return 1 / costs if costs.all() else np.asarray(costs == 0, float)
 
 

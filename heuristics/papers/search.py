@@ -11,11 +11,11 @@ import numpy as np
 from ...instances.shop import Plan
 from ...runs.run import Run
 from ..compiling import is_cached
-from ..records import Integers
+from ..records import Integers, Reals
 from ..timing.converting import to_arrays
 from .decoding import decode_all, sequence_all
 from .neighbours import search_neighbours
-from .population import Floats, Population
+from .population import Population
 from .routing import route_all
 from .rules import fastest_modes
 from .tables import JOBS, PRIORITIES, Decoding, Genes, new_desk
@@ -128,7 +128,7 @@ class Search:
         return population
 
     def improve(
-        self, population: Population, steps: Integers, weights: Floats | None = None
+        self, population: Population, steps: Integers, weights: Reals | None = None
     ) -> Population:
         """Local search in place; see `search_neighbours`. Without weights, by priority order."""
         # One step at a time on a large problem, so that a long search can be stopped.
@@ -179,9 +179,7 @@ class Search:
         starts, sources = np.zeros((2, len(self.shop.modes)), np.int64)
         route_all(self.tables, self._desk, batch.genes, batch.modes, starts, sources)
 
-    def _search_neighbours(
-        self, batch: Population, steps: Integers, weights: Floats | None
-    ) -> None:
+    def _search_neighbours(self, batch: Population, steps: Integers, weights: Reals | None) -> None:
         levels = len(self.shop.objectives)
         search_neighbours(
             self.tables,

@@ -18,9 +18,7 @@ def test_a_method_refuses_a_rule_or_an_objective_that_it_has_not_declared(method
     takes = declarations.TAKES[method]
     rules = [rule for rule in takes.rules if rule != "downtime"]
     monkeypatch.setitem(declarations.TAKES, method, takes._replace(rules=rules))
-    with pytest.raises(
-        InputError, match=f"machine 'M': {method} cannot honour the rule 'downtime'"
-    ):
+    with pytest.raises(InputError, match=f"'M': {method} cannot honour the rule 'downtime'"):
         shopwright.solve(PROBLEM, method=method)
     monkeypatch.setitem(declarations.TAKES, method, takes._replace(objectives=["makespan"]))
     with pytest.raises(InputError, match="cannot minimise 'flow_time'"):
