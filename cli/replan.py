@@ -7,8 +7,6 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from . import options
-from .failures import evidence_about
-from .results import Delivery, naming_file
 from .solve import Certify, Convergence, SeedFromCp, Start
 
 OldSchedule = Annotated[
@@ -55,22 +53,21 @@ def command(
     PROBLEM is the problem as it is now. Work that started before --now stays, and the rest starts
     from then. Among equally good plans, the one that moves least is preferred.
     """
-    from ..instances.formats.reading import load_schedule, read, read_schedule
+    from ..instances.formats.reading import read
     from ..solving.replanning.replan import replan
-    from .live import live_progress
+    from .live import searching
+    from .results import Delivery, naming_file
 
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number)
-    old = load_schedule(schedule, problem.calendar, follow_dates=True)
     with (
         naming_file("schedule", schedule),
         naming_file("start", start),
-        evidence_about(problem),
-        live_progress(quiet) as progress,
+        searching(problem, quiet) as progress,
     ):
         result = replan(
             problem,
-            old,
+            schedule,
             now=_time_or_date(now),
             redo=redo or (),
             method=method,
@@ -79,7 +76,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=None if start is None else read_schedule(start, problem=problem),
+            start=start,
             certify=certify,
             seed_from_cp=seed_from_cp,
             progress=progress,

@@ -7,8 +7,6 @@ from typer import Exit, Option
 
 from ..solving.methods import METHODS
 from . import options
-from .failures import evidence_about
-from .results import Delivery, naming_file
 
 Method = Annotated[str, Option("--method", metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
 Start = Annotated[
@@ -57,13 +55,14 @@ def command(
     --out writes the schedule (.json, .csv), a workbook (.xlsx), a report (.html) or a Gantt chart
     (.png, .svg, .pdf). Ctrl-C ends the search and keeps the best schedule.
     """
-    from ..instances.formats.reading import read, read_schedule
+    from ..instances.formats.reading import read
     from ..solving.solve import solve
-    from .live import live_progress
+    from .live import searching
+    from .results import Delivery, naming_file
 
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number)
-    with naming_file("start", start), evidence_about(problem), live_progress(quiet) as progress:
+    with naming_file("start", start), searching(problem, quiet) as progress:
         result = solve(
             problem,
             method=method,
@@ -72,7 +71,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=None if start is None else read_schedule(start, problem=problem),
+            start=start,
             certify=certify,
             seed_from_cp=seed_from_cp,
             parameters=options.assignments(settings or [], "--set"),

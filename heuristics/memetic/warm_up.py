@@ -13,8 +13,8 @@ from ..timing.converting import to_arrays
 from ..timing.converting_hours import has_hours
 from .annealing.search import Cooling
 from .building.construction import Builder
-from .distance import distances
 from .improver import Improver
+from .population import distances
 from .solution import Goal
 
 _SHORT_RUN = 5.0  # seconds

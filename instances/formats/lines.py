@@ -50,13 +50,12 @@ def _require_few_words(text: str) -> None:
 
 
 class Cursor:
-    """Takes numbers in turn. Each `what` says in an error what was expected there."""
+    """Starts on the first line. Each `what` says in an error what was expected there."""
 
     def __init__(self, lines: list[Line]) -> None:
         self._lines = lines
-        self._row = -1
-        self._column = 0
-        self._words: list[str] = []
+        self._row = self._column = 0
+        self._words = lines[0].words
         self._operations = self._modes = 0
 
     @property
@@ -97,11 +96,10 @@ class Cursor:
             raise left.error(f"the file should end after {what}")
 
     def word(self, what: str) -> str:
-        words = self._words
-        if self._column == len(words):
+        if self._column == len(self._words):
             raise self.line.error(f"the line ends too early: {what} is missing")
         self._column += 1
-        return words[self._column - 1]
+        return self._words[self._column - 1]
 
     def whole(self, what: str, least: int, most: int) -> int:
         value = self._number(what)
