@@ -11,6 +11,7 @@ if typing.TYPE_CHECKING:
     from shopwright._verbs import verify as verify
     from shopwright._verbs import write as write
     from shopwright.instances.calendar import Calendar as Calendar
+    from shopwright.instances.calendar import Shift as Shift
     from shopwright.instances.errors import InputError as InputError
     from shopwright.instances.errors import SolverError as SolverError
     from shopwright.instances.formats.reading import read as read
