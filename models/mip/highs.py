@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _GRACE_SECONDS = 0.05
 _LARGEST_OPTION = 2**31 - 1
+_MOST_STARTS_TO_PRESOLVE = 500  # along longer chains of steps, it takes more time than the search
 
 
 class Highs:
@@ -45,8 +46,10 @@ class Highs:
         matrix = Matrix(formulation.model, lambda: run.done)
         objective = matrix.column(formulation.values[level])
         options: dict[str, object] = {"random_seed": run.limits.seed % _LARGEST_OPTION}
-        if formulation.variables.grid:
+        if grid := formulation.variables.grid:
             options["mip_pscost_minreliable"] = 0  # trying each step before branching does not pay
+            if any(len(way.starts) > _MOST_STARTS_TO_PRESOLVE for way in grid.all_ways):
+                options["presolve"] = "off"
         if nodes is not None:
             options["mip_max_nodes"] = min(nodes, _LARGEST_OPTION)
         start = matrix.encode(formulation.settings(run.best.plan)) if run.best else {}
