@@ -11,7 +11,9 @@ from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.solving import solve_with
 from shopwright.runs.result import conclude
 from shopwright.runs.run import Limits, Run
+from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.solving.custom.test_export import optimum_of
+from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri")
@@ -50,6 +52,15 @@ def mill_and_lathe(unit="hour", **fields):
 
 def colours(time, *names):
     return {one: {other: time for other in names if other != one} for one in names}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_highs_and_brute_force_agree(seed, highs):
+    problem = tiny_problem(seed, hours=True)
+    if all(operation.modes for operation in index_problem(problem).operations):
+        assert proved(problem, highs) == brute_force(problem)
+    else:
+        assert brute_force(problem) is None
 
 
 @pytest.mark.parametrize("unit", IN_AN_HOUR)
