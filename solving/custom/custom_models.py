@@ -17,7 +17,7 @@ from ...runs.result import Progress, Result, conclude
 from ...runs.run import Limits, Run
 from ..running import make_limits, open_run, problem_of, supervise, with_objective
 from .horizon import allowing_for_later_schedules
-from .whole_models import require_usable_modes, whole_cp_model, with_cp_horizon
+from .whole_models import require_usable_modes, whole_cp_model, with_roomy_horizon
 
 
 class _CustomModel:
@@ -42,7 +42,7 @@ class _CustomModel:
             finest = positive_amount(resolution)
         shop = index_problem(with_objective(problem, objective), also_exact=[finest])
         require_usable_modes(shop)
-        shop = self._with_default_horizon(shop)
+        shop = with_roomy_horizon(shop)
         self._horizon_is_a_rule = horizon is not None
         self._shop = shop if horizon is None else _with_horizon(shop, horizon)
         self._build()
@@ -61,9 +61,6 @@ class _CustomModel:
                 f"{to_text(self._shop.time(1))} long; make the model with a finer resolution"
             )
         return int(ticks)
-
-    def _with_default_horizon(self, shop: Shop) -> Shop:
-        return shop
 
     def _build(self) -> None:
         raise NotImplementedError
@@ -112,9 +109,6 @@ class _CustomModel:
 
 class CpModel(_CustomModel):
     """A problem as an OR-Tools `CpModel`, with variables by job, operation and machine."""
-
-    def _with_default_horizon(self, shop: Shop) -> Shop:
-        return with_cp_horizon(shop)
 
     def _build(self) -> None:
         shop = self._shop

@@ -11,7 +11,7 @@ from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ..running import problem_of, with_objective
-from .whole_models import require_usable_modes, whole_cp_model, with_cp_horizon
+from .whole_models import require_usable_modes, whole_cp_model, with_roomy_horizon
 
 MODEL_SUFFIXES = (".lp", ".mps", ".pbtxt", ".pb")
 
@@ -34,19 +34,19 @@ def export(
     require_usable_modes(shop)
     tick = f"times in the model count in steps of {to_text(shop.time(1))}"
     notes = [tick] if shop.ticks_per_unit > 1 else []
+    shortened = with_roomy_horizon(shop)
+    if shortened.horizon < shop.horizon:
+        last = to_text(shop.time(shortened.horizon))
+        notes.append(f"the file holds only the schedules that complete by {last}")
     with located(file=str(path)), replacing(path) as draft:
         if suffix in (".lp", ".mps"):
             from ...models.mip.model import MipFormulation
             from ...models.mip.writing import write_model
 
             remark = f"Minimises {first}, in the problem's units; {tick}"
-            write_model(MipFormulation(shop), draft, suffix[1:], remark)
+            write_model(MipFormulation(shortened), draft, suffix[1:], remark)
         else:
-            shortened = with_cp_horizon(shop)
             _write_cp_model(shortened, draft, as_text=suffix == ".pbtxt")
-            if shortened.horizon < shop.horizon:
-                last = to_text(shop.time(shortened.horizon))
-                notes.append(f"the file holds only the schedules that complete by {last}")
     if later:
         left_out = ", ".join(later)
         notes.append(f"the file holds one objective, {first}; it leaves out {left_out}")

@@ -20,7 +20,7 @@ def require_usable_modes(shop: Shop) -> None:
             )
 
 
-def with_cp_horizon(shop: Shop) -> Shop:
+def with_roomy_horizon(shop: Shop) -> Shop:
     """With weekly shifts, a horizon that is sure to hold an optimum makes too large a model."""
     from ...models.cp.horizons import roomy_horizon
 
