@@ -10,7 +10,7 @@ from ...validation.limits import Limit, Reason
 from ...validation.rules import findings
 from ...validation.rules.downtime import Downtime
 from ...validation.timetable import Entry, Key, Timetable
-from ...validation.working_time import first_of
+from ...validation.working_time import Hours, first_of
 
 # Work may also fit in a gap before these, so they are blamed only where no other limit binds.
 _OBSTACLES = ("capacity", "resource", "staff", "setter", "shift", "downtime")
@@ -62,11 +62,14 @@ def _wait(
         return Wait("pin")
     if entry.begin < now:
         return Wait("started")
-    binding = [limit for limit in limits if not _leaves_room(timetable, limit)]
-    limit = min(binding or limits, key=attrgetter("slack"))
+    limit = min(limits, key=attrgetter("slack"))
+    binds = not limit.slack
+    if entry.hours and not binds:
+        binding = [other for other in limits if not _leaves_room(timetable, entry.hours, other)]
+        limit, binds = min(binding or limits, key=attrgetter("slack")), bool(binding)
     before_start = max(0, entry.start - limit.moment)
     changeover = min(entry.changeover, before_start)
-    if binding:
+    if binds:
         stalled = limit.slack + before_start - changeover
         if not limit.slack:
             return Wait(limit.reason, limit.holder, limit.move, changeover, stalled)
@@ -84,11 +87,11 @@ def _wait(
     return Wait("nothing")
 
 
-def _leaves_room(timetable: Timetable, limit: Limit) -> bool:
+def _leaves_room(timetable: Timetable, hours: Hours, limit: Limit) -> bool:
     """Whether the working hours since the limit would let the operation start earlier."""
     entry, since, until = limit.entry, limit.earliest, limit.moment
-    if entry.hours is None or limit.slack <= 0:
-        return bool(limit.slack)
+    if limit.slack < 0:
+        return True
     if limit.moment < entry.start:  # the changeover comes first
         since, until = since + entry.changeover, entry.start
         if clock := timetable.machine_clocks.get(entry.machine.id):
@@ -98,8 +101,8 @@ def _leaves_room(timetable: Timetable, limit: Limit) -> bool:
         return since < until
     may_pause = entry.operation.pausable or limit.reason == "last_batch"
     return any(
-        may_pause or len(entry.hours.work_from(start, entry.duration)) == 1
-        for start, _ in entry.hours.stretches(since, until)
+        may_pause or len(hours.work_from(start, entry.duration)) == 1
+        for start, _ in hours.stretches(since, until)
     )
 
 

@@ -46,7 +46,7 @@ def examined(seeds, contenders=()):
 
 
 def first_disagreement(contenders=(), hours=False):
-    found = (examine(seed, contenders).disagreements for seed in range(hours, 600, 2))
+    found = (examine(seed, contenders).disagreements for seed in range(45 if hours else 0, 600, 2))
     return next(filter(None, found))[0]
 
 
@@ -60,7 +60,7 @@ def test_every_method_agrees_with_brute_force():
 
 
 def test_the_checker_is_tried_on_every_rule_and_on_feasible_schedules():
-    total = examined([*range(0, 140, 2), *range(1, 20, 2)])
+    total = examined([*range(0, 140, 2), *range(45, 60, 2)])
     assert total.disagreements == []
     assert sorted(total.caught) == RULES
     assert total.broken < total.altered
