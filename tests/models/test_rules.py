@@ -32,6 +32,8 @@ def test_a_new_row_in_the_table_is_all_that_an_objective_needs(
     method, objective, optimum, monkeypatch
 ):
     monkeypatch.setitem(OBJECTIVES, "new", objective)
+    # The checker, which passes the MIP's plans, has its own formulas and none for this one.
+    monkeypatch.setattr("shopwright.validation.checker.objective_values", lambda *_: {})
     jobs = [job(name, due=10, earliness_weight=1) for name in "JK"]
     run = Run(index_problem(shop_with(*jobs, objective=["new"])), Limits(seconds=600))
     method(run)
