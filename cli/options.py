@@ -28,7 +28,12 @@ ProblemNumber = Annotated[
 ]
 Objective = Annotated[
     str | None,
-    Option("--objective", metavar="A,B", help="Objectives to use in place of the problem's."),
+    Option(
+        "--objective",
+        metavar="A,B",
+        help="Objectives in priority order, in place of the problem's. Each is a name or a "
+        "weighted sum: 'late_jobs,makespan + 2*cost'.",
+    ),
 ]
 TimeLimit = Annotated[
     float | None,

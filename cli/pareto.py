@@ -16,7 +16,11 @@ Method = Annotated[
 ]
 Objective = Annotated[
     str | None,
-    Option("--objective", metavar="A,B[,C]", help="The objectives; the problem's unless given."),
+    Option(
+        "--objective",
+        metavar="A,B[,C]",
+        help="Names or sums, as 'cost,makespan + 2*late_jobs'; the problem's unless given.",
+    ),
 ]
 Reference = Annotated[
     str | None,

@@ -57,7 +57,9 @@ def _late_lines(problem: Problem, planned: list[Order], newly_late: set[str]) ->
 
 def _change_lines(problem: Problem, changes: Changes) -> Iterator[str]:
     def place(row: ScheduledOperation) -> str:
-        return f"{row.machine} at {time_text(problem.calendar, row.start)}"
+        mode = f" (mode {row.mode})" if row.mode else ""
+        staff = f" with {', '.join(row.staff)}" if row.staff else ""
+        return f"{row.machine}{mode} at {time_text(problem.calendar, row.start)}{staff}"
 
     counts = {"added": len(changes.added), "removed": len(changes.removed)}
     others = "".join(f", {number:,} {word}" for word, number in counts.items() if number)

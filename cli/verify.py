@@ -26,7 +26,8 @@ Claim = Annotated[
     Option(
         "--claim",
         metavar="OBJECTIVE=VALUE",
-        help="A value said to be optimal. Repeat it for objectives in priority order.",
+        help="A value said to be optimal, as 'makespan + 2*cost=46'. Repeat it for objectives in "
+        "priority order.",
     ),
 ]
 

@@ -100,6 +100,14 @@ def terms_of(level: str) -> Mapping[str, Number]:
     return terms
 
 
+def same_level(one: str, other: str) -> bool:
+    """Whether two texts mean the same sum, however it is spaced and ordered."""
+    try:
+        return terms_of(one) == terms_of(other)
+    except InputError:
+        return False
+
+
 def objective_names(value: object) -> tuple[str, ...]:
     """Check a list of objectives, each of which may be a weighted sum."""
     levels = list_of(text, may_be_empty=False)(value)

@@ -13,7 +13,7 @@ _Rows = dict[tuple[str, str], ScheduledOperation]
 
 @dataclass(frozen=True, kw_only=True)
 class Changes:
-    """`moved` pairs the old and the new row of each operation with another machine or start.
+    """`moved` pairs the old and the new row where the machine, start, mode or staff differ.
 
     `newly_late` names the jobs that miss their due date, and did not in the old schedule.
     """
@@ -36,7 +36,7 @@ def changes_between(problem: Problem, old: Schedule, new: Schedule, now: Number)
     pairs = ((before[key], row) for key, row in after.items() if key in before)
     return Changes(
         now=now,
-        moved=tuple((a, b) for a, b in pairs if (a.machine, a.start) != (b.machine, b.start)),
+        moved=tuple((a, b) for a, b in pairs if _differ(a, b)),
         added=tuple(row for key, row in after.items() if key not in before),
         removed=tuple(row for key, row in before.items() if key not in after),
         newly_late=tuple(
@@ -47,6 +47,13 @@ def changes_between(problem: Problem, old: Schedule, new: Schedule, now: Number)
 
 def rows_by_operation(schedule: Schedule) -> _Rows:
     return {(row.job, row.operation): row for row in schedule.operations}
+
+
+def _differ(old: ScheduledOperation, new: ScheduledOperation) -> bool:
+    """A row without a mode leaves it to its machine, so that is no change of mode."""
+    if old.mode and new.mode and old.mode != new.mode:
+        return True
+    return (old.machine, old.start, old.staff) != (new.machine, new.start, new.staff)
 
 
 def _is_late(job: Job, rows: _Rows) -> bool:

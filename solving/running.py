@@ -24,8 +24,10 @@ from ..runs.result import Progress, Result, to_progress
 from ..runs.run import Limits, Run
 from ..validation import bounds
 from ..validation.checker import check
+from .unfit import missing_skills
 
 ScheduleSource = Schedule | Result | FilePath
+Search = Callable[[Run], None]
 
 DEFAULT_SECONDS = 10.0
 MOST_WORKERS = 1024
@@ -141,11 +143,20 @@ def open_run(
     if not all(operation.modes for operation in shop.operations):
         run.prove_infeasible(bounds.SOURCE)
         return run
+    run.notes += missing_skills(shop)
     for level, bound in enumerate(bounds.simple_bounds(shop)):
         run.prove(level, bound, bounds.SOURCE)
     if start:
         run.offer(shop.to_plan(start), "start")
     return run
+
+
+def loaded(run: Run, load: Callable[[], Search]) -> Search:
+    """Solvers load slowly: that is off the clock, and spared where some work can never fit."""
+    if run.infeasible_by:
+        return lambda _: None
+    with run.off_the_clock(""):
+        return load()
 
 
 def require_feasible(problem: Problem, start: Schedule | None) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ..instances.errors import InputError, located, unknown
 from ..instances.fields import flag
@@ -15,6 +16,8 @@ from .methods import GENETIC_METHODS, METHODS, PAPER_METHODS, load_method
 from .running import (
     DEFAULT_SECONDS,
     ScheduleSource,
+    Search,
+    loaded,
     make_limits,
     prepare,
     problem_of,
@@ -24,6 +27,7 @@ from .running import (
     supervise,
     with_objective,
 )
+from .unfit import unfit_work
 
 _LEAST_SECONDS_TO_EXPLAIN = 2.0
 
@@ -69,11 +73,12 @@ def solve(
     problem = with_objective(problem_of(problem), objective)
     start = None if start is None else schedule_of(start, "start", problem)
     limits = make_limits(time_limit, iterations, workers, seed)
-    search = chosen_search(problem, method, certify, seed_from_cp, parameters, progress)
+    load = chosen_search(problem, method, certify, seed_from_cp, parameters, progress)
     if time_limit is None and method in PAPER_METHODS:
         limits = replace(limits, seconds=math.inf)
     run = prepare(problem, limits, start=start)
-    return result_of(run, method, supervise(run, search, progress), certify, progress)
+    interrupted = supervise(run, loaded(run, load), progress)
+    return result_of(run, method, interrupted, certify, progress)
 
 
 def result_of(
@@ -87,7 +92,7 @@ def result_of(
         result = replace(conclude(run, method), interrupted=interrupted)
     except KeyboardInterrupt:  # checking a large schedule takes long enough to be hit
         result = replace(conclude(run, method), interrupted=True)
-    if certify:
+    if certify and result.schedule:
         from .proofs.certify import certified
 
         result = certified(result, run)
@@ -126,22 +131,26 @@ def chosen_search(
     seed_from_cp: bool,
     parameters: Mapping[str, object] | None,
     progress: Callable[[Progress], None] | None,
-) -> Callable[[Run], None]:
-    """Loads the solvers that are needed, and no others, before the clock starts."""
+) -> Callable[[], Search]:
+    """Checks the choice now, and gives what loads the solvers that it needs, and no others."""
     _require_compatible(method, certify, seed_from_cp, parameters)
     require_progress(progress)
-    if method in TAKES:
+    papers = None
+    if method in PAPER_METHODS:
+        from .paper_methods import paper_method
+
+        papers = paper_method(method, problem, parameters or {})
+    else:
         TAKES[method].require(method, problem)
+    return partial(_load, method, papers, certify, seed_from_cp)
+
+
+def _load(method: str, papers: Search | None, certify: bool, seed_from_cp: bool) -> Search:
     if certify:
         from .proofs.certify import certify as prove_twice
 
         return prove_twice
-    if method in PAPER_METHODS:
-        from .paper_methods import paper_method
-
-        search = paper_method(method, problem, parameters or {})
-    else:
-        search = load_method(method)
+    search = papers or load_method(method)
     # The hybrid takes CP-SAT's schedules anyway.
     if seed_from_cp and method != "hybrid":
         from .seeding import seeded_from_cp
@@ -152,6 +161,8 @@ def chosen_search(
 
 def _explained(result: Result, run: Run, progress: Callable[[Progress], None] | None) -> Result:
     """The infeasible result, with the rules that cannot hold together."""
+    if unfit := unfit_work(run.shop):
+        return replace(result, conflict=unfit)
     seconds = DEFAULT_SECONDS if math.isinf(run.time_left) else run.time_left
     seconds = max(seconds, _LEAST_SECONDS_TO_EXPLAIN)
     conflict: list[str] = []

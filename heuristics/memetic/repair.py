@@ -1,4 +1,4 @@
-"""The old plan in a changed shop: the same machines and order, each start put off as needed."""
+"""The old plan in a changed shop: the same modes, staff and order, each start put off as needed."""
 
 from collections.abc import Iterator
 from copy import deepcopy
@@ -7,11 +7,11 @@ import numpy as np
 
 from ...instances.shop import Plan, Shop
 from ...instances.shop.old_plan import OldPlan
-from ..records import NEVER, Indices, Integers
+from ..records import NEVER, Integers
 from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, ShopArrays
 from ..timing.converting import to_arrays
 from .measuring import Decoder
-from .solution import Goal, order_by, plain_genes
+from .solution import Genes, Goal, order_by, plain_genes, wish_for
 
 
 def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
@@ -23,15 +23,20 @@ def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
     is_pinned = tasks["pinned_start"] != NOT_PINNED
     is_new = ~is_pinned
     is_new[list(old)] = False
+    old_starts[is_pinned] = 0
     # Between equal times the old order decides, and pins go before it.
     turns = np.zeros(len(tasks), np.int64)
     turns[list(old)] = np.arange(1, len(old) + 1)
+    turns[is_pinned] = 0
     modes = np.array([_mode(shop, old, index) for index in range(len(tasks))], np.uint32)
     durations = arrays.modes["duration"][modes]
     times = np.where(is_pinned, tasks["pinned_start"], np.maximum(old_starts, tasks["release"]))
     for when_new in (NEVER, tasks["release"])[: 1 + bool(is_new.any())]:
         ranks = np.argsort(np.lexsort((turns, durations > 0, np.where(is_new, when_new, times))))
-        if plan := _timed(arrays, order_by(arrays, ranks), modes, old_starts):
+        genes = plain_genes(arrays, order_by(arrays, ranks), modes)
+        for operation, place in old.items():
+            wish_for(arrays, genes, operation, place.staff)
+        if plan := _timed(arrays, genes, old_starts):
             yield plan
 
 
@@ -42,9 +47,8 @@ def _mode(shop: Shop, old: OldPlan, operation: int) -> int:
     return min(shop.operations[operation].modes, key=lambda mode: shop.modes[mode].duration)
 
 
-def _timed(shop: ShopArrays, order: Indices, modes: Indices, not_before: Integers) -> Plan | None:
-    genes, goal = plain_genes(shop, order, modes), Goal((), FIRST_LEVEL)
+def _timed(shop: ShopArrays, genes: Genes, not_before: Integers) -> Plan | None:
     held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
     held.operations["not_before"] = not_before
-    solution = Decoder(held).evaluate(genes, goal)
+    solution = Decoder(held).evaluate(genes, Goal((), FIRST_LEVEL))
     return solution.to_plan() if solution.is_feasible else None

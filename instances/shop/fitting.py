@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from fractions import Fraction
 from functools import cache
 
-from ..errors import shown, unknown
+from ..errors import shown
 from ..numbers import Number, to_text
 from ..rota import Rota
 from . import Shop, ShopMode
@@ -23,14 +25,15 @@ class Fitting:
         """The mode with some staff who could run it, or the reason why it cannot run."""
         shop, machine = self.shop, self.shop.machines[mode.machine]
         if mode.demand > machine.capacity:
-            return f"it takes more than the capacity of {machine.id}"
+            return self._too_much(mode.demand, "the machine", machine.capacity)
         for resource, amount in (*mode.uses, *(mode.setup_uses if mode.setup else ())):
-            if amount > shop.resource_capacities[resource]:
-                return f"it takes more of {shop.resources[resource].id} than there ever is"
+            if amount > (most := shop.resource_capacities[resource]):
+                owner = shop.resources[resource]
+                varies = len(owner.capacity.values) > 1
+                return self._too_much(amount, f"resource {shown(owner.id)}", most, varies)
         for skill in mode.needs:
             if not shop.skills[skill].holders:
-                known = (skill.name for skill in shop.skills if skill.holders)
-                return f"nobody has that skill: {unknown('skill', shop.skills[skill].name, known)}"
+                return f"it needs {skill_of_nobody(shop, shop.skills[skill].name)}"
         if not (mode.clock or mode.uses or mode.needs or mode.setup_uses):
             return mode
         if not mode.duration:
@@ -86,21 +89,43 @@ class Fitting:
                 )
         return state.longest_run()
 
+    def _too_much(self, amount: int, what: str, capacity: int, varies: bool = False) -> str:
+        needed, most = (
+            to_text(Fraction(n, self.shop.amounts_per_unit)) for n in (amount, capacity)
+        )
+        return f"it needs {needed} of {what}, whose capacity is {'at most ' * varies}{most}"
+
     def _why_not(self, mode: ShopMode, pausable: bool, longest: Number | None) -> str:
         shop = self.shop
-        skills = ", ".join(shown(shop.skills[skill].name) for skill in mode.needs)
+        skills = " and ".join(shown(shop.skills[skill].name) for skill in mode.needs)
         if longest is None:
-            return f"there are too few people for the skills {skills} at once"
-        parties = [shop.machines[mode.machine].id, *(shop.resources[r].id for r, _ in mode.uses)]
+            return f"it needs people for {skills} at once, and too few have those skills"
+        parties = ["the machine", *(shown(shop.resources[r].id) for r, _ in mode.uses)]
         if mode.needs:
-            parties.append(f"{'people' if mode.needs[1:] else 'anyone'} with {skills}")
-        together = " and ".join(parties)
+            parties.append(f"{'people' if mode.needs[1:] else 'someone'} for {skills}")
+        who = " and ".join(parties)
+        are, together = ("are", " together") if parties[1:] else ("is", "")
         if longest >= mode.duration:
-            setters = " and ".join(shop.resources[resource].id for resource, _ in mode.setup_uses)
-            return f"{setters} and {together} are never there together for its whole setup"
+            setters = " and ".join(shown(shop.resources[r].id) for r, _ in mode.setup_uses)
+            return (
+                f"its setup needs {setters} for {self._length(mode.setup)}, "
+                f"who is never there for that long with {who}"
+            )
         if not longest:
-            return f"{together} never work together" if parties[1:] else f"{together} never works"
-        takes, most = to_text(shop.time(mode.duration)), to_text(shop.time(int(longest)))
-        stretch = "can work on it for" if pausable else "can work without a pause for"
-        cannot_pause = "" if pausable else " and cannot pause"
-        return f"it takes {takes}{cannot_pause}, but {together} {stretch} only {most}"
+            return f"it finds no time, because {who} {are} never available{together}"
+        most = self._length(int(longest))
+        return (
+            f"it takes {self._length(mode.duration)}{'' if pausable else ' and may not pause'}, "
+            f"but {who} {are} available{together} for at most {most} at a time"
+        )
+
+    def _length(self, ticks: int) -> str:
+        time, calendar = self.shop.time(ticks), self.shop.problem.calendar
+        return to_text(time) + (f" {calendar.unit}{'s' * (time != 1)}" if calendar else "")
+
+
+def skill_of_nobody(shop: Shop, name: str) -> str:
+    """With the nearest skill that somebody has, since this is most often a typing mistake."""
+    nearest = get_close_matches(name, [skill.name for skill in shop.skills if skill.holders], 1)
+    hint = f" (did you mean {shown(nearest[0])}?)" if nearest else ""
+    return f"the skill {shown(name)}, which nobody has{hint}"

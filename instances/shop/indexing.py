@@ -7,7 +7,7 @@ from math import lcm
 
 import networkx as nx
 
-from ..errors import InputError
+from ..errors import InputError, shown
 from ..graphs import precedence_graph, product_structure
 from ..hours import capacity_of, clock_of
 from ..numbers import Number, to_text
@@ -150,7 +150,7 @@ class _Indexer:
                 unfit = []
                 for mode in self._modes(fitting.shop, job, operation, number):
                     if isinstance(fit := fitting.staffed(mode, operation.pausable), str):
-                        unfit.append(f"on {self.problem.machines[mode.machine].id}, {fit}")
+                        unfit.append(f"on {shown(self.problem.machines[mode.machine].id)} {fit}")
                     else:
                         modes.append(fit)
                 operations.append(

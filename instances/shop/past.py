@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..rota import FOREVER
 from . import Shop, ShopOperation, merged_periods
 
 
@@ -28,11 +29,18 @@ def closed_before(shop: Shop, now: int) -> Shop:
 
 def _last_idle(shop: Shop, machine: int, pins: list[ShopOperation], now: int) -> tuple[int, int]:
     """From the end of the machine's last work until now, or until a changeover under way began."""
-    free, family = 0, shop.machines[machine].initial_family
-    for start, duration, next_family in sorted(
-        (pin.fixed_start or 0, shop.modes[pin.modes[0]].duration, pin.family) for pin in pins
-    ):
+    station = shop.machines[machine]
+    free, family = 0, station.initial_family
+    for start, end, next_family in sorted((*_span(shop, pin), pin.family) for pin in pins):
         if start >= now:
-            return free, min(now, start - shop.changeover(machine, family, next_family))
-        free, family = start + duration, next_family
+            changeover = shop.changeover(machine, family, next_family)
+            return free, min(now, int(shop.clocks[station.clock].before(start, changeover)))
+        free, family = end, next_family
     return free, now
+
+
+def _span(shop: Shop, pin: ShopOperation) -> tuple[int, int]:
+    """Work that has started has one mode, which `uses` its staff."""
+    start, mode = pin.fixed_start or 0, shop.modes[pin.modes[0]]
+    end = shop.clocks[mode.clock].after(start, mode.duration)
+    return start, start if end == FOREVER else int(end)

@@ -20,6 +20,7 @@ class Scope:
     order. Gap `g` lies just before the kept operation at place `g`, and `gaps` says which of them
     each other mode may enter. In `queued`, the first of each pair ends before the second starts.
     `staff` gives the people of those operations, each with one mode, that keep them.
+    With `by_name`, no people count as interchangeable.
     """
 
     shop: Shop
@@ -29,6 +30,7 @@ class Scope:
     gaps: Mapping[int, range] = field(default_factory=dict)
     queued: Sequence[tuple[int, int]] = ()
     staff: Mapping[int, Sequence[int]] = field(default_factory=dict)
+    by_name: bool = False
     _stretches: dict[int, Stretches] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -41,7 +43,7 @@ class Scope:
 
     @cached_property
     def teams(self) -> Mapping[int, Sequence[int]]:
-        if any(self.staff.values()):
+        if self.by_name or any(self.staff.values()):
             return {person: [person] for skill in self.shop.skills for person in skill.holders}
         return teams_of(self.shop) if self.shop.skills else {}
 

@@ -1,14 +1,16 @@
 """Bring the best plan closer to the old one, without making any objective worse."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from ...instances.shop import Plan
-from ...instances.shop.old_plan import OldPlan, moved_operations, movement
+from ...instances.shop.old_plan import OldPlan, has_choice, moved_operations, movement
 from ...runs.run import Run
 from ..building import AbandonedError
 from .horizons import period_of, room_after
@@ -17,6 +19,7 @@ from .parts import part_scope
 from .placement import Placement
 from .search import SOURCE, Effort, search
 from .strategies import STEADYING
+from .teams import posts_of
 
 _FIRST_PART = 20  # operations
 _WORK_PER_PART = 0.05  # in CP-SAT's deterministic seconds, so that a seed gives the same plan
@@ -44,9 +47,10 @@ def steady(run: Run, old: OldPlan) -> None:
 class _Steadier:
     def __init__(self, run: Run, old: OldPlan) -> None:
         self.run, self.shop, self.old = run, run.shop, old
-        self.free = [i for i, op in enumerate(run.shop.operations) if op.fixed_start is None]
+        self.free = [i for i, op in enumerate(run.shop.operations) if has_choice(run.shop, op)]
         self._generator = np.random.default_rng(run.limits.seed)
         last = max((place.start for place in old.values()), default=0)
+        self._assignments = sum(1 + len({*place.staff}) for place in old.values())
         self._horizon = run.shop.horizon + last
         if period_of(run.shop):
             self._horizon = room_after(run.shop, max(last, *run.shop.completions(self.plan)))
@@ -85,7 +89,7 @@ class _Steadier:
         if len(part) == len(self.free):
             part = set(range(len(shop.operations)))
         try:
-            scope = part_scope(shop, at, part, horizon)
+            scope = replace(part_scope(shop, at, part, horizon), by_name=True)
             formulation = CpFormulation(shop, scope, self.should_stop)
         except AbandonedError:
             return False
@@ -114,27 +118,38 @@ class _Steadier:
         self.run.offer(found, SOURCE, wins_tie=is_closer)
 
     def _count_moves(self, formulation: CpFormulation, model: CpModel) -> LinearExpr:
-        """Operations that move and, between equal counts, those that change their machine."""
+        """Operations that move and, between equal counts, changes of mode and of people."""
         variables, plan = formulation.variables, self.plan
-        stayers, kept_modes = [], []
+        stayers, kept_modes, kept_people = [], [], []
+        hired = defaultdict(list)
+        for (index, _), people in variables.hired.items():
+            for person, literal in people.items():
+                hired[index, person].append(literal)
         for index, place in self.old.items():
-            if place.mode in variables.chosen:
-                stays = model.new_bool_var("")
+            for person in {*place.staff}:
+                kept_people.append(keeps := model.new_bool_var(""))
+                model.add_bool_or(hired[index, person]).only_enforce_if(keeps)
+                model.add_hint(keeps, person in plan.staff_of(index))
+            if place.mode not in variables.chosen:
+                continue
+            kept_modes.append((place.mode, 1))
+            if len(posts := posts_of(self.shop.modes[place.mode])) == len(place.staff):
+                stayers.append(stays := model.new_bool_var(""))
                 model.add(variables.start[index] == place.start).only_enforce_if(stays)
                 model.add_implication(stays, variables.chosen[place.mode])
-                model.add_hint(stays, place == (plan.modes[index], plan.starts[index]))
-                stayers.append(stays)
-                kept_modes.append((place.mode, 1))
-        total = len(self.old)
-        moved = total - LinearExpr.sum(stayers)
-        return (total + 1) * moved + total - variables.if_chosen(kept_modes)
+                for post, person in zip(posts, place.staff, strict=True):
+                    model.add_implication(stays, variables.hired[index, post].get(person, False))
+                model.add_hint(stays, place.is_kept(plan, index))
+        moved = len(self.old) - LinearExpr.sum(stayers)
+        kept = variables.if_chosen(kept_modes) + LinearExpr.sum(kept_people)
+        return (self._assignments + 1) * moved + self._assignments - kept
 
     def _add_shifts(self, formulation: CpFormulation, model: CpModel) -> LinearExpr:
         """The sum of all changes of start, with no more moves than now."""
         variables, plan = formulation.variables, self.plan
         now = movement(plan, self.old)
         moves = self._count_moves(formulation, model)
-        model.add(moves <= (len(self.old) + 1) * now.moved + now.reassigned)
+        model.add(moves <= (self._assignments + 1) * now.moved + now.reassigned)
         shifts = []
         for index, place in self.old.items():
             shift = model.new_int_var(0, max(self._horizon, variables.scope.windows.horizon), "")

@@ -11,6 +11,7 @@ from ...instances.errors import InputError, unknown
 from ...instances.problem import Problem
 from ...runs.frontier import Frontier
 from ...runs.run import Limits, Run
+from ..declarations import TAKES
 
 FRONT_METHODS = ("hybrid", "cp", "memetic", "mhga")
 
@@ -25,7 +26,7 @@ _SHARE_OF_A_BOX = 0.1
 
 
 def front_method(name: str, problem: Problem, parameters: Mapping[str, object]) -> FrontMethod:
-    """Checks the choice and loads what it needs, before the clock starts."""
+    """Checks the choice."""
     if not isinstance(name, str) or name not in FRONT_METHODS:
         raise unknown("method for a front", name, FRONT_METHODS)
     if name == "mhga":
@@ -35,11 +36,15 @@ def front_method(name: str, problem: Problem, parameters: Mapping[str, object]) 
         return partial(_mhga, parameters=parameters)
     if parameters:
         raise InputError(f"{name!r} has no parameters to set; only 'mhga' does")
-    if name != "memetic":
-        import_module("...models.cp.front", __package__)
-    if name != "cp":
-        import_module("...heuristics.memetic.front", __package__)
+    TAKES[name].require(name, problem)
     return {"hybrid": _hybrid, "cp": _cp, "memetic": _memetic}[name]
+
+
+def load_solvers(name: str) -> None:
+    if name in ("hybrid", "cp"):
+        import_module("...models.cp.front", __package__)
+    if name in ("hybrid", "memetic"):
+        import_module("...heuristics.memetic.front", __package__)
 
 
 def _mhga(frontier: Frontier, parameters: Mapping[str, object]) -> None:

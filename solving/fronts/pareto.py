@@ -11,6 +11,7 @@ from ...instances.fields import table_of
 from ...instances.files import FilePath
 from ...instances.formats.documents import to_plain
 from ...instances.numbers import Number, exact, simplest
+from ...instances.objectives import same_level
 from ...instances.problem import Problem
 from ...runs.frontier import Frontier
 from ...runs.result import ContradictionError, Progress, Result, conclude, in_user_terms
@@ -24,7 +25,8 @@ from ..running import (
     supervise,
     with_objective,
 )
-from .front_methods import front_method
+from ..unfit import unfit_work
+from .front_methods import front_method, load_solvers
 
 FRONT_FORMAT = "shopwright-front/1"
 
@@ -110,6 +112,8 @@ def pareto(
     if bounded.infeasible_by:
         frontier.add_empty((math.inf,) * len(problem.objective), bounded.infeasible_by[0])
     else:
+        with run.off_the_clock(""):
+            load_solvers(method)
         interrupted = supervise(run, lambda _: search(frontier), progress)
     seconds, complete = run.elapsed, frontier.complete
     schedules = tuple(
@@ -127,7 +131,7 @@ def pareto(
         hypervolume=_hypervolume(values, corner),
         reference=corner,
         seconds=seconds,
-        notes=tuple(run.notes),
+        notes=(*unfit_work(run.shop), *bounded.notes, *run.notes),
         interrupted=interrupted,
     )
 
@@ -151,10 +155,12 @@ def _checked(frontier: Frontier, bounded: Run, point: Incumbent, method: str) ->
 
 def _checked_reference(reference: object, objectives: Sequence[str]) -> dict[str, Number]:
     with located("reference"):
-        corner = table_of(lambda value: exact(value, _LARGEST_REFERENCE))(reference)
-        for name in corner:
-            if name not in objectives:
+        given = table_of(lambda value: exact(value, _LARGEST_REFERENCE))(reference)
+        corner: dict[str, Number] = {}
+        for name, value in given.items():
+            if not (levels := [level for level in objectives if same_level(name, level)]):
                 raise unknown("objective of this front", name, objectives)
+            corner |= dict.fromkeys(levels, value)
         missing = [name for name in objectives if name not in corner]
         if missing:
             raise InputError(f"needs a value for {' and '.join(missing)}")

@@ -15,7 +15,8 @@ from ...runs.result import Progress, Result, conclude
 from ...runs.run import Run
 from ...validation.objectives import leeway, states_value
 from ..methods import load_method
-from ..running import launch, make_limits, prepare, supervise
+from ..running import launch, loaded, make_limits, prepare, supervise
+from ..unfit import unfit_work
 
 Verdict = Literal["optimal", "improvable", "impossible", "open"]
 
@@ -64,10 +65,12 @@ def judge_claim(
     """Search with the default method until the verdict is known. The claim is in priority order."""
     claimed = _claimed_values(claim)
     values = list(claimed.values())
-    method = load_method("hybrid")
     run = prepare(problem, make_limits(time_limit, None, workers, seed), list(claimed))
+    method = loaded(run, lambda: load_method("hybrid"))
     interrupted = supervise(run, lambda _: _until_decided(run, method, values), progress)
-    result = replace(conclude(run, "hybrid"), interrupted=interrupted)
+    result = replace(
+        conclude(run, "hybrid"), interrupted=interrupted, conflict=unfit_work(run.shop)
+    )
     verdict, level, bound = weigh(run, values)
     name = run.shop.objectives[level]
     return Judgement(

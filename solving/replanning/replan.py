@@ -18,9 +18,11 @@ from ...instances.shop.old_plan import OldPlan, movement, old_plan_of
 from ...runs.changes import changes_between, rows_by_operation
 from ...runs.result import Progress, Result
 from ...runs.run import Run
+from ...validation.checker import check
 from ..methods import PAPER_METHODS
 from ..running import (
     ScheduleSource,
+    loaded,
     make_limits,
     open_run,
     problem_of,
@@ -69,7 +71,7 @@ def replan(
     if method in PAPER_METHODS:
         raise InputError(f"{method!r} cannot keep started work; use hybrid, cp, mip or memetic")
     limits = make_limits(time_limit, iterations, workers, seed)
-    search = chosen_search(problem, method, certify, seed_from_cp, None, progress)
+    load = chosen_search(problem, method, certify, seed_from_cp, None, progress)
     began = time.monotonic()
     with located("now"):
         is_date = isinstance(now, date | str)
@@ -82,15 +84,19 @@ def replan(
         return _clashing(problem, method, clashes, time.monotonic() - began)
 
     pinned = started.pinned_problem()
-    require_feasible(pinned, first)
+    if first:
+        require_feasible(problem, first)
+        with located("start"):
+            first = started.for_pinned_problem(first)
+        require_feasible(pinned, first)
     rows = [*old.operations, *(first.operations if first else ())]
     shop = index_problem(pinned, (row.start for row in rows), moment)
     if first and (fault := work_in_the_past(pinned, first, moment)):
         raise InputError(fault, "start")
     run = open_run(shop, limits, began, first)
-    interrupted = _search_then_steady(run, search, old_plan_of(shop, old), progress)
+    interrupted = _search_then_steady(run, loaded(run, load), old_plan_of(shop, old), progress)
     result = result_of(run, method, interrupted, certify, progress)
-    return _with_changes(result, problem, old, moment)
+    return _with_changes(result, started, old)
 
 
 def _require_usable(problem: Problem, old: Schedule) -> None:
@@ -136,6 +142,8 @@ def _search_then_steady(
     progress: Callable[[Progress], None] | None,
 ) -> bool:
     """Whether Ctrl-C cut it short."""
+    if run.infeasible_by:
+        return False
     from ...models.cp.steadying import steady
 
     limits = run.limits
@@ -159,12 +167,16 @@ def _offer_repairs(run: Run, old: OldPlan) -> None:
         run.offer(plan, "old schedule", wins_tie=is_closer)
 
 
-def _with_changes(result: Result, problem: Problem, old: Schedule, now: Number) -> Result:
+def _with_changes(result: Result, started: StartedWork, old: Schedule) -> Result:
     """The result in terms of the planner's problem, which has none of our pins."""
+    problem, now = started.problem, started.now
     if result.schedule is None:
         return replace(result, problem=problem)
     if fault := work_in_the_past(result.problem, result.schedule, now):
         raise SolverError(f"{result.method} gave a schedule in which {fault}")
-    changes = changes_between(problem, old, result.schedule, now)
+    schedule = started.for_own_problem(result.schedule)
+    if schedule != result.schedule and (faults := check(problem, schedule).violations):
+        raise SolverError(f"{result.method} gave a schedule in which {faults[0].message}")
+    changes = changes_between(problem, old, schedule, now)
     notes = (*result.notes, *cut_off_work(changes.removed, now))
-    return replace(result, problem=problem, changes=changes, notes=notes)
+    return replace(result, problem=problem, schedule=schedule, changes=changes, notes=notes)

@@ -3,20 +3,20 @@
 import shlex
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 
 import networkx as nx
 
 from ...instances.dates import time_text
-from ...instances.errors import shown
+from ...instances.errors import InputError, shown
 from ...instances.graphs import precedence_graph
 from ...instances.numbers import Number
 from ...instances.problem import Fixed, Job, Operation, Problem
 from ...instances.schedule import Schedule, ScheduledOperation
 from ...runs.changes import rows_by_operation
 from ...validation.checker import check
-from ...validation.timetable import Timetable, Violation
+from ...validation.timetable import Entry, Timetable, Violation
 
 Key = tuple[str, str]
 
@@ -25,7 +25,11 @@ _ANOTHER_TIME = (
     "if it has not started, give it to --redo."
 )
 _ADVICE = {
-    "mode": "Keep that machine among its modes, or give it to --redo.",
+    "mode": "Keep that machine among its modes, with the mode it ran in, or give it to --redo.",
+    "staff": "Name who did it in the old schedule, and leave them the skill, or give it to --redo.",
+    "pause": "Leave the hours as they were for work that has started, or give it to --redo.",
+    "setter": "Leave the setter's hours as they were until it is set up, or give it to --redo.",
+    "resource": "Leave enough of it for the work that has started, or give some of that to --redo.",
     "deadline": "Move the deadline, or make it a due date.",
     "max_load": "Raise the max_load, which counts the work that is done too.",
     "ready": "Leave 'ready' as it was; a machine that is out from now on has a downtime.",
@@ -35,7 +39,11 @@ _ADVICE = {
 
 
 class StartedWork:
-    """A planner's own pin overrules the old schedule, and `redo` takes a start back."""
+    """A planner's own pin overrules the old schedule, and `redo` takes a start back.
+
+    A pin leaves the mode and the staff open. So in `pinned_problem`, work that stays has only the
+    mode that it began in, and work that has started `uses` its staff by name.
+    """
 
     def __init__(self, problem: Problem, old: Schedule, now: Number, redo: Collection[Key]) -> None:
         self.problem, self.now = problem, now
@@ -50,6 +58,8 @@ class StartedWork:
         }
         # The old order stays, since it decides between operations of duration 0.
         self._rows = {key: row for key in old_rows | rows if (row := rows.get(key))}
+        placed = Timetable(problem, Schedule([*self._rows.values()])).entries
+        self._rows |= {key: _completed(entry) for key, entry in placed.items()}
         self._started = {key for key, row in self._rows.items() if row.start < now}
         self._timetable = Timetable(problem, Schedule([*self._rows.values()]))
 
@@ -63,23 +73,45 @@ class StartedWork:
             ),
         ]
 
-    def pinned_problem(self) -> Problem:
-        staying = self._started | self._changeovers_under_way()
+    @cached_property
+    def _staying(self) -> set[Key]:
+        return self._started | self._changeovers_under_way()
 
+    def pinned_problem(self) -> Problem:
         def pinned(job: Job, operation: Operation) -> Operation:
-            row = self._rows[job.id, operation.id]
-            return replace(operation, fixed=Fixed(row.machine, row.start))
+            if (key := (job.id, operation.id)) not in self._staying:
+                return operation
+            entry = self._timetable.entries[key]
+            mode = entry.mode
+            if key in self._started and mode.needs:
+                mode = replace(mode, needs=(), uses=entry.resources)
+            return replace(operation, modes=[mode], fixed=Fixed(mode.machine, entry.start))
 
         jobs = [
-            replace(
-                job,
-                operations=[
-                    pinned(job, op) if (job.id, op.id) in staying else op for op in job.operations
-                ],
-            )
+            replace(job, operations=[pinned(job, operation) for operation in job.operations])
             for job in self.problem.jobs
         ]
         return replace(self.problem, jobs=jobs)
+
+    def for_pinned_problem(self, schedule: Schedule) -> Schedule:
+        """A feasible schedule of the planner's problem, in the terms of the pinned one."""
+        rows = rows_by_operation(schedule)
+        for key, entry in Timetable(self.problem, schedule).entries.items():
+            if key in self._staying:
+                kept, has_started = self._timetable.entries[key], key in self._started
+                has_other_staff = has_started and entry.staff != kept.staff
+                if entry.machine is kept.machine and (entry.mode != kept.mode or has_other_staff):
+                    raise InputError(f"{entry} is under way, and must keep its mode and its staff")
+                rows[key] = replace(rows[key], mode=None, staff=() if has_started else entry.staff)
+        return Schedule([*rows.values()])
+
+    def for_own_problem(self, schedule: Schedule) -> Schedule:
+        """A schedule of the pinned problem, with the modes and the staff named again."""
+        rows = rows_by_operation(schedule)
+        for key in self._staying:
+            row, kept = rows[key], self._rows[key]
+            rows[key] = replace(row, mode=kept.mode, staff=row.staff or kept.staff)
+        return replace(schedule, operations=[*rows.values()])
 
     def _interruptions(self) -> Iterator[str]:
         for key, entry in self._timetable.entries.items():
@@ -141,15 +173,31 @@ class StartedWork:
 def _row_now(
     job: Job, operation: Operation, old: ScheduledOperation | None
 ) -> ScheduledOperation | None:
-    """Where the operation is planned, with the duration that the changed problem gives it."""
+    """Where the operation is planned, with as much of its old row as still applies."""
     place = operation.fixed or old
     if place is None:
         return None
-    for mode in operation.modes:
-        if mode.machine == place.machine:
-            end = place.start + mode.setup + job.quantity * mode.time
-            return ScheduledOperation(job.id, operation.id, place.machine, place.start, end)
-    return old
+    row = old or ScheduledOperation(job.id, operation.id, place.machine, place.start, place.start)
+    modes = {n: mode for n, mode in enumerate(operation.modes, 1) if mode.machine == place.machine}
+    return replace(
+        row,
+        machine=place.machine,
+        start=place.start,
+        end=place.start + row.end - row.start,
+        mode=row.mode if len(modes) > 1 and row.mode in modes else None,
+        staff=row.staff if any(mode.needs for mode in modes.values()) else (),
+    )
+
+
+def _completed(entry: Entry) -> ScheduledOperation:
+    """Its row, with the end that the changed problem's times and hours give it."""
+    stretches = entry.hours.work_from(entry.start, entry.duration) if entry.hours else ()
+    end = stretches[-1][1] if stretches else entry.start + entry.duration
+    modes, machine = entry.operation.modes, entry.machine.id
+    is_ambiguous = sum(mode.machine == machine for mode in modes) > 1
+    place = next(n for n, mode in enumerate(modes, 1) if mode is entry.mode)
+    row = ScheduledOperation(*entry.key, machine, entry.start, end, staff=entry.staff)
+    return replace(row, mode=place) if is_ambiguous else row
 
 
 def work_in_the_past(pinned: Problem, schedule: Schedule, now: Number) -> str | None:

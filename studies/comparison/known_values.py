@@ -11,10 +11,10 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from ...instances.errors import InputError, located, shown, unknown
+from ...instances.errors import InputError, located, shown
 from ...instances.files import read_text
 from ...instances.numbers import Number, exact
-from ...instances.objectives import OBJECTIVES
+from ...instances.objectives import same_level, terms_of
 from .entries import Entry
 
 _NAME_COLUMNS = ("path", "problem")
@@ -78,8 +78,8 @@ def _known(cells: dict[str, str], file: Path, line: int) -> Known:
     if not name:
         raise InputError("the problem's name is missing")
     objective = cells.get("objective", "").lower()
-    if objective and objective not in OBJECTIVES:
-        raise unknown("objective", objective, OBJECTIVES)
+    if objective:
+        terms_of(objective)
     lower, upper = (_number(cells.get(column, ""), column) for column in ("lower", "upper"))
     if lower is not None and upper is not None and lower > upper:
         raise InputError(f"lower, {cells['lower']}, is above upper, {cells['upper']}")
@@ -97,7 +97,8 @@ def _number(text: str, column: str) -> Number | None:
 
 def rows_for(entry: Entry, table: Sequence[Known]) -> list[Known]:
     """The rows that fit the problem best. Several mean that they fit alike, but disagree."""
-    rows = [row for row in table if row.objective in ("", entry.problem.objective[0])]
+    level = entry.problem.objective[0]
+    rows = [row for row in table if not row.objective or same_level(row.objective, level)]
     for fits in _ways_to_fit(entry):
         if found := {(row.lower, row.upper): row for row in rows if fits(row)}:
             return list(found.values())

@@ -19,14 +19,16 @@ Row = dict[str, Any]
 
 
 def run_rows(standings: Sequence[Standing]) -> list[Row]:
+    levels = [level for at in standings for level in at.entry.problem.objective]
+    objectives = list(dict.fromkeys([*OBJECTIVES, *levels]))
     return [
-        to_plain(_run_row(standing, record))
+        to_plain(_run_row(standing, record, objectives))
         for standing in standings
         for record in standing.records
     ]
 
 
-def _run_row(standing: Standing, record: Record) -> Row:
+def _run_row(standing: Standing, record: Record, objectives: Sequence[str]) -> Row:
     return {
         "problem": standing.name,
         "method": record.task.method_name,
@@ -43,7 +45,7 @@ def _run_row(standing: Standing, record: Record) -> Row:
         "gap_to_best_known": gap(record.value, standing.best_known),
         "target": standing.target,
         "seconds_to_target": standing.seconds_to_target(record),
-        **{name: record.objectives.get(name) for name in OBJECTIVES},
+        **{name: record.objectives.get(name) for name in objectives},
         "message": record.message,
         "file": str(record.path),
     }

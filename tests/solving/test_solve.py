@@ -12,7 +12,9 @@ from tests.support.small_shops import a_then_b, clashing_deadlines, hard_job_sho
 def limits_of(monkeypatch):
     """The limits under which a call's method would run."""
     seen = []
-    monkeypatch.setattr(solving, "chosen_search", lambda *_: lambda run: seen.append(run.limits))
+    monkeypatch.setattr(
+        solving, "chosen_search", lambda *_: lambda: lambda run: seen.append(run.limits)
+    )
     return lambda **arguments: (solve(two_jobs(), **arguments), seen[-1])[1]
 
 

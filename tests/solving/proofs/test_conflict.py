@@ -2,8 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from shopwright.instances.calendar import Calendar, Shift
 from shopwright.instances.problem import Fixed, Machine, Resource
-from shopwright.solving.proofs.conflict import _delays, _rules, _without, find_conflict
+from shopwright.solving.proofs.conflict import find_conflict
+from shopwright.solving.proofs.suspects import delays, hard_limits, without
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
@@ -85,9 +87,97 @@ def test_the_named_rules_clash_and_none_can_be_spared(seed):
     sentences = find_conflict(problem, PATIENCE)
     assert bool(sentences) == (brute_force(problem) is None)
     if sentences and "cannot run" not in sentences[0]:
-        rules = list(_rules(problem, now=0))
-        rules += _delays(problem, [rule for rule in rules if rule.sentence in sentences])
+        rules = list(hard_limits(problem, now=0))
+        rules += delays(problem, [rule for rule in rules if rule.sentence in sentences], now=0)
         others = [rule for rule in rules if rule.sentence not in sentences]
-        assert brute_force(_without(problem, others)) is None
+        assert brute_force(without(problem, others, now=0)) is None
         for spared in set(rules) - set(others):
-            assert brute_force(_without(problem, [*others, spared]))
+            assert brute_force(without(problem, [*others, spared], now=0))
+
+
+WEEK = Calendar("2027-01-04", unit="hour", shifts={"day": Shift(hours={"mon": ["06:00-14:00"]})})
+ANN = Resource("ann", 1, skills=["weld"])
+
+
+@pytest.mark.parametrize(
+    ("problem", "fields", "words"),
+    [
+        (
+            shop_with(
+                job("J", step("a", needs=["weld"]), deadline=9),
+                resources=[replace(ANN, breaks=[(2, 8), (20, 30)]), Resource("bob", 1)],
+            ),
+            ["deadline", "breaks", "needs"],
+            "resource 'ann' does not work from 2 to 8",
+        ),
+        (
+            shop_with(
+                job("J", step("a", fixed=Fixed("M", 3))), machines=[Machine("M", breaks=[(2, 5)])]
+            ),
+            ["fixed", "breaks"],
+            "machine 'M' does not work from 2 to 5",
+        ),
+        (
+            shop_with(
+                job("J", step("a", needs=["weld"], fixed=Fixed("M", 3))),
+                job("K", step("a", "N", needs=["weld"], fixed=Fixed("N", 4))),
+                resources=[ANN],
+            ),
+            ["fixed", "fixed", "needs"],
+            "the skill 'weld', which only 'ann' has",
+        ),
+        (
+            shop_with(job("J", deadline=9), machines=[Machine("M", shift="day")], calendar=WEEK),
+            ["deadline", "shift"],
+            "machine 'M' works only in the shift 'day'",
+        ),
+        (
+            shop_with(
+                job("J", step("a", pausable=False), deadline=6),
+                machines=[Machine("M", breaks=[(2, 3)])],
+            ),
+            ["deadline", "breaks", "pausable"],
+            "operation 'a' of job 'J' may not pause",
+        ),
+        (
+            shop_with(
+                job("J", step("a", uses={"crew": 2}), deadline=6),
+                resources=[Resource("crew", 2, levels=[(2, 3, 1), (8, 9, 0)])],
+            ),
+            ["deadline", "levels", "uses"],
+            "resource 'crew' has a capacity of 1 from 2 to 3",
+        ),
+        (
+            shop_with(
+                job("J", step("a", setup=1, setup_uses={"crew": 1}), deadline=9),
+                resources=[Resource("crew", crew={"day": 2})],
+                calendar=WEEK,
+            ),
+            ["deadline", "crew", "setup_uses"],
+            "resource 'crew' has only 2 in the shift 'day'",
+        ),
+        (
+            shop_with(
+                job("J", step("a", uses={"hired": 1})),
+                job("K", step("a", "N", uses={"hired": 1}), deadline=99),
+                resources=[Resource("hired", 0, levels=[(0, 6, 1)])],
+            ),
+            ["capacity", "uses"],
+            "resource 'hired' has a capacity of 0 outside its levels",
+        ),
+        (
+            shop_with(
+                job("J", step("a", family="red", setup_uses={"setter": 1})),
+                machines=[Machine("M", initial_family="blue")],
+                changeovers={"blue": {"red": 2}},
+                resources=[Resource("setter", 0)],
+            ),
+            ["setup_uses"],
+            "changeovers and setups need resource 'setter', of which there is at most 0",
+        ),
+    ],
+)
+def test_hours_and_people_are_named_where_they_take_part(problem, fields, words):
+    sentences = find_conflict(problem, PATIENCE)
+    assert [sentence.rpartition("(")[2][:-1] for sentence in sentences] == fields
+    assert words in " ".join(sentences)
