@@ -7,8 +7,9 @@ from ..instances.dates import time_text
 from ..instances.numbers import to_text
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule, ScheduledOperation
+from ..reports.objective_wording import explanations, unexplained_levels
 from ..reports.orders import Order, orders
-from ..reports.wording import counted
+from ..reports.wording import counted, units_text
 from ..runs.changes import Changes
 from ..validation.timetable import Timetable
 from .console import table
@@ -20,9 +21,11 @@ def plan_lines(problem: Problem, schedule: Schedule, changes: Changes | None) ->
     if changes:
         yield from _change_lines(problem, changes)
     has_dues = any(job.due is not None for job in problem.jobs)
-    if not (has_dues or problem.calendar):
+    if not (has_dues or problem.calendar or unexplained_levels(problem)):
         return
-    planned = orders(Timetable(problem, schedule))
+    timetable = Timetable(problem, schedule)
+    yield from explanations(timetable)
+    planned = orders(timetable)
     if problem.calendar:
         end = max(order.completion for order in planned)
         yield f"All work is complete on {time_text(problem.calendar, end, ending=True)}."
@@ -41,7 +44,7 @@ def _late_lines(problem: Problem, planned: list[Order], newly_late: set[str]) ->
     new = f", {len(newly_late):,} of them newly" if newly_late else ""
     yield f"Late: {len(late):,} of {counted(len(planned), 'order')}{new}"
     at = partial(time_text, problem.calendar, ending=True)
-    unit = f" working {problem.calendar.unit}s" if problem.calendar else ""
+    unit = f" {units_text(problem.calendar)}" if problem.calendar else ""
     rows = [
         (
             order.job.id,

@@ -1,7 +1,8 @@
-"""The Gantt chart: a row for each machine and, where jobs have dates, a row for each job."""
+"""The Gantt chart: a row for each machine and person and, where jobs have dates, for each job."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -10,26 +11,32 @@ from matplotlib.patches import Patch
 
 from ..instances.errors import InputError
 from ..instances.numbers import Number
-from ..instances.problem import Machine, Problem
+from ..instances.problem import Machine, Problem, Resource
 from ..instances.schedule import Schedule
 from ..runs.result import Result
 from ..validation.checker import check
 from ..validation.timetable import Timetable
+from ..validation.working_time import gaps
 from .drawing import FAINT, INK, MUTED, add_heading, colour, label, text_width
 from .gantt_axis import draw_time_axes
 from .gantt_dates import dated_jobs, dates_height, draw_dates
-from .gantt_layout import POINTS_PER_INCH, Bar, Layout, lay_out
+from .gantt_layout import POINTS_PER_INCH, Bar, Layout, Row, lay_out
 from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, legend_lines, name_rows
-from .wording import counted, outcome_text, values_text
+from .people import Duty
+from .wording import counted, outcome_text, units_text, values_text
+from .working_time import time_off
 
 _MOST_JOBS_IN_LEGEND = 20
 _MOST_LABELS = 1500
 _PANEL_GAP = 0.3  # inches
 _SMALLEST_FONT = 5.5  # points
 _ROOM_FOR_TWO_LINES = 20
+_THINNEST_PAUSE = 1.0  # points; time off too
 
 _SETUP = {"facecolor": (0, 0, 0, 0.12), "edgecolor": (0, 0, 0, 0.4), "hatch": "/////"}
 _CHANGEOVER = {"facecolor": "#52606d"}
+_PAUSE = {"facecolor": (0.97, 0.975, 0.98, 0.8), "edgecolor": MUTED, "linewidth": 0.2}
+_TIME_OFF = {"facecolor": "#e6e9ed", "zorder": 0.3}
 _DOWNTIME = {"facecolor": "#fbe9e7", "edgecolor": "#dd8f85", "hatch": "xxxx"}
 _NOT_READY = {"facecolor": "#f0f2f4", "edgecolor": "#9aa5b1", "hatch": "...."}
 _PINNED = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.3}
@@ -61,6 +68,7 @@ def gantt_chart(problem: Problem, thing: Result | Schedule) -> Figure:
     figure = Figure(figsize=(layout.width, height))
     axes = lowest = figure.add_axes((0, below / height, 1, layout.height / height))
     _draw_rows(axes, layout)
+    _draw_time_off(axes, layout)
     _draw_unavailable(axes, layout)
     _draw_operations(axes, layout, colours)
     _label_bars(axes, layout)
@@ -71,7 +79,7 @@ def gantt_chart(problem: Problem, thing: Result | Schedule) -> Figure:
         panel.set_xlim(layout.first, layout.last)
         panel.spines["left"].set_visible(False)
     draw_time_axes(figure.axes, layout, problem.calendar)
-    unit = f"  ·  times in working {problem.calendar.unit}s" if problem.calendar else ""
+    unit = f"  ·  times in {units_text(problem.calendar)}" if problem.calendar else ""
     add_heading(axes, problem.name, _subtitle(problem, thing) + unit)
     _add_legends(figure.axes, layout, colours)
     return figure
@@ -79,23 +87,44 @@ def gantt_chart(problem: Problem, thing: Result | Schedule) -> Figure:
 
 def _draw_rows(axes: Axes, layout: Layout) -> None:
     rows = layout.rows
-    several_plants = len({row.machine.plant for row in rows}) > 1
-    names = [_machine_name(row.machine, several_plants) for row in rows]
+    several_plants = len({row.owner.plant for row in rows if isinstance(row.owner, Machine)}) > 1
+    names = [_row_name(row.owner, several_plants) for row in rows]
     name_rows(axes, names, [(row.top + row.bottom) / 2 for row in rows], layout.height)
     axes.set_ylim(layout.height, 0)
-    borders = [MUTED if a.machine.plant != b.machine.plant else FAINT for a, b in pairwise(rows)]
+    borders = [_border(a, b) for a, b in pairwise(rows)]
     heights = [row.top for row in rows[1:]]
     axes.hlines(heights, layout.first, layout.last, colors=borders, linewidth=0.5, zorder=0.6)
 
 
-def _machine_name(machine: Machine, with_plant: bool) -> str:
-    plant = f"{label(machine.plant)} · " if with_plant and machine.plant else ""
-    return plant + label(machine.id)
+def _border(above: Row, below: Row) -> str:
+    """Stronger between plants, and strongest between the machines and the people."""
+    if isinstance(above.owner, Resource):
+        return FAINT
+    if isinstance(below.owner, Resource):
+        return INK
+    return FAINT if above.owner.plant == below.owner.plant else MUTED
+
+
+def _row_name(owner: Machine | Resource, with_plant: bool) -> str:
+    plant = owner.plant if with_plant and isinstance(owner, Machine) else None
+    return (f"{label(plant)} · " if plant else "") + label(owner.id)
+
+
+def _draw_time_off(axes: Axes, layout: Layout) -> None:
+    """Neighbours with the same hours share their boxes, which keeps a year's chart small."""
+    boxes = []
+    for clock, alike in groupby(layout.rows, key=attrgetter("clock")):
+        rows = list(alike)
+        periods = time_off(clock, layout.first, layout.last, _THINNEST_PAUSE / layout.points(1))
+        boxes += [Box(start, end, rows[0].top, rows[-1].bottom) for start, end in periods]
+    draw_boxes(axes, boxes, "time off", **_TIME_OFF)
 
 
 def _draw_unavailable(axes: Axes, layout: Layout) -> None:
     waits, stops = [], []
-    for machine, top, bottom in layout.rows:
+    for machine, _, top, bottom in layout.rows:
+        if not isinstance(machine, Machine):
+            continue
         if machine.ready > max(0, layout.first):
             waits.append(Box(layout.first, min(float(machine.ready), layout.last), top, bottom))
         for start, end in machine.downtime:
@@ -108,9 +137,11 @@ def _draw_unavailable(axes: Axes, layout: Layout) -> None:
 
 def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> None:
     """Each kind of shape is one collection, which keeps ten thousand bars quick."""
-    lasting = [bar for bar in layout.bars if bar.entry.worked > 0]
-    instants = [bar for bar in layout.bars if bar.entry.worked <= 0]
-    boxes = [_box(bar, bar.entry.start, bar.entry.end) for bar in lasting]
+    lasting = [bar for bar in layout.bars if bar.work.stretches]
+    instants = [
+        bar for bar in layout.bars if not bar.entry.stretches and bar.work.end == bar.entry.end
+    ]
+    boxes = [_box(bar, *bar.span) for bar in lasting]
     widths = [layout.points(box.right - box.left) for box in boxes]
     draw_boxes(
         axes,
@@ -121,21 +152,24 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
         # An outline would blacken a bar that is hardly wider than it.
         linewidth=[0.5 if width > 4 else 0.2 if width > 2 else 0 for width in widths],
     )
-    setups = [
-        _box(bar, bar.entry.start, min(bar.entry.end, bar.entry.start + bar.entry.mode.setup))
-        for bar in lasting
-        if bar.entry.mode.setup
-    ]
+    setups = [_box(bar, *stretch) for bar in lasting for stretch in bar.entry.setup_stretches]
     changeovers = [
-        _box(bar, bar.entry.begin, bar.entry.start, share=0.4)
+        _box(bar, *stretch, share=0.4)
         for bar in layout.bars
-        if bar.entry.changeover
+        for stretch in bar.work.changeover_stretches
+    ]
+    pauses = [
+        _box(bar, start, end)
+        for bar in lasting
+        for start, end in gaps(bar.work.stretches)
+        if layout.points(float(end - start)) >= _THINNEST_PAUSE
     ]
     pinned = [box for bar, box in zip(lasting, boxes, strict=True) if bar.entry.operation.fixed]
     moments = [(float(bar.entry.start), bar.middle) for bar in instants]
     fills = [colours[bar.entry.job.id] for bar in instants]
     draw_boxes(axes, changeovers, "changeover", **_CHANGEOVER)
     draw_boxes(axes, setups, "setup", **_SETUP)
+    draw_boxes(axes, pauses, "pause", **_PAUSE)
     draw_boxes(axes, pinned, "pinned", **_PINNED)
     draw_marks(axes, moments, "duration 0", "D", fills)
 
@@ -149,10 +183,9 @@ def _label_bars(axes: Axes, layout: Layout) -> None:
     """Name each bar as fully as its size allows."""
     labels = []
     for bar in layout.bars:
-        entry = bar.entry
-        start, end = float(entry.start + entry.mode.setup), float(entry.end)
-        if end - start < float(entry.mode.setup):
-            start = float(entry.start)
+        if not bar.work.stretches:
+            continue
+        start, end = map(float, _label_span(bar))
         width, height = layout.points(end - start) - 1.5, (bar.bottom - bar.top) * POINTS_PER_INCH
         if min(width, height) >= _SMALLEST_FONT and (fitting := _fit(bar, width, height - 1)):
             labels.append(((start + end) / 2, bar.middle, *fitting))
@@ -166,12 +199,20 @@ def _label_bars(axes: Axes, layout: Layout) -> None:
         ).set_in_layout(False)
 
 
+def _label_span(bar: Bar) -> tuple[Number, Number]:
+    """What follows the setup, if that is the larger part."""
+    start, end = bar.span
+    setup_end = max((until for _, until in bar.entry.setup_stretches), default=start)
+    return (start if end - setup_end < setup_end - start else setup_end), end
+
+
 def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None:
     """The text, its size and its rotation."""
-    job, operation = label(bar.entry.job.id), label(bar.entry.operation.id)
-    stacked, in_line = [job, operation], [f"{job} · {operation}"]
+    entry, is_duty = bar.entry, isinstance(bar.work, Duty)
+    job, remark = label(entry.job.id), label(entry.machine.id if is_duty else entry.operation.id)
+    stacked, in_line = [job, remark], [f"{job} · {remark}"]
     wordings = [stacked, in_line] if height >= _ROOM_FOR_TWO_LINES else [in_line, stacked]
-    for lines in (*(wordings if len(bar.entry.job.operations) > 1 else ()), [job]):
+    for lines in (*(wordings if is_duty or len(entry.job.operations) > 1 else ()), [job]):
         length = max(map(text_width, lines)) * 1.06  # hinting widens small text
         for size in (7.5, 6.5):
             if length * size <= width and len(lines) * size * 1.2 <= height:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from ..instances.calendar import UNITS, Calendar
 from .drawing import MUTED, plain_numbers
 from .gantt_layout import Layout
+from .wording import counts_elapsed_time
 from .working_time import Stretch, stretches
 
 Ticks = list[tuple[float, str]]
@@ -26,14 +27,18 @@ def draw_time_axes(panels: Sequence[Axes], layout: Layout, calendar: Calendar | 
         for panel in panels:
             plain_numbers(panel.xaxis, round(layout.width * (1.3 if layout.last < 1e6 else 0.7)))
             panel.grid(axis="x")
-        panels[-1].set_xlabel(f"working time in {calendar.unit}s" if calendar else "time")
+        panels[-1].set_xlabel(f"{_measure(calendar)} in {calendar.unit}s" if calendar else "time")
         return
     days = _days(worked, layout)
     clocks = _clocks(worked, UNITS[calendar.unit], layout)
     for panel in panels:
         _draw_dated(panel, days, clocks, layout, named=panel is panels[-1])
     years = dict.fromkeys(str(stretch.moment.year) for stretch in (worked[0], worked[-1]))
-    panels[-1].set_xlabel(f"working time, {' to '.join(years)}", loc="right", color=MUTED)
+    panels[-1].set_xlabel(f"{_measure(calendar)}, {' to '.join(years)}", loc="right", color=MUTED)
+
+
+def _measure(calendar: Calendar) -> str:
+    return "time" if counts_elapsed_time(calendar) else "working time"
 
 
 def _draw_dated(axes: Axes, days: Ticks, clocks: Ticks, layout: Layout, named: bool) -> None:

@@ -1,4 +1,4 @@
-"""Where things go in a Gantt chart: the time axis, a row for each machine, a lane for each bar."""
+"""Where things go in a Gantt chart: the time axis, rows for machines and people, and lanes."""
 
 import heapq
 from collections.abc import Sequence
@@ -6,8 +6,12 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-from ..instances.problem import Machine
+from ..instances.numbers import Number
+from ..instances.problem import Machine, Resource
+from ..instances.rota import ALWAYS, Rota
 from ..validation.timetable import Entry, Key, Timetable
+from .loads import attendance
+from .people import Duty, duties
 
 POINTS_PER_INCH = 72
 
@@ -21,9 +25,20 @@ _ROOM_FOR_DATES = 0.5  # as a share of the schedule's length
 
 
 class Bar(NamedTuple):
-    entry: Entry
+    """An operation on its machine, or a person's part in it."""
+
+    work: Entry | Duty
     top: float
     bottom: float
+
+    @property
+    def entry(self) -> Entry:
+        return self.work.entry if isinstance(self.work, Duty) else self.work
+
+    @property
+    def span(self) -> tuple[Number, Number]:
+        """Without the changeover."""
+        return self.entry.start, self.work.end
 
     @property
     def middle(self) -> float:
@@ -31,7 +46,8 @@ class Bar(NamedTuple):
 
 
 class Row(NamedTuple):
-    machine: Machine
+    owner: Machine | Resource
+    clock: Rota
     top: float
     bottom: float
 
@@ -55,33 +71,42 @@ class Layout:
 
 
 def lay_out(timetable: Timetable) -> Layout:
-    machines = timetable.problem.machines
-    lanes = [assign_lanes(timetable.by_machine[machine.id]) for machine in machines]
+    clocks = timetable.machine_clocks
+    owners: list[tuple[Machine | Resource, Rota, Sequence[Entry | Duty]]] = [
+        (machine, clocks.get(machine.id, ALWAYS), timetable.by_machine[machine.id])
+        for machine in timetable.problem.machines
+    ]
+    for name, own in duties(timetable).items():
+        resource = timetable.resources[name]
+        owners.append((resource, attendance(timetable, resource), own))
+    lanes = [assign_lanes(works) for _, _, works in owners]
     counts = [max(taken.values(), default=0) + 1 for taken in lanes]
     heights = [max(_ROW_HEIGHT, count * _LANE_HEIGHT + _ROW_GAP) for count in counts]
     shrink = min(1.0, _TALLEST / sum(heights))
     gap = _ROW_GAP * shrink
     rows, bars, top = [], [], 0.0
-    for machine, taken, count, height in zip(machines, lanes, counts, heights, strict=True):
-        rows.append(Row(machine, top, top + height * shrink))
+    for (owner, clock, works), taken, count, height in zip(
+        owners, lanes, counts, heights, strict=True
+    ):
+        rows.append(Row(owner, clock, top, top + height * shrink))
         lane_height = (height * shrink - gap) / count
-        for entry in timetable.by_machine[machine.id]:
-            lane_top = top + gap / 2 + taken[entry.key] * lane_height
-            bars.append(Bar(entry, lane_top, lane_top + lane_height))
+        for work in works:
+            lane_top = top + gap / 2 + taken[work.key] * lane_height
+            bars.append(Bar(work, lane_top, lane_top + lane_height))
         top = rows[-1].bottom
     first, last = time_span(timetable)
-    durations = [float(bar.entry.worked) for bar in bars]
+    durations = [float(entry.worked) for entry in timetable.entries.values()]
     typical = median([duration for duration in durations if duration > 0] or [last - first])
     width = min(max(_WIDTHS[0], (last - first) / typical * _WIDTH_PER_OPERATION), _WIDTHS[1])
     return Layout(rows, bars, first, last, width)
 
 
-def assign_lanes(entries: Sequence[Entry]) -> dict[Key, int]:
+def assign_lanes(entries: Sequence[Entry | Duty]) -> dict[Key, int]:
     """For operations in order of start, the lowest lane that is free: those that overlap stack."""
     busy: list[tuple[float, int]] = []
     free: list[int] = []
     lanes = {entry.key: 0 for entry in entries}
-    for entry in (entry for entry in entries if entry.worked > 0):
+    for entry in (entry for entry in entries if entry.end > entry.start):
         while busy and busy[0][0] <= float(entry.start):
             heapq.heappush(free, heapq.heappop(busy)[1])
         lanes[entry.key] = heapq.heappop(free) if free else len(busy)

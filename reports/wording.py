@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from ..instances.calendar import UNITS, Calendar
+from ..instances.calendar import UNITS, Calendar, Shift
 from ..instances.numbers import Number, to_text
+from ..instances.objectives import OBJECTIVES
 from ..instances.problem import Problem
 from ..runs.result import Progress, Result
 
@@ -22,7 +23,21 @@ def size_text(problem: Problem) -> str:
 
 
 def values_text(values: Mapping[str, Number]) -> str:
-    return ", ".join(f"{name} {to_text(value)}" for name, value in values.items())
+    return ", ".join(_named_value(name, value) for name, value in values.items())
+
+
+def _named_value(level: str, value: Number) -> str:
+    """After a weighted sum, a bare number would read as one more of its factors."""
+    return f"{level} {'' if level in OBJECTIVES else '= '}{to_text(value)}"
+
+
+def counts_elapsed_time(calendar: Calendar) -> bool:
+    """Whether time goes on through nights and weekends, while only some shifts are worked."""
+    return bool(calendar.shifts) and calendar.hours == Shift().hours
+
+
+def units_text(calendar: Calendar) -> str:
+    return f"{'' if counts_elapsed_time(calendar) else 'working '}{calendar.unit}s"
 
 
 def duration_text(calendar: Calendar | None, duration: Number) -> str:
@@ -72,7 +87,7 @@ def progress_text(progress: Progress) -> str:
     values, bounds = progress.objectives, progress.bounds
     parts = [f"{progress.seconds:6.1f} s"]
     for name, value in values.items():
-        parts.append(f"{name} {to_text(value)}")
+        parts.append(_named_value(name, value))
         if value > bounds[name] or len(parts) > len(values):
             parts += [f"bound {to_text(bounds[name])}", f"gap {gap_text(value, bounds[name])}"]
             break

@@ -26,6 +26,7 @@ from ..runs.result import Result
 from ..validation.timetable import Entry, Timetable
 from .dispatch import from_families
 from .orders import Order, orders
+from .people import Duty, duties, setters_text, staff_text
 from .workbook_summary import add_summary
 
 _Entries = Mapping[str, object]
@@ -42,10 +43,12 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
         if problem:
             timetable = Timetable(problem, schedule or Schedule(()))
             planned = orders(timetable)
-            add_summary(workbook, thing, timetable, planned)
+            people = duties(timetable)
+            add_summary(workbook, thing, timetable, planned, people)
             if planned:
                 _add_orders(workbook, planned, calendar)
-                _add_dispatch(workbook, timetable)
+                _add_dispatch(workbook, timetable, bool(people))
+                _add_people(workbook, people)
         _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, calendar))
 
 
@@ -72,19 +75,56 @@ def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
     }
 
 
-def _add_dispatch(workbook: Workbook, timetable: Timetable) -> None:
+def _add_dispatch(workbook: Workbook, timetable: Timetable, with_people: bool) -> None:
     families = from_families(timetable)
+    pauses = any(step.hours for step in timetable.entries.values())
     rows = [
-        _dispatch_row(number, step, families.get(step.key))
+        _dispatch_row(number, step, families.get(step.key), with_people, pauses)
         for machine in timetable.problem.machines
         for number, step in enumerate(timetable.by_machine[machine.id], 1)
     ]
+    _add_numbered_lists(workbook, "dispatch", rows)
+
+
+def _add_people(workbook: Workbook, people: Mapping[str, Sequence[Duty]]) -> None:
+    if rows := [_duty_row(*numbered) for own in people.values() for numbered in enumerate(own, 1)]:
+        _add_numbered_lists(workbook, "people", rows)
+
+
+def _add_numbered_lists(workbook: Workbook, title: str, rows: Sequence[_Entries]) -> None:
     styles = ["leading" if row["no."] == 1 else "ruled" for row in rows]
-    _add_list(workbook, "dispatch", [*_filled(rows), "done"], rows, styles)
+    _add_list(workbook, title, [*_filled(rows), "done"], rows, styles)
 
 
-def _dispatch_row(number: int, step: Entry, from_family: str | None) -> _Entries:
+def _duty_row(number: int, duty: Duty) -> _Entries:
+    step, calendar = duty.entry, duty.entry.problem.calendar
+    return {
+        "name": name_cell(duty.resource.id),
+        "no.": number,
+        "machine": name_cell(step.machine.id),
+        "job": name_cell(step.job.id),
+        "operation": name_cell(step.operation.id),
+        "quantity": step.job.quantity,
+        "task": name_cell(duty.task),
+        **_times(duty, calendar, with_work=True),
+    }
+
+
+def _times(work: Entry | Duty, calendar: Calendar | None, with_work: bool) -> _Entries:
+    paused = work.end - work.start - work.worked
+    return {
+        "start": _when(calendar, work.start),
+        "end": _when(calendar, work.end, ending=work.end > work.start),
+        f"work{_unit(calendar)}": to_json(work.worked) if with_work else None,
+        f"paused{_unit(calendar)}": to_json(paused) or None,
+    }
+
+
+def _dispatch_row(
+    number: int, step: Entry, from_family: str | None, with_people: bool, with_work: bool
+) -> _Entries:
     family, calendar = step.operation.family, step.problem.calendar
+    staff, setters = (staff_text(step), setters_text(step)) if with_people else ("", "")
     return {
         "machine": name_cell(step.machine.id),
         "no.": number,
@@ -94,9 +134,10 @@ def _dispatch_row(number: int, step: Entry, from_family: str | None) -> _Entries
         "family": family and name_cell(family),
         "changeover from": from_family and name_cell(from_family),
         "changeover at": _when(calendar, step.begin) if step.changeover else None,
-        "start": _when(calendar, step.start),
-        "end": _when(calendar, step.end, ending=step.end > step.start),
+        **_times(step, calendar, with_work),
         f"setup{_unit(calendar)}": to_json(step.mode.setup) or None,
+        "staff": name_cell(staff) if staff else None,
+        "setter": name_cell(setters) if setters else None,
         "job due": _when(calendar, step.job.due, ending=True),
     }
 

@@ -1,29 +1,40 @@
 """The first sheet of a plan's workbook: how good the plan is, and how busy the machines are."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..instances.calendar import Calendar
 from ..instances.dates import time_text
-from ..instances.numbers import to_json
+from ..instances.numbers import Number, to_json
 from ..instances.schedule import Schedule
 from ..instances.tables.cells import name_cell
 from ..instances.tables.xlsx_writing import Heading, SheetWriter, Workbook, fitting_width
 from ..runs.result import Result
 from ..validation.checker import check
 from ..validation.timetable import Timetable
+from .loads import Load, machine_load, resource_load, working_span
+from .objective_wording import explanations
 from .orders import Order
-from .wording import counted, gap_text, size_text, status_text
+from .people import Duty
+from .wording import counted, gap_text, size_text, status_text, units_text
 
 _MOST_VIOLATIONS = 100
 _LONGEST_LINE = 2_000
 
 
 def add_summary(
-    workbook: Workbook, thing: Result | Schedule, timetable: Timetable, orders: Sequence[Order]
+    workbook: Workbook,
+    thing: Result | Schedule,
+    timetable: Timetable,
+    orders: Sequence[Order],
+    people: Mapping[str, Sequence[Duty]],
 ) -> None:
     problem = timetable.problem
-    width = fitting_width("", (machine.id for machine in problem.machines), least=24)
-    columns = [Heading("", width), *[Heading("", 20, "right")] * 3]
+    names = [*(machine.id for machine in problem.machines), *people, *problem.objective]
+    width = fitting_width("", names, least=24)
+    columns = [
+        Heading("", width),
+        *[Heading("", 20, "right")] * (5 if people or timetable.machine_clocks else 3),
+    ]
     sheet = SheetWriter(workbook, "summary", columns)
     sheet.hide_grid()
     sheet.add([name_cell(problem.name)], "title")
@@ -36,10 +47,11 @@ def add_summary(
     else:
         _add_verification(sheet, timetable, thing)
     if orders:
-        _add_loads(sheet, timetable)
+        _add_terms(sheet, timetable)
+        _add_loads(sheet, timetable, people)
     if problem.calendar:
         sheet.add([])
-        sheet.add([f"Lengths of time are in working {problem.calendar.unit}s."], "quiet")
+        sheet.add([f"Lengths of time are in {units_text(problem.calendar)}."], "quiet")
 
 
 def _add_facts(sheet: SheetWriter, orders: Sequence[Order], calendar: Calendar | None) -> None:
@@ -83,10 +95,33 @@ def _add_verification(sheet: SheetWriter, timetable: Timetable, schedule: Schedu
             sheet.add([name, to_json(verification.objectives[name])], "ruled")
 
 
-def _add_loads(sheet: SheetWriter, timetable: Timetable) -> None:
+def _add_terms(sheet: SheetWriter, timetable: Timetable) -> None:
+    for line in explanations(timetable):
+        sheet.add([line], "quiet")
+
+
+def _add_loads(
+    sheet: SheetWriter, timetable: Timetable, people: Mapping[str, Sequence[Duty]]
+) -> None:
+    span = working_span(timetable)
+    headings = ["operations", "work", "changeovers", "time available", "load (%)"]
+    shown = (
+        len(headings) if people or timetable.machine_clocks else headings.index("time available")
+    )
     sheet.add([])
-    sheet.add(["machine", "operations", "work", "changeovers"], "header")
+    sheet.add(["machine", *headings[:shown]], "header")
     for machine in timetable.problem.machines:
-        entries = timetable.by_machine[machine.id]
-        times = (timetable.load(machine), sum(entry.changeover for entry in entries))
-        sheet.add([name_cell(machine.id), len(entries), *map(to_json, times)], "ruled")
+        load = machine_load(timetable, machine, span)
+        count, work = len(timetable.by_machine[machine.id]), timetable.load(machine)
+        sheet.add([name_cell(machine.id), *_figures(count, work, load)[:shown]], "ruled")
+    if people:
+        sheet.add([])
+        sheet.add(["person or tool", *headings], "header")
+    for name, own in people.items():
+        load = resource_load(timetable, timetable.resources[name], own, span)
+        sheet.add([name_cell(name), *_figures(len(own), load.busy, load)], "ruled")
+
+
+def _figures(operations: int, work: Number, load: Load) -> list[float]:
+    percent = round(100 * load.used / load.hours) if load.hours else 0
+    return [operations, *map(to_json, (work, load.changeovers, load.hours)), percent]

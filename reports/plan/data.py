@@ -8,15 +8,18 @@ from typing import Any
 from ...instances.calendar import UNITS, Calendar
 from ...instances.errors import InputError
 from ...instances.numbers import Number
+from ...instances.rota import ALWAYS
 from ...instances.schedule import ScheduledOperation
 from ...runs.changes import Changes
 from ...validation.timetable import Timetable
 from ..dispatch import from_families
 from ..gantt_layout import assign_lanes, time_span
+from ..loads import attendance, machine_load, resource_load, working_span
 from ..orders import orders
 from ..palette import PALETTE
-from ..working_time import stretches
-from .loads import machine_load, working_span
+from ..people import duties, setters_text, staff_text
+from ..working_time import Stretch, stretches
+from .hours import Clocks, interruptions, resource_remark
 from .waits import find_waits
 
 Table = dict[str, Any]
@@ -35,6 +38,7 @@ class PlanTables:
         self.order_rows = {job.id: row for row, job in enumerate(self.problem.jobs)}
         self.machine_rows = {machine.id: row for row, machine in enumerate(machines)}
         self.words: dict[str | None, int] = {None: 0}
+        self.clocks, self.duties = Clocks(), duties(timetable)
 
     def all(self) -> Table:
         axis, span = time_span(self.timetable), working_span(self.timetable)
@@ -47,6 +51,10 @@ class PlanTables:
             "machines": _columns(self._machines(span)),
             "orders": _columns(self._orders()),
             "operations": _columns(self._operations()),
+            "interrupted": list(interruptions(self.entries)),
+            "people": _columns(self._people(span)),
+            "duties": _columns(self._duties()),
+            "clocks": self.clocks.table(),
             "waits": _columns(self._waits()),
             "changes": self.changes and self._changes(self.changes),
             "words": list(self.words),
@@ -64,8 +72,32 @@ class PlanTables:
                 "capacity": machine.capacity,
                 "ready": machine.ready,
                 "downtime": sorted((start, end) for start, end in machine.downtime if start < end),
-                **machine_load(self.timetable, machine, span),
+                "clock": self.clocks.row_of(self.timetable.machine_clocks.get(machine.id, ALWAYS)),
+                **machine_load(self.timetable, machine, span)._asdict(),
             }
+
+    def _people(self, span: tuple[Number, Number]) -> Iterator[Table]:
+        for name, own in self.duties.items():
+            resource = self.timetable.resources[name]
+            yield {
+                "name": name,
+                "remark": resource_remark(resource),
+                "clock": self.clocks.row_of(attendance(self.timetable, resource)),
+                **resource_load(self.timetable, resource, own, span)._asdict(),
+            }
+
+    def _duties(self) -> Iterator[Table]:
+        for person, own in enumerate(self.duties.values()):
+            lanes = assign_lanes(own)
+            for duty in own:
+                yield {
+                    "person": person,
+                    "op": self.operation_rows[duty.key],
+                    "start": duty.start,
+                    "end": duty.end,
+                    "task": self._word(duty.task),
+                    "lane": lanes[duty.key],
+                }
 
     def _orders(self) -> Iterator[Table]:
         for order in orders(self.timetable):
@@ -89,6 +121,7 @@ class PlanTables:
         families = from_families(self.timetable)
         machine_lanes = {name: assign_lanes(on) for name, on in self.timetable.by_machine.items()}
         order_lanes = {name: assign_lanes(of) for name, of in self.timetable.by_job.items()}
+        named = {"staff": staff_text, "setters": setters_text} if self.duties else {}
         for work in self.entries:
             yield {
                 "order": self.order_rows[work.job.id],
@@ -103,6 +136,7 @@ class PlanTables:
                 "pinned": int(work.operation.fixed is not None),
                 "machineLane": machine_lanes[work.machine.id][work.key],
                 "orderLane": order_lanes[work.job.id][work.key],
+                **{column: self._word(text(work) or None) for column, text in named.items()},
             }
 
     def _waits(self) -> Iterator[Table]:
@@ -144,16 +178,16 @@ class PlanTables:
             yield from ((old.start, False) for old in changes.removed)
 
 
-def _columns(rows: Iterable[Table]) -> Table:
+def _columns(rows: Iterable[Table]) -> Table | None:
     listed = list(rows)
-    return {name: [row[name] for row in listed] for name in listed[0]}
+    return {name: [row[name] for row in listed] for name in listed[0]} if listed else None
 
 
 def _calendar(
     calendar: Calendar, axis: tuple[float, float], named: Iterable[tuple[Number | None, bool]]
 ) -> Table:
     """The axis's stretches and a moment for each time beyond them, so scripts need no shifts."""
-    worked = stretches(calendar, *axis)
+    worked = _joined(stretches(calendar, *axis), UNITS[calendar.unit])
     distant = []
     for time, ending in dict.fromkeys(named):
         if worked and time is not None and not worked[0].start < time < worked[-1].end:
@@ -165,6 +199,20 @@ def _calendar(
         "stretches": [(at.start, at.end, _milliseconds(at.moment - _EPOCH)) for at in worked],
         "distant": distant,
     }
+
+
+def _joined(worked: Iterable[Stretch], unit: timedelta) -> list[Stretch]:
+    """Where time runs on through midnight, the scripts make the cut themselves."""
+    joined: list[Stretch] = []
+    for stretch in worked:
+        if joined and stretch.moment.time() == _EPOCH.time():
+            start, _, moment = joined[-1]
+            between = _milliseconds(stretch.moment - moment)
+            if between == (stretch.start - start) * _milliseconds(unit):
+                joined[-1] = Stretch(start, stretch.end, moment)
+                continue
+        joined.append(stretch)
+    return joined
 
 
 def _milliseconds(duration: timedelta) -> int:

@@ -6,15 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 from ...instances.errors import InputError
-from ...instances.numbers import Number, to_text
-from ...instances.objectives import OBJECTIVES
+from ...instances.numbers import Number
 from ...instances.problem import Problem
 from ...instances.shop.indexing import index_problem
 from ...runs.result import Result, in_user_terms
 from ...validation.bounds import simple_bounds
-from ..wording import duration_text, gap_text
-
-_COST_TITLES = {"tardiness": "Cost of lateness", "earliness_tardiness": "Cost of early and late"}
+from ..objective_wording import objective_title, value_text
+from ..wording import gap_text
 
 
 class Goal(NamedTuple):
@@ -55,8 +53,7 @@ def schedule_goals(problem: Problem, values: Mapping[str, Number]) -> list[Goal]
 
 
 def _goal(problem: Problem, name: str, value: Number, bound: Number, rivals: str) -> Goal:
-    cost = _is_cost(problem, name)
-    text = to_text if cost else partial(duration_text, problem.calendar)
+    text = partial(value_text, problem, name)
     if value == bound:
         verdict = f"{rivals} can do better."
     elif bound:
@@ -64,16 +61,4 @@ def _goal(problem: Problem, name: str, value: Number, bound: Number, rivals: str
         verdict = f"{rivals} can go below {text(bound)}, so at most {saving} could be saved."
     else:
         verdict = "A better plan may exist: no bound above 0 is proved."
-    title = _COST_TITLES[name] if cost else OBJECTIVES[name].title
-    return Goal(name, title, text(value), verdict, value == bound)
-
-
-def _is_cost(problem: Problem, name: str) -> bool:
-    """With weights, a sum of times is no longer a time."""
-    if name not in _COST_TITLES:
-        return False
-    dated = [job for job in problem.jobs if job.due is not None]
-    weights = [job.tardiness_weight for job in dated]
-    if name == "earliness_tardiness":
-        weights += [job.earliness_weight for job in dated]
-    return any(weight != problem.penalty_period for weight in weights)
+    return Goal(name, objective_title(problem, name), text(value), verdict, value == bound)

@@ -12,20 +12,24 @@ from ...instances.errors import InputError, located
 from ...instances.files import FilePath, write_text
 from ...instances.memory import collector_paused
 from ...instances.numbers import to_json
+from ...instances.objectives import OBJECTIVES
 from ...instances.problem import Problem
 from ...instances.schedule import Schedule
 from ...runs.result import Result
 from ...validation.checker import check
+from ...validation.objectives import objective_values
 from ...validation.timetable import Timetable
+from ..objective_wording import terms_text
 from ..orders import orders
-from ..wording import counted
+from ..people import shows_people
+from ..wording import counted, counts_elapsed_time
 from .data import PlanTables
 from .goals import Goal, result_goals, schedule_goals
 
 # The scripts share one scope, and each may use those before it.
 _SCRIPTS = (
-    "plan", "times", "elements", "chains", "rows", "axis", "shapes", "frame", "painting",
-    "details", "chart", "gestures", "keyboard", "search", "late", "changes", "loads",
+    "plan", "hours", "times", "elements", "chains", "rows", "axis", "shapes", "frame", "bars",
+    "painting", "details", "chart", "gestures", "keyboard", "search", "late", "changes", "loads",
     "orders", "dispatch", "printing", "main",
 )  # fmt: skip
 _STYLES = ("page", "chart", "lists", "print")
@@ -52,9 +56,11 @@ def _schedule_page(problem: Problem, schedule: Schedule) -> str:
         cause = f"{counted(len(violations), 'violation')}, such as: {violations[0].message}"
         raise InputError(f"the schedule is not feasible, with {cause}")
     names = (*problem.objective, *schedule.objectives)
-    goals = schedule_goals(problem, {name: verification.objectives[name] for name in names})
+    timetable = Timetable(problem, schedule)
+    values = objective_values(timetable, names)
+    goals = schedule_goals(problem, {name: values[name] for name in names})
     optimal = all(goal.proved for goal in goals if goal.objective in problem.objective)
-    return _page(Timetable(problem, schedule), goals, optimal, None)
+    return _page(timetable, goals, optimal, None)
 
 
 def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Result | None) -> str:
@@ -63,6 +69,8 @@ def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Re
     style = "\n".join(_source(f"styles/{name}.css") for name in _STYLES)
     data = json.dumps(PlanTables(timetable, changes).all(), separators=(",", ":"), default=to_json)
     dated = [order for order in orders(timetable) if order.due is not None]
+    sums = [goal.objective for goal in goals if goal.objective not in OBJECTIVES]
+    values = objective_values(timetable) if sums else {}
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -72,7 +80,11 @@ def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Re
         dated=len(dated),
         late=sum(order.late for order in dated),
         structured=any(job.after for job in problem.jobs),
+        has_people=shows_people(timetable),
+        has_hours=bool(timetable.machine_clocks or timetable.resource_clocks),
+        elapsed=problem.calendar and counts_elapsed_time(problem.calendar),
         goals=goals,
+        terms={level: terms_text(problem, level, values) for level in sums},
         optimal=optimal,
         result=result,
         changes=changes,

@@ -24,14 +24,18 @@ function readyText(op) {
   return waits.changeover[op] ? "Waits for the start of the plan" : "Starts with the plan";
 }
 
-function resourceText(op) {
+/** `purpose` follows the resource's name, and `taken` says what keeps it. */
+const resourceText = (taken, purpose = "") => (op) => {
   const name = words[waits.resource[op]];
-  return waits.holder[op] < 0 ? `Waits until ${name} is available` : `Waits for ${name}, in use for ${holderName(op)}`;
-}
+  if (waits.holder[op] < 0) return `Waits until ${name} is available${purpose}`;
+  return `Waits for ${name}${purpose}, ${taken} ${holderName(op)}`;
+};
 
-function shiftText(op) {
+function hoursText(op) {
   const hours = `the working hours of ${words[waits.resource[op]] ?? machineName(op)}`;
-  return waits.holder[op] < 0 ? `Waits for ${hours}` : `Could follow ${holderName(op)}, but must wait for ${hours}`;
+  if (waits.holder[op] < 0) return `Waits for ${hours}`;
+  const move = waits.move[op] ? ` after ${durationText(waits.move[op])} of transport` : "";
+  return `Could follow ${holderName(op)}${move}, but must wait for ${hours}`;
 }
 
 const REASONS = {
@@ -46,10 +50,10 @@ const REASONS = {
   ready: readyText,
   downtime: downtimeText,
   capacity: (op) => `Waits for room on ${machineName(op)}, freed by ${holderName(op)}`,
-  resource: resourceText,
-  staff: resourceText,
-  setter: resourceText,
-  shift: shiftText,
+  resource: resourceText("in use for"),
+  staff: resourceText("busy with"),
+  setter: resourceText("busy with", " to set it up"),
+  shift: hoursText,
   nothing: () => "Waits for nothing: it could start earlier",
 };
 
@@ -57,11 +61,13 @@ function waitText(op) {
   const reason = words[waits.reason[op]];
   const [move, changeover] =
     reason === "downtime" ? [0, operations.changeover[op]] : [waits.move[op], waits.changeover[op]];
+  const stalled = ["shift", "downtime"].includes(reason) ? 0 : waits.stalled[op];
   const delays = [
-    move && `${durationText(move)} of transport`,
+    move && reason !== "shift" && `${durationText(move)} of transport`,
     changeover && `a changeover of ${durationText(changeover)}`,
+    stalled > 0 && `${durationText(stalled)} of time off`,
   ].filter(Boolean);
-  const then = delays.length ? `, then ${delays.join(" and ")}` : "";
+  const then = delays.length ? `, then ${listText(delays)}` : "";
   return `${REASONS[reason](op)}${then}.`;
 }
 
@@ -76,7 +82,9 @@ function chainShares(order) {
   for (const op of chainFrom(last)) {
     const owner = operations.order[op];
     const others = feeders.has(owner) ? "its parts" : `other orders on ${machineName(op)}`;
-    add(owner === order ? "its own work" : others, until - operations.start[op]);
+    const paused = lengthOf(pausesOf(op, operations.start[op], until));
+    add(owner === order ? "its own work" : others, until - operations.start[op] - paused);
+    add("time off", paused);
     add("changeovers", waits.changeover[op]);
     add(words[waits.reason[op]] === "downtime" ? "downtime" : "time off", waits.stalled[op]);
     // With transfer batches, pieces travel while the work goes on.

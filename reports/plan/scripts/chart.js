@@ -14,6 +14,7 @@ const view = {
   order: null, // the one whose dates are drawn
   hovered: null,
   chosen: null,
+  pointedRow: null,
 };
 
 const currentFrame = () =>
@@ -71,6 +72,7 @@ function zoom(factor, around = (view.first + view.last) / 2) {
 
 function scrollToRow(op) {
   const frame = currentFrame();
+  if (!frame.rowWith(op)) return;
   const { y, height } = frame.barBox(op);
   if (y < AXIS_HEIGHT || y + height > frame.height) {
     scroller.scrollTop += y + height / 2 - (AXIS_HEIGHT + frame.height) / 2;
@@ -79,8 +81,10 @@ function scrollToRow(op) {
 
 /** Brings an operation into view, large enough to be seen, and tells about it. */
 function choose(op) {
-  const [start, end] = [operations.start[op], operations.end[op]];
+  if (!currentFrame().rowWith(op)) groupBy("machine");
   const frame = currentFrame();
+  const row = frame.rowWith(op);
+  const [start, end] = [row.startOf(op), row.endOf(op)];
   const tiny = end > start && (end - start) * frame.scale < 6;
   const length = tiny ? ((end - start) * frame.width) / 40 : view.last - view.first;
   if (tiny || start < view.first || end > view.last) showPeriod((start + end - length) / 2, length);
@@ -141,8 +145,9 @@ function setUpChart() {
   new ResizeObserver(redraw).observe(scroller);
   watchDensity();
   scroller.addEventListener("scroll", redraw);
-  byId("by-machine").addEventListener("click", () => groupBy("machine"));
-  byId("by-order").addEventListener("click", () => groupBy("order"));
+  for (const kind of Object.keys(GROUPINGS)) {
+    byId(`by-${kind}`).addEventListener("click", () => groupBy(kind));
+  }
   byId("zoom-in").addEventListener("click", () => zoom(2));
   byId("zoom-out").addEventListener("click", () => zoom(1 / 2));
   byId("zoom-fit").addEventListener("click", showAll);

@@ -6,6 +6,12 @@ function changeoverText(op) {
   return `${durationText(operations.changeover[op])}, ${families}`;
 }
 
+/** Told only where time off parts the changeover from its operation, or cuts it in two. */
+function changeoverPeriod(op) {
+  if (!pausesOf(op, beginOf(op), operations.start[op]).length) return "";
+  return `, ${periodText(beginOf(op), stretchesOf(op, beginOf(op), operations.start[op]).at(-1)[1])}`;
+}
+
 const placeText = (machine, start) => `${machine}, ${startText(start)}`;
 const dateText = (time) => (time === null ? "" : endText(time));
 
@@ -23,9 +29,12 @@ function operationDetails(op) {
     facts({
       Machine: machineName(op),
       Time: periodText(start, end),
-      Takes: durationText(end - start) + setup,
+      Takes: durationText(workOf(op)) + setup,
+      Pauses: pausedFor(op) > 0 && durationText(pausedFor(op)),
+      Staff: staffOf(op),
       Quantity: orders.quantity[order] > 1 && numberText(orders.quantity[order]),
-      Changeover: changeoverText(op),
+      Changeover: changeoverText(op) + changeoverPeriod(op),
+      Setter: settersOf(op),
       Due: orders.due[order] !== null && `${endText(orders.due[order])} (${latenessText(order)})`,
       Deadline: dateText(orders.deadline[order]),
       "Moved from": before && placeText(before.machine, before.start),
@@ -44,9 +53,14 @@ function rowDetails(kind, index, time) {
     };
     return [element("strong", swatch(index), orders.name[index]), facts(dates)];
   }
+  const off = timeOffAt((kind === "person" ? people : machines).clock[index], time);
+  const away = { "Time off": off && periodText(...off) };
+  if (kind === "person") {
+    return [element("strong", people.name[index]), element("div", people.remark[index]), facts(away)];
+  }
   const down = machines.downtime[index].find(([start, end]) => start <= time && time < end);
   const ready = machines.ready[index];
-  const state = { Downtime: down && periodText(...down), Ready: ready && startText(ready) };
+  const state = { Downtime: down && periodText(...down), Ready: ready && startText(ready), ...away };
   return [element("strong", machines.name[index]), facts(state)];
 }
 
@@ -70,6 +84,8 @@ function fillLegend() {
   const used = {
     changeover: operations.changeover.some(Boolean),
     setup: operations.setup.some(Boolean),
+    pause: [...interrupted.keys()].some(pausedFor),
+    "time off": [...machines.clock, ...(people?.clock ?? [])].some(Boolean),
     downtime: machines.downtime.some((periods) => periods.length),
     "not yet ready": machines.ready.some(Boolean),
     pinned: operations.pinned.some(Boolean),

@@ -1,8 +1,23 @@
-// Each machine's dispatch list.
+// The dispatch list of each machine and of each person.
 
-function dispatchColumns(members) {
-  const ofOrder = (column) => (op) => column[operations.order[op]];
-  const [quantity, due] = [ofOrder(orders.quantity), ofOrder(orders.due)];
+const finishText = (start, end) => (end > start ? endText : startText)(end);
+
+/** The working time, with any pause beside it. */
+function workCell(op, start, end) {
+  const paused = lengthOf(pausesOf(op, start, end));
+  const pause = paused > 0 && element("small.line", `+ ${durationText(paused)} paused`);
+  return element("span", durationText(end - start - paused), pause);
+}
+
+const LOT_COLUMNS = [
+  ["Order", orderName, ".name.strong"],
+  ["Operation", stepName, ".name"],
+  ["Quantity", (op) => numberText(orders.quantity[operations.order[op]]), ".number"],
+];
+const DONE_COLUMN = ["Done", () => element("i.box"), ".on-paper"];
+
+function machineColumns(members) {
+  const due = (op) => orders.due[operations.order[op]];
   const dueCell = (op) => element(isLate(operations.order[op]) ? "span.late" : "span", dateText(due(op)));
   const changeover = (op) =>
     operations.changeover[op] &&
@@ -10,16 +25,30 @@ function dispatchColumns(members) {
   const setup = (op) => operations.setup[op] && durationText(operations.setup[op]);
   const columns = [
     ["Start", (op) => startText(operations.start[op])],
-    ["End", (op) => (operations.end[op] > operations.start[op] ? endText : startText)(operations.end[op])],
-    ["Order", orderName, ".name.strong"],
-    ["Operation", stepName, ".name"],
-    ["Quantity", (op) => numberText(quantity(op)), ".number"],
+    ["End", (op) => finishText(operations.start[op], operations.end[op])],
+    ...LOT_COLUMNS,
+    members.some(pausedFor) && ["Work", (op) => workCell(op, operations.start[op], operations.end[op]), ".number"],
+    members.some(staffOf) && ["Staff", staffOf, ".name"],
     members.some((op) => operations.changeover[op]) && ["Changeover first", changeover, ".name"],
     members.some((op) => operations.setup[op]) && ["Setup", setup, ".number"],
+    members.some(settersOf) && ["Setter", settersOf, ".name"],
     members.some((op) => due(op) !== null) && ["Due", dueCell],
-    ["Done", () => element("i.box"), ".on-paper"],
+    DONE_COLUMN,
   ];
   return columns.filter(Boolean);
+}
+
+function personColumns(person) {
+  const { beginOf: start, endOf: end } = personRow(person);
+  return [
+    ["Start", (op) => startText(start(op))],
+    ["End", (op) => finishText(start(op), end(op))],
+    ["Machine", machineName, ".name.strong"],
+    ...LOT_COLUMNS,
+    ["Task", (op) => words[duties.task[dutiesOf[person].get(op)]], ".name"],
+    ["Work", (op) => workCell(op, start(op), end(op)), ".number"],
+    DONE_COLUMN,
+  ];
 }
 
 function wideRow(kind, columns, ...content) {
@@ -27,33 +56,50 @@ function wideRow(kind, columns, ...content) {
 }
 
 /** The machine's operations, with the downtime that falls within the plan between them. */
-function dispatchTable(machine) {
-  const columns = dispatchColumns(onMachine[machine]);
+function machineTable(machine) {
+  const columns = machineColumns(onMachine[machine]);
   const stops = machines.downtime[machine].filter(
     ([start, end]) => end > plan.span[0] && start < plan.span[1],
   );
   const startOf = (item) => (Array.isArray(item) ? item[0] : operations.start[item]);
   const items = [...onMachine[machine], ...stops].sort((one, other) => startOf(one) - startOf(other));
-  const table = lazyTable(columns, items, (item) =>
+  return lazyTable(columns, items, (item) =>
     Array.isArray(item)
       ? wideRow("td.stop", columns, `Downtime, ${periodText(...item)}`)
       : tableRow(columns, item),
   );
+}
+
+const personTable = (person) => lazyTable(personColumns(person), GROUPINGS.person.groups[person]);
+
+const listsOf = (kind, owners, table) =>
+  rowsOf(owners).map((row) => ({
+    name: owners.name[row],
+    count: GROUPINGS[kind].groups[row].length,
+    table: () => table(row),
+  }));
+const machineLists = listsOf("machine", machines, machineTable);
+const personLists = people ? listsOf("person", people, personTable) : [];
+const dispatchLists = [...machineLists, ...personLists];
+
+function dispatchTable({ name, count, table: build }) {
+  const table = build();
   // In the table's head, the name is repeated on every printed page.
   const remark = `${document.querySelector("h1").textContent} · ${byId("period").textContent}`;
-  const count = counted(onMachine[machine].length, "operation");
-  const title = [machines.name[machine], element("small.line", remark + count)];
-  table.head.prepend(wideRow("th.title.on-paper", columns, ...title));
+  const title = [name, element("small.line", remark + counted(count, "operation"))];
+  table.head.prepend(wideRow("th.title.on-paper", table.head.rows[0].cells, ...title));
   return table;
 }
 
+const chosenList = () => dispatchLists[byId("dispatch-machine").selectedIndex];
+
 function setUpDispatch() {
   const select = byId("dispatch-machine");
-  for (const machine of rowsOf(machines)) {
-    const count = counted(onMachine[machine].length, "operation");
-    select.add(new Option(`${machines.name[machine]} (${count})`));
-  }
-  const show = () => byId("dispatch-list").replaceChildren(dispatchTable(select.selectedIndex).node);
+  const options = (lists) => lists.map(({ name, count }) => new Option(`${name} (${counted(count, "operation")})`));
+  const group = (label, lists) => Object.assign(element("optgroup", ...options(lists)), { label });
+  if (people) select.append(group("Machines", machineLists), group("People and tools", personLists));
+  else select.append(...options(machineLists));
+  const show = () => byId("dispatch-list").replaceChildren(dispatchTable(chosenList()).node);
   select.addEventListener("change", show);
   show();
 }

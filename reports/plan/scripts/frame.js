@@ -35,10 +35,20 @@ class Frame {
     return { x, y: this.rowTop(row), width: this.x(end) - x, height: row.height };
   }
 
-  barBox(op, start = operations.start[op], end = operations.end[op]) {
-    const row = this.layout.rows[this.layout.rowOf[op]];
+  /** The row that shows an operation, if any does. Of several, the one last pointed at. */
+  rowWith(op) {
+    const indices = this.layout.rowsWith(op);
+    return this.layout.rows[indices.includes(this.pointedRow) ? this.pointedRow : indices[0]];
+  }
+
+  laneBox(row, op, start, end) {
     const x = this.x(start);
-    const y = this.rowTop(row) + row.padding + this.layout.laneOf[op] * row.laneHeight;
+    const y = this.rowTop(row) + row.padding + row.laneOf(op) * row.laneHeight;
     return { x, y, width: this.x(end) - x, height: row.laneHeight - 1 };
+  }
+
+  /** In a person's row it is that person's part, which may be only the changeover. */
+  barBox(op, row = this.rowWith(op)) {
+    return this.laneBox(row, op, row.startOf(op), row.endOf(op));
   }
 }

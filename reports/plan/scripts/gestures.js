@@ -9,9 +9,9 @@ function targetOf({ offsetX: x, offsetY: y }) {
   if (!row || x < frame.left) return { row, time: null, op: null };
   const [time, reach] = [frame.timeAt(x), REACH / frame.scale];
   const lane = row.lanes[Math.floor((y - frame.rowTop(row) - row.padding) / row.laneHeight)] ?? [];
-  const instant = [...within(row.instants, time - 2 * reach, time + 2 * reach)].at(-1);
-  const [exact] = within(lane, time, time);
-  const [near] = within(lane, time - reach, time + reach);
+  const instant = [...within(row, row.instants, time - 2 * reach, time + 2 * reach)].at(-1);
+  const [exact] = within(row, lane, time, time);
+  const [near] = within(row, lane, time - reach, time + reach);
   return { row, time, op: instant ?? exact ?? near ?? null };
 }
 
@@ -19,18 +19,16 @@ function hover(event) {
   const { row, time, op } = targetOf(event);
   const kind = view.layout.kind;
   const isDown = ([start, end]) => start <= time && time < end;
+  const stopped = () => time < machines.ready[row.index] || machines.downtime[row.index].some(isDown);
   const told =
-    row &&
-    (kind === "order" ||
-      time === null ||
-      time < machines.ready[row.index] ||
-      machines.downtime[row.index].some(isDown));
+    row && (kind === "order" || time === null || timeOffAt(row.clock, time) || (kind === "machine" && stopped()));
   if (op !== null) showTooltip(operationDetails(op), event.clientX, event.clientY);
   else if (told) showTooltip(rowDetails(kind, row.index, time ?? NaN), event.clientX, event.clientY);
   else hideTooltip();
   canvas.classList.toggle("pointing", op !== null);
   if (op !== view.hovered) redraw();
   view.hovered = op;
+  if (op !== null) view.pointedRow = row.index;
 }
 
 function click(event) {

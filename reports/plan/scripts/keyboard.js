@@ -2,29 +2,33 @@
 
 /** The row's operation that starts nearest to a time. */
 function nearestIn(row, time) {
-  const index = firstWhere(row.members, (op) => operations.start[op] >= time);
-  const distance = (op) => Math.abs(operations.start[op] - time);
+  const index = firstWhere(row.members, (op) => row.startOf(op) >= time);
+  const distance = (op) => Math.abs(row.startOf(op) - time);
   const neighbours = row.members.slice(Math.max(0, index - 1), index + 1);
   return neighbours.sort((one, other) => distance(one) - distance(other))[0];
 }
 
-/** The operation beside the chosen one or, at first, one that is in view. */
+/** The row and the operation beside the chosen one or, at first, one that is in view. */
 function neighbour(across, down) {
-  const { rows, rowOf } = view.layout;
-  if (view.chosen === null) {
+  const { rows } = view.layout;
+  const frame = currentFrame();
+  const from = view.chosen === null ? null : frame.rowWith(view.chosen);
+  if (!from) {
     const worked = (row) => row.members.length;
-    const row = currentFrame().rowsBetween(AXIS_HEIGHT, Infinity).find(worked) ?? rows.find(worked);
-    return nearestIn(row, view.first);
+    const row = frame.rowsBetween(AXIS_HEIGHT, Infinity).find(worked) ?? rows.find(worked);
+    return [row, row && nearestIn(row, view.first)];
   }
-  let index = rowOf[view.chosen];
-  if (across) return rows[index].members[rows[index].members.indexOf(view.chosen) + across];
+  if (across) return [from, from.members[from.members.indexOf(view.chosen) + across]];
+  let index = from.index;
   do index += down;
   while (rows[index]?.members.length === 0);
-  return rows[index] && nearestIn(rows[index], operations.start[view.chosen]);
+  return [rows[index], rows[index] && nearestIn(rows[index], from.startOf(view.chosen))];
 }
 
 function step(across, down) {
-  choose(neighbour(across, down) ?? view.chosen);
+  const [row, op = view.chosen] = neighbour(across, down);
+  if (row) view.pointedRow = row.index;
+  if (op !== null) choose(op);
 }
 
 function followChosen() {

@@ -1,7 +1,6 @@
 // The late orders, each with the chain of operations that holds it up.
 
 const MOST_SHARES = 3;
-const listText = (parts) => new Intl.ListFormat("en-GB").format(parts);
 
 const lateOrders = rowsOf(orders)
   .filter(isLate)

@@ -1,35 +1,41 @@
-// How busy each machine is.
+// How busy each machine and person is, against its own working hours.
 
-const spanLength = plan.span[1] - plan.span[0];
-const percentOf = (time) => (spanLength ? (100 * time) / spanLength : 0);
+const percentOf = (owners, kind, row) => (owners.hours[row] ? (100 * owners[kind][row]) / owners.hours[row] : 0);
 
-function loadBar(machine) {
+function loadBar(owners, row) {
   const parts = ["busy", "changeovers", "unavailable"].map((kind) => {
     const part = element(`i.${kind}`);
-    part.style.width = `${percentOf(machines[kind][machine])}%`;
+    part.style.width = `${percentOf(owners, kind, row)}%`;
     return part;
   });
   return element("div.load", ...parts);
 }
 
-function fillLoads() {
-  const timeColumn = (heading, kind) =>
-    machines[kind].some(Boolean) && [
-      element("span", element(`i.swatch.${kind}`), heading),
-      (machine) => (machines[kind][machine] ? durationText(machines[kind][machine]) : "–"),
+/** `owners` is the table of machines or of people, and the last argument their grouping in the chart. */
+function addLoads(section, heading, owners, { groups, describe }) {
+  const timeColumn = (title, kind) =>
+    owners[kind].some(Boolean) && [
+      element("span", element(`i.swatch.${kind}`), title),
+      (row) => (owners[kind][row] ? durationText(owners[kind][row]) : "–"),
       ".number",
     ];
-  const name = (machine) =>
-    element("span", machines.name[machine], " ", element("small.muted", machineRemark(machine)));
+  const name = (row) => element("span", owners.name[row], " ", element("small.muted", describe(row).remark));
+  const load = (row) => percentOf(owners, "used", row);
   const columns = [
-    ["Machine", name, ".name"],
-    ["Load", (machine) => `${Math.round(percentOf(machines.busy[machine]))}%`, ".number"],
-    ["", loadBar, ".wide"],
+    [heading, name, ".name"],
+    ["Load", (row) => `${Math.round(load(row))}%`, ".number"],
+    ["", (row) => loadBar(owners, row), ".wide"],
     timeColumn("Work", "busy"),
     timeColumn("Changeovers", "changeovers"),
     timeColumn("Unavailable", "unavailable"),
-    ["Operations", (machine) => numberText(onMachine[machine].length), ".number"],
+    plan.clocks.length > 1 && ["Working hours", (row) => durationText(owners.hours[row]), ".number"],
+    ["Operations", (row) => numberText(groups[row].length), ".number"],
   ];
-  const busiestFirst = (one, other) => machines.busy[other] - machines.busy[one];
-  addTable(byId("loads"), columns.filter(Boolean), rowsOf(machines).sort(busiestFirst));
+  const busiestFirst = (one, other) => load(other) - load(one);
+  addTable(section, columns.filter(Boolean), rowsOf(owners).sort(busiestFirst));
+}
+
+function fillLoads() {
+  addLoads(byId("loads"), "Machine", machines, GROUPINGS.machine);
+  if (people) addLoads(byId("people"), "Name", people, GROUPINGS.person);
 }

@@ -1,15 +1,18 @@
 // Painting the part of the chart that is in view.
 
 const DAY_ROOM = 84; // pixels
+const WEEK_ROOM = 10; // below this, shifts would be only a flicker
+const THINNEST_TIME_OFF = 1.5;
 
 function paint(pen, frame) {
   const rows = frame.rowsBetween(AXIS_HEIGHT, frame.height);
   const ticks = axisTicks(frame);
+  for (const row of rows) paintTimeOff(pen, frame, row);
   paintGrid(pen, frame, ticks);
   for (const row of rows) {
     fillBox(pen, FAINT, 0, frame.rowTop(row) + row.height - 1, frame.width, 1);
     if (frame.layout.kind === "machine") paintUnavailable(pen, frame, row);
-    else paintOrderSpan(pen, frame, row);
+    if (frame.layout.kind === "order") paintOrderSpan(pen, frame, row);
     paintOperations(pen, frame, row);
     if (frame.layout.kind === "order") paintDates(pen, frame, row.index, frame.rowBox(row, 0, 0));
   }
@@ -23,6 +26,14 @@ function paintGrid(pen, frame, ticks) {
   for (const { time } of ticks) line("#f0f2f5", time);
   const shown = overlapping(days, frame.first, frame.last);
   if (shown.length * 8 < frame.width) shown.forEach(({ start }) => line(RULE, start));
+}
+
+function paintTimeOff(pen, frame, row) {
+  if (!row.clock) return;
+  for (const period of timeOff(row.clock, frame.first, frame.last, WEEK_ROOM / frame.scale)) {
+    const box = frame.rowBox(row, ...period);
+    if (box.width >= THINNEST_TIME_OFF) MARKS["time off"](pen, { ...box, height: box.height - 1 });
+  }
 }
 
 function paintUnavailable(pen, frame, row) {
@@ -50,72 +61,12 @@ function paintDates(pen, frame, order, { y, height }) {
   }
 }
 
-function paintOperations(pen, frame, row) {
-  const top = frame.rowTop(row) + row.padding;
-  const from = Math.max(0, Math.floor((AXIS_HEIGHT - top) / row.laneHeight));
-  const lanes = row.lanes.slice(from, Math.max(0, Math.ceil((frame.height - top) / row.laneHeight)));
-  for (const lane of [...lanes, row.instants]) {
-    // Of the bars that end in one pixel, only the first and those that are picked out are drawn.
-    const painted = [-Infinity, -Infinity];
-    for (const op of within(lane, frame.first, frame.last)) {
-      const lit = !frame.lit || frame.lit.has(op);
-      const pixel = Math.floor(frame.x(operations.end[op]));
-      if (pixel === painted[+lit] && lane !== row.instants) continue;
-      painted[+lit] = pixel;
-      pen.globalAlpha = lit ? 1 : 0.25;
-      paintBar(pen, frame, op);
-    }
-  }
-  pen.globalAlpha = 1;
-}
-
-function paintBar(pen, frame, op) {
-  const [start, end, order] = [operations.start[op], operations.end[op], operations.order[op]];
-  const box = frame.barBox(op);
-  // In an order's row, a changeover would cover the step that runs elsewhere meanwhile.
-  if (operations.changeover[op] && frame.layout.kind === "machine") {
-    MARKS.changeover(pen, frame.barBox(op, beginOf(op), start));
-  }
-  if (end === start) return MARKS["duration 0"](pen, box, colourOf(order));
-  if (box.width < 4) {
-    box.width = Math.max(box.width, frame.lit?.has(op) ? 2 : 1);
-    fillBox(pen, colourOf(order), box.x, box.y, box.width, box.height);
-  } else {
-    box.width -= 1;
-    roundedBox(pen, box);
-    pen.fillStyle = colourOf(order);
-    pen.fill();
-    if (operations.setup[op]) MARKS.setup(pen, frame.barBox(op, start, start + operations.setup[op]));
-    paintLabel(pen, frame, op, box);
-  }
-  if (isLate(order) && end > orders.due[order]) {
-    MARKS["past due"](pen, frame.barBox(op, Math.max(start, orders.due[order]), end));
-  }
-  if (operations.pinned[op]) MARKS.pinned(pen, box);
-  if (movedFrom.has(op) || added.has(op)) MARKS["moved or new"](pen, box);
-}
-
-function paintLabel(pen, frame, op, box) {
-  const left = Math.max(box.x, frame.left) + 4;
-  const room = Math.min(box.x + box.width, frame.width) - left - 2;
-  if (room < 12 || box.height < 12) return;
-  const [name, remark] = frame.layout.labels(op);
-  const middle = box.y + box.height / 2 + 0.5;
-  Object.assign(pen, { fillStyle: INK, font: font(11, 600) });
-  const shown = fitted(pen, name, room, 4);
-  const stacked = box.height >= 30;
-  pen.fillText(shown, left, stacked ? middle - 7 : middle);
-  const indent = stacked ? 0 : pen.measureText(shown).width + 5;
-  pen.font = font(11);
-  if (shown) pen.fillText(fitted(pen, remark, room - indent, 3), left + indent, middle + stacked * 7);
-}
-
 /** The chain's links, the followed order's dates, the moment of replanning and the chosen bar. */
 function paintFocus(pen, frame) {
   const body = { y: AXIS_HEIGHT, height: frame.height };
-  if (frame.chain) paintChain(pen, frame);
+  if (frame.chain && frame.layout.kind !== "person") paintChain(pen, frame);
   const order = frame.order ?? operations.order[frame.hovered ?? frame.chosen];
-  if (order !== undefined && frame.layout.kind === "machine") paintDates(pen, frame, order, body);
+  if (order !== undefined && frame.layout.kind !== "order") paintDates(pen, frame, order, body);
   if (changes) {
     const x = frame.x(changes.now);
     fillBox(pen, "#1f29330d", 0, 0, x, frame.height);
@@ -125,7 +76,9 @@ function paintFocus(pen, frame) {
     pen.fillText("now", x - 24, AXIS_HEIGHT + 7);
   }
   for (const op of [frame.hovered, frame.chosen]) {
-    if (op !== null) outline(pen, frame.barBox(op), BLUE, 2);
+    for (const index of op === null ? [] : frame.layout.rowsWith(op)) {
+      outline(pen, frame.barBox(op, frame.layout.rows[index]), BLUE, 2);
+    }
   }
 }
 

@@ -23,7 +23,6 @@ const orderName = (op) => orders.name[operations.order[op]];
 const stepName = (op) => words[operations.name[op]];
 const machineName = (op) => machines.name[operations.machine[op]];
 const fullName = (op) => `${orderName(op)} · ${stepName(op)}`;
-const beginOf = (op) => operations.start[op] - operations.changeover[op];
 const isLate = (order) => orders.lateness[order] > 0;
 const colourOf = (row) => plan.palette[row % plan.palette.length];
 

@@ -10,8 +10,8 @@ function printChart() {
 }
 
 function setUpPrinting() {
-  const working = rowsOf(machines).filter((machine) => onMachine[machine].length);
-  let onlyLists = null; // the machines, when nothing but their lists is to be printed
+  const working = dispatchLists.filter(({ count }) => count);
+  let onlyLists = null; // the dispatch lists, when nothing else is to be printed
   let lateOnPaper = null;
 
   function restore() {
@@ -23,8 +23,8 @@ function setUpPrinting() {
 
   addEventListener("beforeprint", () => {
     restore();
-    for (const machine of onlyLists ?? working) {
-      const table = dispatchTable(machine);
+    for (const list of onlyLists ?? working) {
+      const table = dispatchTable(list);
       table.showWhole(true);
       byId("printed-lists").append(table.node);
     }
@@ -39,12 +39,12 @@ function setUpPrinting() {
     onlyLists = null;
   });
 
-  const printOn = (id, chosenMachines) =>
+  const printOn = (id, chosenLists) =>
     byId(id).addEventListener("click", () => {
-      onlyLists = chosenMachines();
+      onlyLists = chosenLists();
       print();
     });
   printOn("print-report", () => null);
   printOn("print-lists", () => working);
-  printOn("print-list", () => [byId("dispatch-machine").selectedIndex]);
+  printOn("print-list", () => [chosenList()]);
 }

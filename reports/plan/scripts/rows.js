@@ -1,18 +1,27 @@
-// The chart's rows, by machine or by order. Operations that overlap lie in separate lanes.
+// The chart's rows, by machine, order or person. Operations that overlap lie in separate lanes.
 
 const ROOMY_HEIGHT = 440; // few rows grow to fill this many pixels
 const ROW_PADDING = 5;
 const LANE_HEIGHT = 20;
 const TALLEST_ROW = 320;
 
-function layOutRows(groups, laneOf, describe) {
+const WHOLE_OPERATIONS = {
+  beginOf,
+  startOf: (op) => operations.start[op],
+  endOf: (op) => operations.end[op],
+  isInstant: (op) => operations.end[op] <= operations.start[op],
+};
+
+/** A row says which lane each operation is in, and from when to when the row has it. */
+function layOutRows(groups, describe) {
   const usualHeight = clamp(Math.floor(ROOMY_HEIGHT / groups.length), 30, 58);
   let top = 0;
   return groups.map((members, index) => {
+    const own = { ...WHOLE_OPERATIONS, ...describe(index) };
     const [lanes, instants] = [[[]], []];
     for (const op of members) {
-      if (operations.end[op] > operations.start[op]) (lanes[laneOf[op]] ??= []).push(op);
-      else instants.push(op);
+      if (own.isInstant(op)) instants.push(op);
+      else (lanes[own.laneOf(op)] ??= []).push(op);
     }
     const stacked = clamp(TALLEST_ROW / lanes.length, 3, LANE_HEIGHT) * lanes.length;
     const height = Math.max(usualHeight, Math.ceil(stacked) + 2 * ROW_PADDING);
@@ -20,7 +29,7 @@ function layOutRows(groups, laneOf, describe) {
     const laneHeight = (height - 2 * padding) / lanes.length;
     const row = { index, members, lanes, instants, top, height, padding, laneHeight };
     top += height;
-    return Object.assign(row, describe(index));
+    return Object.assign(row, own);
   });
 }
 
@@ -30,31 +39,55 @@ function machineRemark(machine) {
   return remarks.filter(Boolean).join(", ");
 }
 
+function personRow(person) {
+  const ofDuty = (column) => (op) => duties[column][dutiesOf[person].get(op)];
+  const [beginOf, endOf, laneOf] = ["start", "end", "lane"].map(ofDuty);
+  const isInstant = (op) => endOf(op) <= beginOf(op);
+  const [name, remark, clock] = ["name", "remark", "clock"].map((column) => people[column][person]);
+  return { name, remark, clock, beginOf, startOf: beginOf, endOf, laneOf, isInstant };
+}
+
+/** `rowsWith` gives the rows that show an operation. By person, there may be several or none. */
 const GROUPINGS = {
   machine: {
-    rowOf: operations.machine,
-    laneOf: operations.machineLane,
+    rowsWith: (op) => [operations.machine[op]],
     labels: (op) => [orderName(op), stepName(op)],
     groups: onMachine,
-    describe: (machine) => ({ name: machines.name[machine], remark: machineRemark(machine) }),
+    describe: (machine) => ({
+      name: machines.name[machine],
+      remark: machineRemark(machine),
+      clock: machines.clock[machine],
+      laneOf: (op) => operations.machineLane[op],
+    }),
   },
   order: {
-    rowOf: operations.order,
-    laneOf: operations.orderLane,
+    rowsWith: (op) => [operations.order[op]],
     labels: (op) => [stepName(op), machineName(op)],
     groups: inOrder,
-    describe: (order) => ({ name: orders.name[order], remark: "", late: isLate(order) }),
+    describe: (order) => ({
+      name: orders.name[order],
+      remark: "",
+      late: isLate(order),
+      laneOf: (op) => operations.orderLane[op],
+    }),
+  },
+  person: {
+    rowsWith: (op) => rowsOf(people).filter((person) => dutiesOf[person].has(op)),
+    labels: (op) => [orderName(op), machineName(op)],
+    groups: dutiesOf.map((own) => [...own.keys()]),
+    describe: personRow,
   },
 };
+if (!people) delete GROUPINGS.person;
 
 function grouping(kind) {
   const chosen = GROUPINGS[kind];
-  chosen.rows ??= layOutRows(chosen.groups, chosen.laneOf, chosen.describe);
+  chosen.rows ??= layOutRows(chosen.groups, chosen.describe);
   return { kind, ...chosen, height: chosen.rows.at(-1).top + chosen.rows.at(-1).height };
 }
 
-/** The operations of a lane that reach into the period, changeovers included. */
-function* within(lane, first, last) {
-  let index = firstWhere(lane, (op) => operations.end[op] >= first);
-  for (; index < lane.length && beginOf(lane[index]) <= last; index++) yield lane[index];
+/** The operations of a row's lane that reach into the period, changeovers included. */
+function* within(row, lane, first, last) {
+  let index = firstWhere(lane, (op) => row.endOf(op) >= first);
+  for (; index < lane.length && row.beginOf(lane[index]) <= last; index++) yield lane[index];
 }

@@ -1,4 +1,5 @@
-// Finding operations by the names of their order, their step, their family and their machine.
+// Finding operations by the names of their order, their step, their family, their machine
+// and their people.
 
 /** Without case and accents, so that "frase" finds "Fräse". */
 const folded = (text) => (text ?? "").normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
@@ -7,13 +8,15 @@ let searchable = null;
 
 /** Whether each operation has a name that passes the test. Each name is tested only once. */
 function named(test) {
-  searchable ??= [orders.name, machines.name, words].map((names) => names.map(folded));
-  const [order, machine, word] = searchable.map((names) => names.map(test));
+  searchable ??= [orders.name, machines.name, words, people?.name ?? []].map((names) => names.map(folded));
+  const [order, machine, word, person] = searchable.map((names) => names.map(test));
+  const theirs = dutiesOf.filter((_, index) => person[index]);
   return (op) =>
     order[operations.order[op]] ||
     machine[operations.machine[op]] ||
     word[operations.name[op]] ||
-    word[operations.family[op]];
+    word[operations.family[op]] ||
+    theirs.some((own) => own.has(op));
 }
 
 /** The operations that match every word, by start. Those with exactly that name come first. */

@@ -64,6 +64,12 @@ const MARKS = {
   changeover: (pen, { x, y, width, height }) =>
     fillBox(pen, SLATE, x, y + height * 0.3, width, height * 0.4),
   setup: (pen, box) => hatch(pen, box, "#0000000d", "#00000038"),
+  pause: (pen, { x, y, width, height }, colour = plan.palette[0]) => {
+    fillBox(pen, "#f7f8f9", x, y, width, height);
+    fillBox(pen, `${colour}38`, x, y, width, height);
+    for (const edge of [y, y + height - 1]) fillBox(pen, colour, x, edge, width, 1);
+  },
+  "time off": (pen, { x, y, width, height }) => fillBox(pen, "#e9ecef", x, y, width, height),
   downtime: (pen, box) => hatch(pen, box, "#fdeeec", "#e5a198"),
   "not yet ready": (pen, box) => hatch(pen, box, "#f3f5f7", "#c5ccd4"),
   pinned: (pen, box) => outline(pen, box, INK, 2),

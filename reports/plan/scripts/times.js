@@ -6,11 +6,7 @@ const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 const unit = plan.calendar?.unit;
-const stretches = (plan.calendar?.stretches ?? []).map(([start, end, moment]) => ({
-  start,
-  end,
-  moment,
-}));
+const stretches = (plan.calendar?.stretches ?? []).flatMap(cutAtMidnights);
 const distantMoments = new Map(
   plan.calendar?.distant.map(([time, ending, moment]) => [`${time} ${ending}`, moment]),
 );
@@ -18,7 +14,20 @@ const hasDates = stretches.length > 0;
 const firstYear = hasDates ? new Date(stretches[0].moment).getUTCFullYear() : null;
 const numberText = new Intl.NumberFormat("en", { maximumFractionDigits: 3 }).format;
 
+const listText = (parts) => new Intl.ListFormat("en-GB").format(parts);
 const counted = (count, noun) => `${numberText(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+function cutAtMidnights([first, last, opening]) {
+  const parts = [];
+  for (let [start, moment] = [first, opening]; start < last; ) {
+    const midnight = (Math.floor(moment / DAY) + 1) * DAY;
+    const reached = first + (midnight - opening) / unit;
+    const end = (last - reached) * unit < 1 ? last : reached;
+    parts.push({ start, end, moment });
+    [start, moment] = [end, midnight];
+  }
+  return parts;
+}
 
 /** When work resumes at `time` or, with `ending`, when the work before it stopped. */
 function momentAt(time, ending) {

@@ -8,8 +8,8 @@ import pytest
 
 from benchmarks.page import large_plan
 from shopwright import InputError, Machine, Result, Schedule, write
+from shopwright.reports.loads import machine_load, working_span
 from shopwright.reports.plan.goals import result_goals, schedule_goals
-from shopwright.reports.plan.loads import machine_load, working_span
 from shopwright.runs.changes import changes_between
 from shopwright.validation.timetable import Timetable
 from tests.support.pages import gearbox
@@ -108,4 +108,4 @@ def test_loads_weigh_demands_and_count_overlapping_downtime_once():
     schedule = rows(("J/a", "M", 4, 8), ("K/a", "M", 5, 7), ("L/a", "N", 1, 15))
     timetable = Timetable(shop_with(*jobs, machines=[oven, Machine("N")]), schedule)
     load = machine_load(timetable, oven, working_span(timetable))
-    assert load == {"busy": Fraction(14, 4), "changeovers": 0, "unavailable": 3 + 5}
+    assert (load.busy, load.changeovers, load.unavailable) == (Fraction(14, 4), 0, 3 + 5)

@@ -1,0 +1,78 @@
+"""How each machine and person spends its own hours, from the plan's first work to its last."""
+
+import operator
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..instances.hours import capacity_of
+from ..instances.numbers import Number
+from ..instances.problem import Machine, Resource
+from ..instances.rota import ALWAYS, Rota
+from ..validation.timetable import Timetable
+from ..validation.working_time import Span
+from .people import Duty
+
+
+class Load(NamedTuple):
+    """All in working time. `hours` is how much of that there is."""
+
+    hours: Number
+    used: Number  # what counts as its load: for a person, changeovers are work too
+    busy: Number
+    changeovers: Number
+    unavailable: Number = 0
+
+
+def working_span(timetable: Timetable) -> Span:
+    entries = timetable.entries.values()
+    return min(at.begin for at in entries), max(at.end for at in entries)
+
+
+def machine_load(timetable: Timetable, machine: Machine, span: Span) -> Load:
+    """`busy` is the sum of durations or, with a capacity, the time at full capacity it equals."""
+    entries = timetable.by_machine[machine.id]
+    clock = timetable.machine_clocks.get(machine.id, ALWAYS)
+    busy = timetable.load(machine)
+    if machine.capacity > 1:
+        busy = Fraction(sum(at.worked * at.mode.demand for at in entries), machine.capacity)
+    changeovers = sum(entry.changeover for entry in entries)
+    return Load(_worked(clock, *span), busy, busy, changeovers, _unavailable(machine, clock, *span))
+
+
+def resource_load(
+    timetable: Timetable, resource: Resource, duties: Sequence[Duty], span: Span
+) -> Load:
+    """A crew's times count once for each of its people."""
+    present = _present(timetable, resource)
+    hours = sum(
+        size * _worked(present.combined(Rota.constant(size), operator.eq), *span)
+        for size in present.values
+    )
+    changeovers = sum(duty.sets * duty.entry.changeover for duty in duties)
+    effort = sum(duty.effort for duty in duties)
+    return Load(hours, effort, effort - changeovers, changeovers)
+
+
+def attendance(timetable: Timetable, resource: Resource) -> Rota:
+    """The clock that stops in its breaks, and while there is none of it."""
+    return _present(timetable, resource).combined(ALWAYS, lambda size, _: int(size > 0))
+
+
+def _present(timetable: Timetable, resource: Resource) -> Rota:
+    clock = timetable.resource_clocks.get(resource.id, ALWAYS)
+    return capacity_of(timetable.problem, resource).combined(clock, operator.mul)
+
+
+def _worked(clock: Rota, start: Number, end: Number) -> Number:
+    return max(0, clock.worked(end) - clock.worked(start))
+
+
+def _unavailable(machine: Machine, clock: Rota, first: Number, last: Number) -> Number:
+    """Periods may overlap, and count once."""
+    total: Number = 0
+    reached = first
+    for start, end in sorted([(0, machine.ready), *machine.downtime]):
+        total += _worked(clock, max(start, reached), min(end, last))
+        reached = max(reached, end)
+    return total

@@ -1,0 +1,64 @@
+// Painting the operations' bars.
+
+function paintOperations(pen, frame, row) {
+  const top = frame.rowTop(row) + row.padding;
+  const from = Math.max(0, Math.floor((AXIS_HEIGHT - top) / row.laneHeight));
+  const lanes = row.lanes.slice(from, Math.max(0, Math.ceil((frame.height - top) / row.laneHeight)));
+  for (const lane of [...lanes, row.instants]) {
+    // Of the bars that end in one pixel, only the first and those that are picked out are drawn.
+    const painted = [-Infinity, -Infinity];
+    for (const op of within(row, lane, frame.first, frame.last)) {
+      const lit = !frame.lit || frame.lit.has(op);
+      const pixel = Math.floor(frame.x(row.endOf(op)));
+      if (pixel === painted[+lit] && lane !== row.instants) continue;
+      painted[+lit] = pixel;
+      pen.globalAlpha = lit ? 1 : 0.25;
+      paintBar(pen, frame, row, op);
+    }
+  }
+  pen.globalAlpha = 1;
+}
+
+function paintBar(pen, frame, row, op) {
+  const [start, end, order] = [operations.start[op], row.endOf(op), operations.order[op]];
+  const part = (from, to) => frame.laneBox(row, op, from, to);
+  const box = part(start, end);
+  // In an order's row, a changeover would cover the step that runs elsewhere meanwhile.
+  if (operations.changeover[op] && frame.layout.kind !== "order") {
+    for (const stretch of stretchesOf(op, row.beginOf(op), start)) MARKS.changeover(pen, part(...stretch));
+  }
+  if (row.isInstant(op)) return MARKS["duration 0"](pen, box, colourOf(order));
+  if (end <= start) return; // a setter's changeover, with no setup after it
+  if (box.width < 4) {
+    box.width = Math.max(box.width, frame.lit?.has(op) ? 2 : 1);
+    fillBox(pen, colourOf(order), box.x, box.y, box.width, box.height);
+  } else {
+    box.width -= 1;
+    roundedBox(pen, box);
+    pen.fillStyle = colourOf(order);
+    pen.fill();
+    if (operations.setup[op]) MARKS.setup(pen, part(start, setupEndOf(op)));
+    for (const pause of pausesOf(op, start, end)) MARKS.pause(pen, part(...pause), colourOf(order));
+    paintLabel(pen, frame, op, box);
+  }
+  if (isLate(order) && end > orders.due[order]) {
+    MARKS["past due"](pen, part(Math.max(start, orders.due[order]), end));
+  }
+  if (operations.pinned[op]) MARKS.pinned(pen, box);
+  if (movedFrom.has(op) || added.has(op)) MARKS["moved or new"](pen, box);
+}
+
+function paintLabel(pen, frame, op, box) {
+  const left = Math.max(box.x, frame.left) + 4;
+  const room = Math.min(box.x + box.width, frame.width) - left - 2;
+  if (room < 12 || box.height < 12) return;
+  const [name, remark] = frame.layout.labels(op);
+  const middle = box.y + box.height / 2 + 0.5;
+  Object.assign(pen, { fillStyle: INK, font: font(11, 600) });
+  const shown = fitted(pen, name, room, 4);
+  const stacked = box.height >= 30;
+  pen.fillText(shown, left, stacked ? middle - 7 : middle);
+  const indent = stacked ? 0 : pen.measureText(shown).width + 5;
+  pen.font = font(11);
+  if (shown) pen.fillText(fitted(pen, remark, room - indent, 3), left + indent, middle + stacked * 7);
+}
