@@ -5,10 +5,11 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 from immutabledict import immutabledict
 
@@ -79,6 +80,21 @@ class Shift:
         settle(self, hours=_hours, holidays=_holidays, overtime=periods)
 
 
+def _shift(value: object) -> Shift:
+    if not isinstance(value, Mapping):
+        return instance_of(Shift)(value)
+    known = [field.name for field in fields(Shift)]
+    for key in value:
+        if key not in known:
+            raise unknown("field", key, known)
+    return Shift(**value)
+
+
+def outside_hours(what: str, place: str = "") -> InputError:
+    advice = "leave `hours` out of the calendar, so that its time never stops"
+    return InputError(f"{what} reaches outside the calendar's own hours; {advice}", place)
+
+
 @dataclass(frozen=True)
 class Calendar:
     """Time 0 is `start`. Time then passes, in `unit`s, only during working hours.
@@ -87,6 +103,7 @@ class Calendar:
     stops. A shift may run past midnight. A holiday cancels the shifts that begin on it.
 
     With `shifts` and no `hours`, time is elapsed time, and the holidays only cancel those shifts.
+    A shift may be given as a dict of its fields.
     """
 
     start: datetime | date | str
@@ -94,18 +111,15 @@ class Calendar:
     unit: str = "minute"
     hours: Mapping[str, Sequence[str]] = _ALL_WEEK
     holidays: Sequence[date | str] = ()
-    shifts: Mapping[str, Shift] = EMPTY_TABLE
+    # Any lets a dict in, and still lets programs use the Shift that it has become.
+    shifts: Mapping[str, Shift | Any] = EMPTY_TABLE
 
     def __post_init__(self) -> None:
-        shifts = table_of(instance_of(Shift))
+        shifts = table_of(_shift)
         settle(self, start=_moment, unit=_unit, hours=_hours, holidays=_holidays, shifts=shifts)
         for name, shift in self.shifts.items():
             if outside := self._week.lacks(WorkingWeek(shift.hours)):
-                raise InputError(
-                    f"{outside} reaches outside the calendar's own hours; leave `hours` out of the "
-                    "calendar, so that its time never stops",
-                    f"shifts, {shown(name)}",
-                )
+                raise outside_hours(outside, f"shift {shown(name)}")
 
     @property
     def _stops(self) -> Sequence[date | str]:

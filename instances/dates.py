@@ -26,26 +26,32 @@ DOWN_FROM = Role(closes=False, rounds_up=False)
 DOWN_UNTIL = Role(closes=True, rounds_up=True)
 
 
+def moment_of_date(value: object, role: Role) -> datetime:
+    when = date_or_moment(value)
+    if isinstance(when, datetime):
+        return when
+    return datetime.combine(when + timedelta(days=role.closes and when < date.max), time())
+
+
 def time_of_date(calendar: Calendar | None, value: object, role: Role) -> Number:
     """The working time of a date, a moment or their ISO text. Before the start it is 0."""
     if calendar is None:
         raise InputError(
             f"expected a number, found {shown(value)}; a date needs a calendar in the problem"
         )
-    when = date_or_moment(value)
-    if role.closes and not isinstance(when, datetime) and when < date.max:
-        when += timedelta(days=1)
-    steps = max(0, calendar.time_at(when)) * _STEPS_PER_UNIT
+    steps = max(0, calendar.time_at(moment_of_date(value, role))) * _STEPS_PER_UNIT
     return simplest(Fraction(math.ceil(steps) if role.rounds_up else steps // 1, _STEPS_PER_UNIT))
 
 
-def date_of_time(calendar: Calendar, number: Number, role: Role) -> date | None:
+def date_of_time(
+    calendar: Calendar, number: Number, role: Role, *, whole_days: bool = True
+) -> date | None:
     """The plainest date or moment that reads back as `number`, if there is one."""
     with suppress(InputError, OverflowError):
         moment = calendar.moment_at(number, ending=role.closes)
         day = (moment - timedelta.resolution if role.closes else moment).date()
         plainer = (rounded(moment, timedelta(seconds=seconds)) for seconds in (60, 1))
-        for candidate in (day, *plainer, moment):
+        for candidate in (day, *plainer, moment) if whole_days else (*plainer, moment):
             if time_of_date(calendar, candidate, role) == number:
                 return candidate
     return None

@@ -19,7 +19,8 @@ Kind: TypeAlias = Literal[
     # One cell each, with a point in time or its date.
     "earliest", "latest", "from", "to",
     "amounts",  # {name: amount}, with a column for each name
-    "periods",  # [[from, to], ...] of a machine or a resource, on a sheet of the field's name
+    "periods",  # [[from, to], ...] on a sheet of the field's name
+    "overtime",  # periods that must lie within the plant's own hours
     "levels",  # [[from, to, capacity], ...]
     "part", "parts", "named_parts",  # records of the class `of`
     # The sheets have code of their own for each of these.
@@ -32,7 +33,13 @@ ROLES: Mapping[Kind, dates.Role] = {
     "from": dates.DOWN_FROM,
     "to": dates.DOWN_UNTIL,
 }
-PERIOD: tuple[Kind, Kind] = ("from", "to")
+# The entries of one period, by the headings of their columns.
+PERIOD_PARTS: Mapping[Kind, Mapping[str, Kind]] = {
+    "periods": {"from": "from", "to": "to"},
+    "overtime": {"from": "from", "to": "to"},
+    # Both ends round the same way, so that levels which touch do not come to overlap.
+    "levels": {"from": "from", "to": "latest", "capacity": "amount"},
+}
 
 
 class Field(NamedTuple):
@@ -45,9 +52,13 @@ class Field(NamedTuple):
 FIELDS: Mapping[type, Mapping[str, Field]] = {
     Problem: {
         "name": Field("text", "The plan's title; the file's name unless given."),
-        "objective": Field("objectives", "What to keep small. Each further one only breaks ties."),
+        "objective": Field(
+            "objectives",
+            "What to keep small: a name, or a sum such as makespan + 2*cost. "
+            "Each further one only breaks ties.",
+        ),
         "calendar": Field("part", "Working hours. With them, times may be dates.", Calendar),
-        "resources": Field("parts", "Pools that all machines share, such as a crew.", Resource),
+        "resources": Field("parts", "People, crews and tools that all machines share.", Resource),
         "transport": Field("times", "Time to move pieces between two machines or two plants."),
         "changeovers": Field("times", "Time that a machine needs between steps of two families."),
         "changeovers_attached": Field("flag", "Whether a changeover waits for the pieces."),
@@ -65,7 +76,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
     Shift: {
         "hours": Field("hours", "Each weekday's hours."),
         "holidays": Field("days", "Days off for this shift alone."),
-        "overtime": Field("periods", "Further times that are worked."),
+        "overtime": Field("overtime", "Further times that a shift works."),
     },
     Machine: {
         "id": Field("name", "Unique among machines and plants.", column="machine"),
@@ -77,7 +88,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "initial_family": Field("name", "The family that it is set up for at the start."),
         "downtime": Field("periods", "Breakdowns and maintenance. No step runs into them."),
         "shift": Field("name", "The shift that it works. Outside it, work pauses."),
-        "breaks": Field("periods", "Further times in which work pauses, such as a repair."),
+        "breaks": Field("periods", "Times in which work pauses, such as a repair or leave."),
     },
     Resource: {
         "id": Field("name", "Unique among resources.", column="resource"),
@@ -85,9 +96,9 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "shift": Field("name", "The shift that it works. Outside it, its work pauses."),
         "skills": Field("names", "What it can do, as the steps' needs call it."),
         "tool": Field("flag", "Whether it stays held while its step pauses, as a mould does."),
-        "crew": Field("amounts", "The people on each shift, in place of capacity and shift."),
-        "breaks": Field("periods", "Further times in which its work pauses, such as leave."),
-        "levels": Field("levels", "Another capacity for a time."),
+        "crew": Field("amounts", "People on each shift, in place of capacity and shift.", Shift),
+        "breaks": Field("periods", "Times in which work pauses, such as a repair or leave."),
+        "levels": Field("levels", "Times in which a resource has another capacity."),
     },
     Job: {
         "id": Field("name", "Unique among jobs.", column="job"),
@@ -103,7 +114,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
     },
     Operation: {
         "id": Field("name", "Unique in its job.", column="operation"),
-        "modes": Field("parts", "One for each machine that can run it.", Mode),
+        "modes": Field("parts", "The ways to run it, each on one machine.", Mode),
         "family": Field("name", "The step's kind of work, such as a colour, for changeovers."),
         "transfer_time": Field("duration", "A wait after the step, with the machine free."),
         "after": Field(

@@ -56,7 +56,10 @@ def whole(note: str, **properties: Schema) -> Schema:
 NULL, TEXT, SECONDS = {"type": "null"}, {"type": "string"}, {"type": "number", "minimum": 0}
 DAY, CLOCK = "[0-9]{4}-[0-9]{2}-[0-9]{2}", "([01]?[0-9]|2[0-3]):[0-5][0-9]"
 NAME = TEXT | {"maxLength": limits.NAME_LENGTH.most}
-OBJECTIVE = {"enum": list(OBJECTIVES)}
+_GOAL, _FACTOR = f"({'|'.join(OBJECTIVES)})", r"([0-9]+\.?[0-9]*|\.[0-9]+)"
+_TERM = rf"\s*({_FACTOR}\s*\*\s*{_GOAL}|{_GOAL}(\s*\*\s*{_FACTOR})?)\s*"
+# The names stand apart from the sums, so that an editor can offer them.
+OBJECTIVE = {"anyOf": [{"enum": list(OBJECTIVES)}, matching(rf"{_TERM}(\+{_TERM})*")]}
 MOST = {
     Machine: limits.MACHINES,
     Resource: limits.RESOURCES,
@@ -86,7 +89,12 @@ KINDS: dict[str, Schema] = {
     "duration": ref("amount"),
     "positive_duration": number(0) | {"exclusiveMinimum": 0},
     "amounts": table_of(ref("amount")),
-    "periods": list_of(list_of(ref("point"), minItems=2, maxItems=2)),
+    **dict.fromkeys(
+        ("periods", "overtime"), list_of(list_of(ref("point"), minItems=2, maxItems=2))
+    ),
+    "levels": list_of(
+        list_of(ref("amount"), prefixItems=[ref("point"), ref("point")], minItems=3, maxItems=3)
+    ),
     "times": table_of(table_of(ref("amount"))),
     "objectives": list_of(OBJECTIVE, minItems=1, uniqueItems=True),
     "row_time": or_null(number(-(10**18), 10**18)),
@@ -103,6 +111,8 @@ def of_field(record: type, name: str, field: Field) -> Schema:
         least = {"minItems": 1} if default is MISSING and record is not Schedule else {}
         most = {"maxItems": MOST[field.of].most} if field.of in MOST else {}
         schema = list_of(ref(noun(field.of)), **least, **most)
+    elif field.of and field.kind == "named_parts":
+        schema = table_of(ref(noun(field.of)))
     else:
         schema = ref(noun(field.of)) if field.of and field.kind == "part" else KINDS[field.kind]
     if default is not MISSING:
@@ -131,6 +141,16 @@ def of_file(record: type, name: str, remark: str, more: Schema, parts: Schema) -
     }
 
 
+def resource_schema() -> Schema:
+    """It has a capacity, or else a crew."""
+    crew = {"type": "object", "minProperties": 1}
+    return of_record(Resource) | {
+        "if": {"required": ["crew"], "properties": {"crew": crew}},
+        "then": {"properties": dict.fromkeys(("capacity", "shift"), NULL)},
+        "else": {"required": ["capacity"], "properties": {"capacity": ref("amount")}},
+    }
+
+
 def problem_schema() -> Schema:
     parts = (kind for kind in FIELDS if kind not in (Problem, Schedule, ScheduledOperation))
     return of_file(
@@ -140,7 +160,7 @@ def problem_schema() -> Schema:
         "unique ids, names that exist, no cycles, at most three decimals, real dates, and a "
         "calendar wherever there is a date.",
         {"$schema": noted("Where an editor finds this schema. Shopwright passes over it.", {})},
-        {noun(kind): of_record(kind) for kind in parts},
+        {noun(kind): of_record(kind) for kind in parts} | {"resource": resource_schema()},
     )
 
 

@@ -1,20 +1,20 @@
 """Problems and schedules as the documents that their JSON files hold."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import is_dataclass
 from datetime import date
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 from .. import limits
-from ..calendar import Calendar
+from ..calendar import Calendar, date_or_moment, outside_hours
+from ..dated_periods import dated_period, loses_time
 from ..dated_rows import add_dates, reconciled
-from ..dates import Role, date_of_time, iso_text, time_of_date
+from ..dates import date_of_time, iso_text, time_of_date
 from ..errors import InputError, located, shown, unknown
-from ..field_table import FIELDS, PERIOD, ROLES, Field, Kind, defaults, noun, required
+from ..field_table import FIELDS, PERIOD_PARTS, ROLES, Field, Kind, defaults, noun, required
 from ..memory import collector_paused, reading_in_bulk
-from ..numbers import exact, to_json
+from ..numbers import amount, exact, to_json
 from ..problem import Problem
 from ..schedule import Schedule, ScheduledOperation
 from .json_text import require_format
@@ -33,7 +33,7 @@ def problem_from_document(document: dict[str, Any], default_name: str = "problem
         entries["name"] = default_name
     calendar = None
     if entries.get("calendar") is not None:
-        calendar = _part(Calendar, entries["calendar"], None)
+        calendar = _part(Calendar, _without_overtime(entries["calendar"]), None)
     problem: Problem = _record(Problem, entries, calendar)
     return problem
 
@@ -56,6 +56,18 @@ def schedule_from_document(
         document = document | {"operations": rows}
     schedule: Schedule = _record(Schedule, document, None)
     return schedule
+
+
+def _without_overtime(calendar: object) -> object:
+    """Overtime has dates, which only the rest of its calendar can turn into times."""
+    if not isinstance(calendar, dict) or not isinstance(shifts := calendar.get("shifts"), dict):
+        return calendar
+    return calendar | {
+        "shifts": {
+            name: shift | {"overtime": None} if isinstance(shift, dict) else shift
+            for name, shift in shifts.items()
+        }
+    }
 
 
 def _require_few_parts(document: dict[str, Any]) -> None:
@@ -131,19 +143,22 @@ def _field(key: str, field: Field, value: object, calendar: Calendar | None) -> 
     if field.of and field.kind == "part":
         return _part(field.of, value, calendar)
     if field.of and field.kind == "named_parts" and isinstance(value, dict):
-        return {name: _part(field.of, entry, calendar) for name, entry in value.items()}
-    if field.kind not in ROLES and field.kind != "periods":
-        return value
-    with located(key):
-        return _converted(field.kind, value, partial(_time, calendar))
+        return {name: _part(field.of, part, calendar, shown(name)) for name, part in value.items()}
+    if field.kind in ROLES:
+        with located(key):
+            return _time(calendar, value, field.kind)
+    if field.kind in PERIOD_PARTS and isinstance(value, list):
+        with located(key):
+            return [_period(calendar, period, field.kind) for period in value]
+    return value
 
 
-def _part(kind: type, entries: object, calendar: Calendar | None, number: int | None = None) -> Any:
+def _part(kind: type, entries: object, calendar: Calendar | None, label: object = None) -> Any:
     try:
         return _record(kind, entries, calendar)
     except InputError as error:
         name = entries.get("id") if isinstance(entries, dict) else None
-        label = shown(name) if isinstance(name, str) and name else number
+        label = shown(name) if isinstance(name, str) and name else label
         raise error.within(noun(kind) if label is None else f"{noun(kind)} {label}") from None
 
 
@@ -151,32 +166,38 @@ def _state_dates(kind: type, entries: dict[str, Any], calendar: Calendar) -> Non
     """Replace the points in time of a record, and of its parts, with their dates."""
     for key, value in entries.items():
         field = FIELDS[kind][key]
-        if field.of and field.kind in ("part", "parts"):
-            for part in value if field.kind == "parts" else [value]:
+        if field.of and field.kind == "part":
+            _state_dates(field.of, value, calendar)
+        elif field.of and field.kind in ("parts", "named_parts"):
+            for part in value if field.kind == "parts" else value.values():
                 _state_dates(field.of, part, calendar)
-        elif field.kind in ROLES or field.kind == "periods":
-            entries[key] = _converted(field.kind, value, partial(_date, calendar))
+        elif field.kind in ROLES:
+            entries[key] = to_plain(
+                date_of_time(calendar, exact(value), ROLES[field.kind]) or value
+            )
+        elif field.kind in PERIOD_PARTS:
+            periods = (list(map(exact, period)) for period in value)
+            entries[key] = to_plain([dated_period(calendar, field.kind, each) for each in periods])
 
 
-def _converted(kind: Kind, value: object, convert: Callable[[object, Role], object]) -> object:
-    """A point in time, or each end of some periods. Their record reports a malformed period."""
-    if kind in ROLES:
-        return convert(value, ROLES[kind])
-    if not isinstance(value, list):
-        return value
-    return [
-        [convert(time, ROLES[end]) for time, end in zip(period, PERIOD, strict=True)]
-        if isinstance(period, list) and len(period) == len(PERIOD)
-        else period
-        for period in value
-    ]
+def _period(calendar: Calendar | None, period: object, kind: Kind) -> object:
+    """Its record reports a malformed one."""
+    parts = PERIOD_PARTS[kind].values()
+    if not isinstance(period, list) or len(period) != len(parts):
+        return period
+    times = [_time(calendar, entry, part) for entry, part in zip(period, parts, strict=True)]
+    if calendar and kind == "overtime":
+        start, end = (date_or_moment(end) if _is_date(end) else amount(end) for end in period)
+        if loses_time(calendar, start, end):
+            raise outside_hours(f"the time from {shown(period[0])} to {shown(period[1])}")
+    return times
 
 
-def _time(calendar: Calendar | None, entry: object, role: Role) -> object:
-    is_date = isinstance(entry, date) or (isinstance(entry, str) and "-" in entry[1:])
-    return time_of_date(calendar, entry, role) if is_date else entry
+def _time(calendar: Calendar | None, entry: object, kind: Kind) -> object:
+    return (
+        time_of_date(calendar, entry, ROLES[kind]) if kind in ROLES and _is_date(entry) else entry
+    )
 
 
-def _date(calendar: Calendar, entry: object, role: Role) -> object:
-    when = date_of_time(calendar, exact(entry), role)
-    return entry if when is None else iso_text(when)
+def _is_date(entry: object) -> bool:
+    return isinstance(entry, date) or (isinstance(entry, str) and "-" in entry[1:])

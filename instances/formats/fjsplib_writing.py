@@ -7,7 +7,7 @@ import networkx as nx
 
 from ..errors import shown
 from ..graphs import routing_graph
-from ..numbers import to_text
+from ..numbers import Number, to_text
 from ..problem import Job, Operation, Problem, TimeTable
 from ..rules import fields_set
 
@@ -18,19 +18,27 @@ _NO_LOSS = {"name", "calendar", "quantity", "setup", "plant", "resources"} | {
 }
 # These can be set and still ask for nothing, so their values decide.
 _BY_VALUE = {"objective", "transport", "changeovers", "transfer_batch", "after", "demand", "uses"}
+_BY_VALUE.add("capacity")  # a machine's is a rule, but an unused resource's is not
 
 
 def format_fjsplib(problem: Problem) -> str:
-    """Machines count from 1, and each time is the whole lot's, with its setup."""
+    """Machines count from 1, and each time is the whole lot's, with its setup.
+
+    Of several modes on one machine, the fastest stays.
+    """
     numbers = {machine.id: number for number, machine in enumerate(problem.machines, 1)}
-    modes = [len(operation.modes) for job in problem.jobs for operation in job.operations]
+    modes = [len({m.machine for m in op.modes}) for job in problem.jobs for op in job.operations]
     lines = [f"{len(problem.jobs)} {len(numbers)} {sum(modes) / len(modes):.2f}"]
     for job in problem.jobs:
         words: list[int | str] = [len(job.operations)]
         for operation in _in_running_order(job):
-            words.append(len(operation.modes))
+            times: dict[str, Number] = {}
             for mode in operation.modes:
-                words += [numbers[mode.machine], to_text(mode.setup + job.quantity * mode.time)]
+                time = mode.setup + job.quantity * mode.time
+                times[mode.machine] = min(time, times.get(mode.machine, time))
+            words.append(len(times))
+            for machine, time in times.items():
+                words += [numbers[machine], to_text(time)]
         lines.append(" ".join(map(str, words)))
     return "\n".join(lines) + "\n"
 
@@ -55,6 +63,7 @@ def _rules(problem: Problem) -> Iterator[tuple[str, str]]:
     tables = [("transport", "", problem.transport), ("changeovers", "", problem.changeovers)]
     tables += [("changeovers", f"machine {shown(m.id)}", m.changeovers) for m in problem.machines]
     yield from ((rule, place) for rule, place, table in tables if _has_times(table))
+    yield from (("capacity", f"machine {shown(m.id)}") for m in problem.machines if m.capacity > 1)
     yield from fields_set(problem, skipping=_NO_LOSS | _BY_VALUE)
     for job in problem.jobs:
         yield from ((rule, f"job {shown(job.id)}") for rule, has in _job_rules(job).items() if has)
@@ -70,6 +79,9 @@ def _job_rules(job: Job) -> dict[str, object]:
         "transfer_batch": (job.transfer_batch or job.quantity) < job.quantity,
         "after": job.after,
         "parallel operations": not _is_chain(job),
+        "several modes on one machine": any(
+            len({mode.machine for mode in op.modes}) < len(op.modes) for op in job.operations
+        ),
         "demand": any(mode.demand > 1 for mode in modes),
         "resources": any(used for mode in modes for used in mode.uses.values()),
     }

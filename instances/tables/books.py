@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError, shown
 from .columns import HELP_SHEET, OPERATIONS, PROBLEM_LAYOUTS, SCHEDULE, Layout
-from .headers import header_row, no_header, plain_header, refuse_lookalike
+from .headers import header_row, left_out, no_header, plain_header
 from .notes import Notes
 from .sheets import Book, Sheet
 from .table import Table
@@ -25,8 +25,7 @@ def problem_tables(book: Book, notes: Notes) -> dict[str, Table]:
     absent = [name for name in layouts if name not in titles]
     for title in others:
         if title not in titles.values() and not title.startswith("#") and book[title]().rows:
-            refuse_lookalike("sheet", title, absent)
-            notes.add(f"left out the sheet {shown(title)}")
+            notes.add(f"left out the sheet {left_out('sheet', title, absent)}")
     tables = {}
     for name, layout in layouts.items():
         tables[name] = Table(book[titles[name]]() if name in titles else Sheet(name), layout, notes)

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from ..calendar import Calendar
+from ..calendar import Calendar, Shift
 from ..dated_rows import DATE_FIELDS
-from ..field_table import FIELDS, ROLES, Kind, defaults, noun, required
+from ..field_table import FIELDS, PERIOD_PARTS, ROLES, Kind, defaults, noun, required
 from ..problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
 from ..schedule import ScheduledOperation
 from ..working_week import WEEKDAYS
@@ -23,6 +23,12 @@ _HINTS: Mapping[Kind, str] = {
         kind: f"{_DATE_HINT} {'end' if role.closes else 'start'} of that day."
         for kind, role in ROLES.items()
     },
+}
+_PERIOD_OWNERS = (Machine, Resource, Shift)
+_PERIOD_NOTES = {
+    "from": "When it begins.",
+    "to": "When it is over.",
+    "capacity": "The capacity during that time.",
 }
 
 
@@ -74,15 +80,13 @@ def _records(name: str, purpose: str, *records: type, **notes: str) -> Layout:
     return Layout(name, purpose, needed, columns, prefixes)
 
 
-def _periods(name: str, purpose: str) -> Layout:
+def _periods(name: str, column: Column) -> Layout:
     """If both machines and resources have the field, a row names one or the other."""
-    owners = [noun(record) for record in (Machine, Resource) if name in FIELDS[record]]
-    columns = {owner: Column("name", f"The {owner} that stands still.") for owner in owners}
-    columns |= {
-        "from": Column("from", "When it stops."),
-        "to": Column("to", "When it works again."),
-    }
-    return Layout(name, purpose, tuple(columns) if len(owners) == 1 else ("from", "to"), columns)
+    owners = [noun(record) for record in _PERIOD_OWNERS if name in FIELDS[record]]
+    columns = {owner: Column("name", f"The {owner} that this row is for.") for owner in owners}
+    parts = PERIOD_PARTS[column.kind]
+    columns |= {heading: Column(kind, _PERIOD_NOTES[heading]) for heading, kind in parts.items()}
+    return Layout(name, column.note, tuple(columns if len(owners) == 1 else parts), columns)
 
 
 def _times(name: str, origin: str, target: str, time: str, **more: Column) -> Layout:
@@ -102,6 +106,12 @@ OPERATIONS = _records(
     machine="A machine that can do the step. Naming it here is enough.",
     **{name: FIELDS[Mode][name].note for name in ("time", "setup")},
 )
+_MODE = Column(
+    "name",
+    "Only where two rows run a step on the same machine: the row's number within its step, "
+    "from 1. It says that both are meant, and a schedule calls the row by it.",
+)
+OPERATIONS = OPERATIONS._replace(columns={**OPERATIONS.columns, "mode": _MODE})
 MACHINES = _records(
     "machines",
     "More about the machines. Leave it empty, or list all of them.",
@@ -112,12 +122,11 @@ RESOURCES = _records(
     "resources",
     FIELDS[Problem]["resources"].note,
     Resource,
-    resource="To use one called crew, add the column 'uses: crew' to operations.",
+    resource="A step asks for a skill under 'needs', or for a resource by name: for one called "
+    "crane, add the column 'uses: crane' to operations.",
 )
-PERIODS = [
-    _periods(name, column.note)
-    for name, column in columns_of(Machine, Resource, kinds=["periods"]).items()
-]
+PERIOD_FIELDS = columns_of(*_PERIOD_OWNERS, kinds=PERIOD_PARTS)
+PERIODS = {name: _periods(name, column) for name, column in PERIOD_FIELDS.items()}
 CHANGEOVERS = _times(
     "changeovers",
     "The family of the step before.",
@@ -135,7 +144,20 @@ HOLIDAYS = Layout(
     "holidays",
     FIELDS[Calendar]["holidays"].note,
     ("date",),
-    {"date": Column("date", "A day without work, such as 2027-12-24.")},
+    {
+        "date": Column("date", "A day without work, such as 2027-12-24."),
+        "shift": Column("name", "The shift that has this day off. If empty, everybody."),
+    },
+)
+SHIFTS = Layout(
+    "shifts",
+    "Hours for single machines and people, which name theirs in the column 'shift'. "
+    "With shifts, empty the weekdays on the sheet 'calendar', so that time never stops.",
+    ("shift",),
+    {
+        "shift": Column("name", "A name of your choice, such as early."),
+        **dict.fromkeys(WEEKDAYS, Column("hours", "Such as 06:00-14:00. If empty, a free day.")),
+    },
 )
 
 _SETTING_COLUMNS = {
@@ -152,12 +174,17 @@ PROBLEM_SETTINGS = columns_of(Problem, kinds=(*_IN_CELLS, "objectives"))
 CALENDAR_SETTINGS = {
     **columns_of(Calendar, kinds=("date", "unit")),
     **dict.fromkeys(WEEKDAYS, Column("hours", "")),
-    "mon": Column("hours", "Shifts, between commas. Leave a day empty if nobody works."),
+    "mon": Column(
+        "hours",
+        "The plant's hours, between commas. Leave a day empty if nobody works. "
+        "If you use the sheet 'shifts', leave all days empty.",
+    ),
 }
 
 PROBLEM_LAYOUTS = (
-    *(OPERATIONS, *PERIODS, CALENDAR, HOLIDAYS, SETTINGS),
-    *(MACHINES, CHANGEOVERS, TRANSPORT, RESOURCES),
+    *(OPERATIONS, PERIODS["downtime"], CALENDAR, HOLIDAYS, SETTINGS, MACHINES, RESOURCES, SHIFTS),
+    *(layout for name, layout in PERIODS.items() if name != "downtime"),
+    *(CHANGEOVERS, TRANSPORT),
 )
 HELP_SHEET = "help"
 

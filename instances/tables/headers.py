@@ -7,6 +7,7 @@ from itertools import islice
 
 from ..errors import InputError, located, shown
 from ..problem import Resource
+from ..working_week import WEEKDAYS
 from .cells import read_name
 from .columns import OPERATIONS, Layout
 from .notes import Notes
@@ -32,6 +33,14 @@ _OTHER_WORDS = {
     "fixed": "fixed_start",
     "id": "machine",
 }
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_SHORT_DAYS = dict(zip(_DAY_NAMES, WEEKDAYS, strict=True))
+# Planners' own titles are often one letter from these, as 'model' and 'pool' are. So a likeness
+# to one of them is pointed out, but is no reason to refuse the file.
+_EVERYDAY_WORDS = {
+    *("mode", "staff", "cost", "needs", "shift", "skills", "tool", "crew"),
+    *("shifts", "breaks", "levels", "overtime"),
+}
 _AFTER = "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations"
 
 
@@ -41,8 +50,24 @@ def plain_header(cell: Cell | None) -> str:
     return _GAPS.sub("_", cell[:_LONGEST_HEADER].strip().strip('"\ufeff').strip().casefold())
 
 
-def refuse_lookalike(kind: str, title: Cell, names: Iterable[str]) -> None:
-    """Refuse the title of a column or a sheet if it was probably meant to be one of `names`."""
+def plain_name(cell: Cell | None) -> str:
+    """The name of a column or a setting. A weekday may be written out."""
+    name = plain_header(cell)
+    return _SHORT_DAYS.get(name, name)
+
+
+def left_out(kind: str, title: Cell, names: Collection[str]) -> str:
+    """An unknown column or sheet, for a note. It is refused if it was meant for one of `names`."""
+    if meant := _lookalike(title, (name for name in names if name not in _EVERYDAY_WORDS)):
+        raise InputError(
+            f"unknown {kind} {shown(title)}; did you mean {meant!r}? "
+            "If not, put # before its name to leave it out"
+        )
+    meant = _lookalike(title, names)
+    return f"{shown(title)} (did you mean {meant!r}?)" if meant else shown(title)
+
+
+def _lookalike(title: Cell, names: Iterable[str]) -> str | None:
     words = re.findall(r"[^\W_]+", plain_header(title))
     whole = "".join(words)
     cores = {whole, "".join(word for word in words if word not in _FILLERS)}
@@ -54,11 +79,7 @@ def refuse_lookalike(kind: str, title: Cell, names: Iterable[str]) -> None:
         exact = worded or _OTHER_WORDS.get("_".join(words)) == name
         scores[name] = 2 if exact else max(_likeness(core, "".join(parts)) for core in cores)
     best = max(scores, key=scores.__getitem__, default=None)
-    if best and scores[best] >= 0.8:
-        raise InputError(
-            f"unknown {kind} {shown(title)}; did you mean {best!r}? "
-            "If not, put # before its name to leave it out"
-        )
+    return best if best and scores[best] >= 0.8 else None
 
 
 def _likeness(text: str, name: str) -> float:
@@ -71,13 +92,16 @@ def _likeness(text: str, name: str) -> float:
 
 
 def header_row(sheet: Sheet, layout: Layout) -> int | None:
-    """The first row that has the most of the required columns, and at least half of them."""
-    counts = {
-        number: len(set(layout.required).intersection(map(plain_header, cells.values())))
-        for number, cells in islice(sheet.rows.items(), HEADER_ROWS)
-    }
+    """The first row with the most required columns, at least half, and then the most of others."""
+    counts = {}
+    for number, cells in islice(sheet.rows.items(), HEADER_ROWS):
+        names = set(map(plain_name, cells.values()))
+        counts[number] = (
+            len(names.intersection(layout.required)),
+            len(names & layout.columns.keys()),
+        )
     best = max(counts, key=counts.__getitem__, default=None)
-    return best if best is not None and 2 * counts[best] >= len(layout.required) else None
+    return best if best is not None and 2 * counts[best][0] >= len(layout.required) else None
 
 
 def no_header(layout: Layout) -> str:
@@ -97,11 +121,12 @@ def match_columns(sheet: Sheet, row: int, layout: Layout, notes: Notes) -> dict[
             elif columns.setdefault(name, index) != index:
                 raise InputError(f"the column {shown(name)} appears twice")
     absent = [name for name in layout.columns if name not in columns]
+    titles = []
     for index, cell in extra.items():
         with located(sheet.place(row, column_letters(index))):
-            _refuse_misspelt(cell, layout, absent)
+            titles.append(_left_out_column(cell, layout, absent))
     if extra:
-        listed = ", ".join(shown(cell) for cell in islice(extra.values(), 20))
+        listed = ", ".join(titles[:20])
         notes.add(f"left out the column{'s' * (len(extra) > 1)} {listed}", sheet.place())
     return columns
 
@@ -112,20 +137,22 @@ def _column_name(cell: Cell, layout: Layout) -> str | None:
     prefix, _, rest = str(cell).partition(":")
     if rest and plain_header(prefix) in layout.prefixes:
         return f"{plain_header(prefix)}:{read_name(rest.strip())}"
-    return name if (name := plain_header(cell)) in layout.columns else None
+    return name if (name := plain_name(cell)) in layout.columns else None
 
 
-def _refuse_misspelt(cell: Cell, layout: Layout, absent: Collection[str]) -> None:
+def _left_out_column(cell: Cell, layout: Layout, absent: Collection[str]) -> str:
     header = plain_header(cell)
     if header.startswith("#"):
-        return
+        return shown(cell)
     if layout is OPERATIONS and header == "after":
         raise InputError(f"unknown column {shown(cell)}; {_AFTER}")
     for prefix, column in layout.prefixes.items():
         if f"{header}_".startswith(f"{prefix}_"):
-            kind, example = ("resource", "crew") if column.of is Resource else ("name", "name")
+            kind, example = ("resource", "crew") if column.of is Resource else ("shift", "early")
             advice = f"give each {kind} a column of its own, such as '{prefix}: {example}'"
+            if prefix in _EVERYDAY_WORDS:
+                return f"{shown(cell)} ({advice})"
             raise InputError(f"unknown column {shown(cell)}; {advice}")
-    # A schedule needs no optional column, so nothing is lost with a misspelt one.
+    # Nothing is lost with a misspelt one of these.
     candidates = [name for name in absent if name not in ("start_date", "end_date", "meaning")]
-    refuse_lookalike("column", cell, candidates)
+    return left_out("column", cell, candidates)

@@ -19,10 +19,11 @@ class _Draft:
     """A job or an operation, gathered from its rows. `parts` are its operations or modes."""
 
     row: Row
-    parts: dict[str, Any] = field(default_factory=dict)
+    parts: dict[Any, Any] = field(default_factory=dict)
     fields: dict[str, Any] = field(default_factory=dict)
     stated_in: dict[str, Row] = field(default_factory=dict)
     after_rows: list[Row] = field(default_factory=list)
+    machine_rows: dict[str, Row] = field(default_factory=dict)
 
 
 class JobReader:
@@ -53,7 +54,8 @@ class JobReader:
             if has_mode or not self._step_columns.keys().isdisjoint(row.cells):
                 operation_id = self._add_operation(job, row, operation_id)
                 if has_mode:
-                    self._add_mode(job.parts[operation_id], row)
+                    returns = operation_id != next(reversed(job.parts))
+                    self._add_mode(job.parts[operation_id], row, returns)
         if not self._jobs:
             raise InputError("the table has no operations", self._table.sheet.place())
         note_twins({name: job.row for name, job in self._jobs.items()}, "job")
@@ -82,22 +84,22 @@ class JobReader:
         _gather(job.parts[name], row, self._step_columns, "operation")
         return name
 
-    def _add_mode(self, operation: _Draft, row: Row) -> None:
+    def _add_mode(self, operation: _Draft, row: Row, returns: bool) -> None:
         machine = row.need("machine", read_name)
         if self._machines is not None and machine not in self._machines:
             cause = unknown("machine", machine, self._machines).cause
             raise row.error(f"{cause} (the sheet 'machines' must list all, or none)", "machine")
-        if machine in operation.parts:
-            raise row.error(
-                f"row {operation.parts[machine][0]} already runs this operation on "
-                f"{shown(machine)}; a second visit needs an operation name of its own",
-                "machine",
-            )
         self._modes += 1
         MODES.require(self._modes)
         self.machine_rows.setdefault(machine, row)
         mode = self._mode_reader.build(row, self._mode_reader.read(row))
-        operation.parts[machine] = (row.number, mode)
+        # What tells two rows on one machine apart. Another time alone is more likely a slip.
+        people = (*mode.needs, frozenset(mode.uses.items()), frozenset(mode.setup_uses.items()))
+        way = (machine, row.cells.get("mode"), people, mode.cost)
+        if (first := operation.machine_rows.setdefault(machine, row)) is not row:
+            is_slip = way in operation.parts or (returns and "mode" not in row.cells)
+            _question_repeat(row, first, len(operation.parts) + 1, is_slip)
+        operation.parts[way] = mode
 
     def _job(self, name: str, job: _Draft) -> Job:
         if not job.parts:
@@ -117,7 +119,7 @@ class JobReader:
                 raise operation.row.error("the cell is empty", "machine")
             fixed = _pin(operation)
             after = self._after(operation, "after_operations", job.parts, "operation")
-            modes = [mode for _, mode in operation.parts.values()]
+            modes = list(operation.parts.values())
             fields = self._step_reader.fields(operation.fields, operation.row)
             fields |= {"id": name, "modes": modes, "after": after, "fixed": fixed}
             yield self._step_reader.build(operation.row, fields)
@@ -142,6 +144,23 @@ class JobReader:
             after += [name for name in names if name not in seen]
             seen.update(names)
         return after if draft.after_rows else None
+
+
+def _question_repeat(row: Row, first: Row, place: int, is_slip: bool) -> None:
+    """A second row for one machine may be another mode, a second visit, or a row pasted twice."""
+    machine = shown(row.need("machine", read_name))
+    if is_slip:
+        raise row.error(
+            f"row {first.number} already runs this operation on {machine}; a second visit needs "
+            f"an operation name of its own, and another way to run it {place} in a column 'mode'",
+            "machine",
+        )
+    if str(row.cells.get("mode")) != str(place):
+        text = (
+            f"read as another way to run the operation of row {first.number} on {machine}, not as "
+            f"a second visit; to say so, write {place} in a column 'mode'"
+        )
+        row.note(text, "machine", topic="repeated machines")
 
 
 def _gather(
@@ -169,11 +188,11 @@ def _pin(operation: _Draft) -> Fixed | None:
             raise operation.stated_in["fixed_machine"].error("a pin needs a start", "fixed_start")
         return None
     if machine is None:
-        if len(operation.parts) > 1:
+        if len(operation.machine_rows) > 1:
             cause = "several machines can run the operation, so its pin needs one of them"
             raise operation.stated_in["fixed_start"].error(cause, "fixed_machine")
-        (machine,) = operation.parts
-    if machine not in operation.parts:
+        (machine,) = operation.machine_rows
+    if machine not in operation.machine_rows:
         cause = f"no row runs this operation on {shown(machine)}"
         raise operation.stated_in["fixed_machine"].error(cause, "fixed_machine")
     return Fixed(machine, start)

@@ -3,44 +3,48 @@
 References are checked here, before the problem checks them again, so that a fault names its cell.
 """
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Sequence
 
-from ..errors import InputError, shown, unknown
+from ..calendar import Shift
+from ..errors import InputError, shown
 from ..field_table import noun
 from ..limits import MACHINES, RESOURCES, Limit
 from ..numbers import Number
 from ..problem import Job, Machine, Problem, Resource
 from .books import problem_tables
+from .calendars import read_calendar
 from .cells import read_name
 from .columns import PERIODS
 from .jobs import JobReader, note_twins
 from .notes import Notes
+from .periods import Records, add_periods
 from .records import RecordReader
-from .settings import read_calendar, read_settings
+from .settings import read_settings
 from .sheets import Book
 from .table import Row, Table
 
 _Times = dict[str, dict[str, Number]]
-_Records = dict[str, dict[str, Any]]  # each one's fields, by its id
 
 
 def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
     tables = problem_tables(book, notes)
-    calendar = read_calendar(tables["calendar"], tables["holidays"])
+    calendar = read_calendar(tables)
     for table in tables.values():
         table.calendar = calendar
     fields = {"name": default_name, "calendar": calendar, **read_settings(tables["settings"])}
-    machines = _listed(tables["machines"], Machine, MACHINES)
-    resources = _listed(tables["resources"], Resource, RESOURCES)
+    shifts = calendar.shifts if calendar else {}
+    machines = _listed(tables["machines"], Machine, MACHINES, shifts)
+    resources = _listed(tables["resources"], Resource, RESOURCES, shifts)
+    _note_idle_shift(tables["shifts"], machines, resources)
     reader = JobReader(tables["operations"], machines or None, resources)
     jobs = reader.read()
     if not machines:
         MACHINES.require(len(reader.machine_rows))
         note_twins(reader.machine_rows, "machine")
         machines = {name: {"id": name} for name in reader.machine_rows}
-    for layout in PERIODS:
-        _add_periods(tables[layout.name], {"machine": machines, "resource": resources})
+    for sheet in PERIODS:
+        if sheet != "overtime":  # it is a part of the calendar
+            add_periods(tables[sheet], {"machine": machines, "resource": resources})
     fields["changeovers"] = _changeovers(tables["changeovers"], machines, jobs)
     fields["transport"] = _transport(tables["transport"], machines)
     fields["resources"] = [Resource(**entries) for entries in resources.values()]
@@ -51,42 +55,31 @@ def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
         raise (reader.cycle_error(error.cause) if error.place == "after" else error) from None
 
 
-def _listed(table: Table, record: type, limit: Limit) -> _Records:
+def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -> Records:
     """The machines or the resources, each with those of its fields that its row gives."""
-    reader, column = RecordReader(table, record), noun(record)
-    rows: dict[str, Row] = {}
-    for row in table:
-        first = rows.setdefault(name := row.need(column, read_name), row)
-        if first is not row:
-            raise row.error(f"{shown(name)} is already in row {first.number}", column)
-        limit.require(len(rows))
+    reader, rows = RecordReader(table, record, {Shift: shifts}), table.rows_by(noun(record), limit)
     listed = {}
     for name, row in rows.items():
         listed[name] = reader.read(row)
+        if "shift" in row.cells:
+            reader.require_known(row, "shift", Shift, listed[name]["shift"])
+        if record is Resource and listed[name].keys().isdisjoint(("capacity", "crew")):
+            cause = "the cell is empty; write 1 for a person, or fill columns such as 'crew: early'"
+            raise row.error(cause, "capacity")
         reader.build(row, listed[name])  # a fault is told here, where its row is known
         if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")
     return listed
 
 
-def _known(row: Row, column: str, kind: str, names: Collection[str]) -> str:
-    if (name := row.need(column, read_name)) not in names:
-        raise row.error(unknown(kind, name, names).cause, column)
-    return name
-
-
-def _add_periods(table: Table, owners: Mapping[str, _Records]) -> None:
-    field, begins, ends = table.layout.name, table.reader("from"), table.reader("to")
-    columns, word = [name for name in table.layout.columns if name in owners], field.rstrip("s")
-    for row in table:
-        for column in [name for name in columns if name in row.cells] or columns:
-            owner = owners[column][_known(row, column, column, owners[column])]
-            period = row.need("from", begins), row.need("to", ends)
-            if period[1] < period[0]:
-                raise row.error(f"the {word} ends before it starts", "to")
-            if period[0] == period[1] and table.calendar:
-                row.note(f"the {word} covers no working time", "to", topic=f"empty {word}")
-            owner.setdefault(field, []).append(period)
+def _note_idle_shift(table: Table, machines: Records, resources: Records) -> None:
+    """Whoever is given no shift works day and night."""
+    owners = [*machines.values(), *resources.values()]
+    kept = {shift for owner in owners for shift in (owner.get("shift"), *owner.get("crew", ()))}
+    for name, row in table.rows_by("shift").items():
+        if name not in kept:
+            text = f"no machine or resource has {shown(name)} in its column 'shift'"
+            row.note(text, "shift", topic="idle shift")
 
 
 def _add_entry(times: _Times, row: Row) -> None:
@@ -97,12 +90,12 @@ def _add_entry(times: _Times, row: Row) -> None:
             raise row.error("an earlier row gives another time for this pair", "time")
 
 
-def _changeovers(table: Table, machines: _Records, jobs: Sequence[Job]) -> _Times:
+def _changeovers(table: Table, machines: Records, jobs: Sequence[Job]) -> _Times:
     common: _Times = {}
     listed: dict[str, tuple[Row, str]] = {}
     for row in table:
         if "machine" in row.cells:
-            machine = machines[_known(row, "machine", "machine", machines)]
+            machine = machines[row.known("machine", "machine", machines)]
             _add_entry(machine.setdefault("changeovers", {}), row)
         else:
             _add_entry(common, row)
@@ -114,7 +107,7 @@ def _changeovers(table: Table, machines: _Records, jobs: Sequence[Job]) -> _Time
 
 
 def _note_stray_family(
-    listed: dict[str, tuple[Row, str]], machines: _Records, jobs: Sequence[Job]
+    listed: dict[str, tuple[Row, str]], machines: Records, jobs: Sequence[Job]
 ) -> None:
     """A misspelt family would drop its changeovers without a word."""
     used = {operation.family for job in jobs for operation in job.operations} - {None}
@@ -125,13 +118,13 @@ def _note_stray_family(
         row.note(f"no operation has the family {shown(stray)}", column, topic="stray family")
 
 
-def _transport(table: Table, machines: _Records) -> _Times:
+def _transport(table: Table, machines: Records) -> _Times:
     plants = dict.fromkeys(entry["plant"] for entry in machines.values() if "plant" in entry)
     places = dict.fromkeys(machines) | plants
     times: _Times = {}
     for row in table:
         columns = [column for column in ("from", "to") if column in row.cells]
-        ends = [_known(row, column, "machine or plant", places) for column in columns]
+        ends = [row.known(column, "machine or plant", places) for column in columns]
         if len({name in plants for name in ends}) > 1:
             raise row.error("a row joins two machines or two plants, not a mix", "to")
         _add_entry(times, row)

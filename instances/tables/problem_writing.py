@@ -31,6 +31,7 @@ _LEAST_WIDTHS: dict[str, int] = {
     **dict.fromkeys(NAMES, 14),
     **dict.fromkeys((*ROLES, "date"), 23),
     "values": 28,
+    "hours": 14,
 }
 _ROWS_MEASURED = 1_000
 _ROWS_WITH_CHOICES = 2_000
@@ -55,7 +56,7 @@ def add_table(
         sheet.add([row.get(name) for name in columns], styles)
         if choices := _CHOICES.get(row.get("setting", "")):
             sheet.offer(f"B{sheet.rows}", choices)
-    if layout in (*PERIODS, CHANGEOVERS) and "machine" in columns:
+    if layout in (*PERIODS.values(), CHANGEOVERS) and "machine" in columns:
         here, there = (
             column_letters(list(c).index("machine")) for c in (columns, OPERATIONS.columns)
         )

@@ -45,11 +45,15 @@ class RecordReader:
                 fields[field] = value
                 continue
             name = heading.partition(":")[2]
-            if of and of in self._known and name not in self._known[of]:
-                cause = unknown(noun(of), name, self._known[of]).cause
-                raise row.error(f"{cause} (a workbook's sheet '{noun(of)}s' lists them)", heading)
+            if of and of in self._known:
+                self.require_known(row, heading, of, name)
             fields.setdefault(field, {})[name] = value
         return fields
+
+    def require_known(self, row: Row, heading: str, kind: type, name: str) -> None:
+        if name not in self._known[kind]:
+            cause = unknown(noun(kind), name, self._known[kind]).cause
+            raise row.error(f"{cause} (a workbook's sheet '{noun(kind)}s' lists them)", heading)
 
     def build(self, row: Row, fields: Mapping[str, Any]) -> Any:
         try:

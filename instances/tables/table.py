@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -11,9 +11,10 @@ from typing import Any, TypeVar
 
 from ..calendar import UNITS, Calendar
 from ..dates import Role, iso_text, time_of_date
-from ..errors import InputError, shown
+from ..errors import InputError, shown, unknown
 from ..field_table import ROLES, Kind
 from ..fields import text
+from ..limits import ROWS, Limit
 from ..numbers import Number, amount, count, positive_amount, to_text
 from .cells import read_flag, read_name, read_names, read_text
 from .columns import NAMES, Layout
@@ -62,10 +63,20 @@ class Table:
             if known := {names[index]: cell for index, cell in cells.items() if index in names}:
                 yield Row(self, number, known)
 
+    def rows_by(self, column: str, limit: Limit = ROWS) -> dict[str, Row]:
+        """The rows by a name that each must have to itself."""
+        rows: dict[str, Row] = {}
+        for row in self:
+            first = rows.setdefault(name := row.need(column, read_name), row)
+            if first is not row:
+                raise row.error(f"{shown(name)} is already in row {first.number}", column)
+            limit.require(len(rows))
+        return rows
+
     def _repeats(self, header: Cells, cells: Cells) -> bool:
         # A header of names alone could as well be a row of data.
         return cells == header and any(
-            self.layout.columns[name].kind != "name" for name in self.layout.required
+            self.layout.column(name).kind != "name" for name in self.columns
         )
 
     def _leave_out(self, row: int, index: int) -> None:
@@ -198,6 +209,11 @@ class Row:
                 raise self.error(error.cause, column) from None
         value: Value = table.known[key]
         return value
+
+    def known(self, column: str, kind: str, names: Collection[str]) -> str:
+        if (name := self.need(column, read_name)) not in names:
+            raise self.error(unknown(kind, name, names).cause, column)
+        return name
 
     def error(self, cause: str, column: str = "") -> InputError:
         return InputError(cause, self.table.place(self.number, column))

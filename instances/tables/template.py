@@ -37,6 +37,8 @@ housing, pocket,    mill,    35,   45
 _STEPS = (
     "Replace the example on the sheet 'operations'. Only the darkest columns must be filled.",
     "Set the start and the working hours on the sheet 'calendar'. The other sheets can wait.",
+    "If machines or people keep different hours, list those on the sheet 'shifts', and name them "
+    "on the sheets 'machines' and 'resources'.",
     "Save the file, and run: shopwright solve FILE --out plan.xlsx --out plan.html",
     "After a breakdown, add it to the sheet 'downtime', and run: "
     'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',
@@ -49,6 +51,9 @@ _OBJECTIVE_NOTES = {
     "flow_time": "The time from release to completion, over all jobs.",
     "max_workload": "The work of the busiest machine.",
     "total_workload": "The work of all machines.",
+    "late_jobs": "How many jobs are late, each counted by its tardiness_weight.",
+    "changeover_time": "The time of all changeovers.",
+    "cost": "The sum of the column 'cost', over the rows that the plan uses.",
 }
 
 
@@ -102,9 +107,12 @@ def _add_help(workbook: Workbook) -> None:
     for layout in PROBLEM_LAYOUTS:
         columns = settings.get(layout.name, layout.columns)
         notes = {name: column.help for name, column in columns.items()}
+        for prefix, column in layout.prefixes.items():
+            notes[f"{prefix}: NAME"] = f"{column.help} Add such a column for each name."
         _add_section(sheet, layout.name, layout.purpose, notes)
     notes = {name: _OBJECTIVE_NOTES.get(name, goal.title) for name, goal in OBJECTIVES.items()}
-    _add_section(sheet, "objectives", "The choices on the sheet 'settings'.", notes)
+    purpose = "The choices on the sheet 'settings'. A sum such as makespan + 2*cost is one too."
+    _add_section(sheet, "objectives", purpose, notes)
 
 
 def _add_section(sheet: SheetWriter, title: str, purpose: str, notes: Mapping[str, str]) -> None:

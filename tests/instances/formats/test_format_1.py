@@ -1,6 +1,7 @@
 """Files of format 1 must open for ever. Add fixtures, but never change one to make a test pass."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from fractions import Fraction as Exact
 
@@ -16,11 +17,12 @@ from shopwright import (
     Operation,
     Problem,
     Resource,
+    Shift,
     read,
     read_schedule,
     verify,
 )
-from tests.support.fixtures import FORMAT_1
+from tests.support.fixtures import FORMAT_1, HOURS
 from tests.support.parts import rows, step
 
 DAY = ["08:00-16:00"]
@@ -95,7 +97,9 @@ PLAN = rows(
 
 
 def fields_in_use(value):
-    if isinstance(value, tuple):
+    if isinstance(value, Mapping):
+        yield from fields_in_use(tuple(value.values()))
+    elif isinstance(value, tuple):
         for entry in value:
             yield from fields_in_use(entry)
     elif is_dataclass(value):
@@ -105,9 +109,10 @@ def fields_in_use(value):
                 yield from fields_in_use(getattr(value, field.name))
 
 
-def test_the_fixture_uses_every_field():
-    kinds = (Problem, Calendar, Machine, Resource, Job, Operation, Mode, Fixed)
-    assert set(fields_in_use(WINCH)) == {(kind, f.name) for kind in kinds for f in fields(kind)}
+def test_the_fixtures_use_every_field():
+    kinds = (Problem, Calendar, Shift, Machine, Resource, Job, Operation, Mode, Fixed)
+    used = set(fields_in_use((WINCH, read(HOURS / "problem.json"))))
+    assert used == {(kind, f.name) for kind in kinds for f in fields(kind)}
 
 
 @pytest.mark.parametrize("name", ["problem.json", "problem.xlsx"])

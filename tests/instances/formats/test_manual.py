@@ -2,11 +2,12 @@ import re
 from dataclasses import fields
 from pathlib import Path
 
+from shopwright import solve, write
 from shopwright.instances.formats.layouts import LAYOUTS
 from shopwright.instances.formats.reading import read_schedule
 from shopwright.instances.generators import PRESETS, SHAPES
 from shopwright.instances.objectives import OBJECTIVES
-from shopwright.instances.problem import Job, Machine, Mode, Operation, Problem
+from shopwright.instances.problem import Job, Machine, Mode, Operation, Problem, Resource
 from shopwright.validation.checker import check
 
 DOCS = Path(__file__).resolve().parents[3] / "docs"
@@ -18,8 +19,17 @@ def test_the_example_schedule_holds_for_the_example_problem(read_from):
     assert check(read_from(problem), read_from(schedule, reader=read_schedule)).violations == ()
 
 
+def test_the_example_of_hours_and_people_gives_the_plan_shown(read_from, tmp_path):
+    page = (DOCS / "calendar.md").read_text(encoding="utf-8")
+    problem, plan = re.findall(r"```(?:json|csv)\n(.*?)```", page, re.DOTALL)[:2]
+    write(solve(read_from(problem), method="cp", workers=1, time_limit=120), tmp_path / "plan.csv")
+    assert (tmp_path / "plan.csv").read_text(encoding="utf-8-sig") == plan
+
+
 def test_every_field_objective_and_layout_is_described():
-    names = [f.name for kind in (Problem, Machine, Job, Operation, Mode) for f in fields(kind)]
+    names = [
+        f.name for kind in (Problem, Machine, Resource, Job, Operation, Mode) for f in fields(kind)
+    ]
     assert [name for name in (*names, *OBJECTIVES, *LAYOUTS) if f"`{name}`" not in FILES] == []
 
 

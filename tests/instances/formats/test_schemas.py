@@ -22,6 +22,7 @@ from shopwright import (
     Resource,
     Result,
     ScheduledOperation,
+    Shift,
 )
 from shopwright.instances import limits
 from shopwright.instances.bundled import bundled_problems, bundled_schedules
@@ -32,7 +33,7 @@ from shopwright.instances.objectives import OBJECTIVES
 from shopwright.runs.changes import Changes
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.fuzzing.structured import mutated_json
-from tests.support.fixtures import FORMAT_1
+from tests.support.fixtures import FORMAT_1, HOURS
 
 
 def load(path):
@@ -80,7 +81,7 @@ def test_a_schema_is_valid_and_describes_every_field(schema):
 
 
 @pytest.mark.parametrize(
-    "kind", [Problem, Calendar, Machine, Resource, Job, Operation, Mode, Fixed]
+    "kind", [Problem, Calendar, Shift, Machine, Resource, Job, Operation, Mode, Fixed]
 )
 def test_the_problem_schema_has_the_fields_and_defaults_of_the_classes(kind):
     part = PROBLEM if kind is Problem else PROBLEM["$defs"][kind.__name__.lower()]
@@ -100,8 +101,8 @@ def test_the_schedule_schema_has_the_fields_of_the_classes():
 
 def test_the_schemas_have_the_objectives_and_the_limits():
     top, parts = PROBLEM["properties"], PROBLEM["$defs"]
-    assert top["objective"]["items"]["enum"] == list(OBJECTIVES)
-    assert SCHEDULE["$defs"]["values"]["propertyNames"]["enum"] == list(OBJECTIVES)
+    assert top["objective"]["items"]["anyOf"][0]["enum"] == list(OBJECTIVES)
+    assert SCHEDULE["$defs"]["values"]["propertyNames"]["anyOf"][0]["enum"] == list(OBJECTIVES)
     assert top["machines"]["maxItems"] == limits.MACHINES.most
     assert top["resources"]["maxItems"] == limits.RESOURCES.most
     assert top["jobs"]["maxItems"] == limits.OPERATIONS.most
@@ -119,7 +120,13 @@ def test_the_bundled_files_and_the_fixtures_are_valid():
 def test_the_problems_that_we_write_are_valid():
     generated = [shopwright.generate(shape, operations=10) for shape in SHAPES]
     winch = shopwright.read(FORMAT_1 / "problem.json")
-    for problem in (winch, *generated, *map(tiny_problem, range(20))):
+    assert faults(PROBLEM, load(HOURS / "problem.json")) == []
+    for problem in (
+        winch,
+        shopwright.read(HOURS / "problem.json"),
+        *generated,
+        *map(tiny_problem, range(20)),
+    ):
         assert faults(PROBLEM, problem_to_document(problem)) == []
 
 
@@ -143,6 +150,15 @@ def test_the_schedules_that_we_write_are_valid(tmp_path):
         ("objective", []),
         ("objective", ["speed"]),
         ("objective", ["makespan", "makespan"]),
+        ("objective", ["makespan + "]),
+        ("objective", ["makespan - 2*cost"]),
+        ("objective", ["2*3*cost"]),
+        ("calendar shifts", {"early": {"huors": {}}}),
+        ("calendar shifts", {"early": {"overtime": [["2027-03-01"]]}}),
+        ("resources 0 crew", {"early": 1}),
+        ("resources 0 levels", [[0, 5]]),
+        ("resources 0 levels", [[0, 5, "2027-03-01"]]),
+        (f"{MODE} needs", "weld"),
         ("penalty_period", 0),
         ("changeovers_attached", 1),
         ("changeovers steel", 3),
@@ -192,6 +208,8 @@ def test_schema_and_reader_refuse_the_same_problem(refusal, path, value):
         ("operations 0 machine", GONE),
         ("operations 0 start", "soon"),
         ("operations 0 end", 1e30),
+        ("operations 0 mode", 0),
+        ("operations 0 staff", "Ann"),
         ("objectives speed", 1),
         ("objectives makespan", "13"),
     ],

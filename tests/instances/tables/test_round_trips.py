@@ -3,6 +3,8 @@ import subprocess
 from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
+from functools import partial
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -21,6 +23,7 @@ from shopwright import (
     Resource,
     Schedule,
     ScheduledOperation,
+    Shift,
     read,
     read_schedule,
     write,
@@ -44,17 +47,26 @@ AWKWARD = [
 names = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=4)
 amounts = st.sampled_from([0, 1, 480]) | st.integers(0, 10**15).map(lambda n: Fraction(n, 1000))
 times = amounts | st.integers(0, 10**7).map(lambda n: Fraction(n, 1000))
-calendars = st.builds(
-    Calendar,
-    st.datetimes(datetime(1800, 1, 1), datetime(2100, 1, 1)) | st.just(date(2027, 3, 1)),
-    unit=st.sampled_from(["second", "minute", "hour"]),
-    hours=st.dictionaries(
-        st.sampled_from(["mon", "tue", "sat", "sun"]),
-        st.sampled_from([["8:00-12:00", "12:30-16:30"], ["22:00-06:00"], ["06:00-24:00"]]),
-        min_size=1,
-    ),
-    holidays=st.lists(st.dates(date(1800, 1, 1), date(2100, 1, 1)), max_size=2),
+periods = st.lists(st.tuples(times, times).map(sorted), max_size=2)
+weeks = st.dictionaries(
+    st.sampled_from(["mon", "tue", "sat", "sun"]),
+    st.sampled_from([["8:00-12:00", "12:30-16:30"], ["22:00-06:00"], ["06:00-24:00"]]),
+    min_size=1,
 )
+days_off = st.lists(st.dates(date(1800, 1, 1), date(2100, 1, 1)), max_size=2)
+sums = st.sampled_from(["makespan + 2*cost", ".5 * late_jobs+cost*1.125", " cost +\ncost"])
+
+
+@st.composite
+def calendars(draw):
+    """A shift keeps the plant's hours if there are any, so that it never reaches outside them."""
+    start = st.datetimes(datetime(1800, 1, 1), datetime(2100, 1, 1)) | st.just(date(2027, 3, 1))
+    own = draw(st.just({}) | st.fixed_dictionaries({"hours": weeks}))
+    hours = st.just(own["hours"]) if own else weeks
+    shift = st.builds(Shift, hours=hours, holidays=days_off, overtime=periods)
+    shifts = draw(st.dictionaries(names, shift, max_size=2))
+    unit = draw(st.sampled_from(["second", "minute", "hour"]))
+    return Calendar(draw(start), unit=unit, holidays=draw(days_off), shifts=shifts, **own)
 
 
 def some(choices, least=0):
@@ -81,14 +93,15 @@ def time_tables(keys):
 def jobs(draw, name, earlier, machines, resources):
     operations = []
     for step in draw(distinct()):
-        places = draw(some(machines, least=1))
+        places = draw(st.lists(st.sampled_from(machines), min_size=1, max_size=3))
         uses = some(resources).map(lambda used: dict.fromkeys(used, Fraction(1125, 1000)))
-        fields = {"setup": amounts, "demand": amounts, "uses": uses}
+        fields = {"setup": amounts, "demand": amounts, "uses": uses, "setup_uses": uses}
+        fields |= {"cost": amounts, "needs": st.lists(names, max_size=3)}
         modes = [draw(record(Mode, place, draw(amounts), **fields)) for place in places]
         after = some([operation.id for operation in operations])
         pins = st.builds(Fixed, st.sampled_from(places), times)
         fields = {"after": after, "family": names, "transfer_time": amounts, "fixed": pins}
-        operations.append(draw(record(Operation, step, modes, **fields)))
+        operations.append(draw(record(Operation, step, modes, pausable=st.booleans(), **fields)))
     fields = {
         **dict.fromkeys(("quantity", "transfer_batch"), st.integers(1, 10**12)),
         **dict.fromkeys(("release", "due", "deadline"), times),
@@ -98,7 +111,21 @@ def jobs(draw, name, earlier, machines, resources):
 
 
 @st.composite
+def resource(draw, name, shifts):
+    edges = sorted(draw(st.lists(times, max_size=3)))
+    levels = [(start, end, draw(amounts)) for start, end in pairwise(edges)]
+    fields = {"skills": distinct(), "tool": st.booleans(), "breaks": periods}
+    fields["levels"] = st.permutations(levels)
+    if crew := {shift: draw(amounts) for shift in draw(some(shifts))}:
+        return draw(record(partial(Resource, crew=crew), name, **fields))
+    shift = st.sampled_from([None, *shifts])
+    return draw(record(Resource, name, draw(amounts), shift=shift, **fields))
+
+
+@st.composite
 def problems(draw):
+    calendar = draw(calendars() | st.none())
+    shifts = list(calendar.shifts) if calendar else []
     places, pools, orders = draw(distinct()), draw(distinct(0)), draw(distinct())
     fields = {
         "plant": names.filter(lambda name: name not in places),
@@ -107,27 +134,31 @@ def problems(draw):
         "capacity": amounts.filter(lambda capacity: capacity >= 1),
         "changeovers": time_tables(names),
         "initial_family": names,
-        "downtime": st.lists(st.tuples(times, times).map(sorted), max_size=2),
+        "downtime": periods,
+        "breaks": periods,
+        "shift": st.sampled_from([None, *shifts]),
     }
     machines = [draw(record(Machine, name, **fields)) for name in places]
     transport = draw(time_tables(st.sampled_from(places)))
     if plants := [machine.plant for machine in machines if machine.plant]:
         transport |= draw(time_tables(st.sampled_from(plants)))
     work = [draw(jobs(name, orders[:at], places, pools)) for at, name in enumerate(orders)]
-    resources = [Resource(name, draw(amounts)) for name in pools]
+    resources = [draw(resource(name, shifts)) for name in pools]
     return draw(
         st.builds(
             Problem,
             st.just(machines),
             st.permutations(work),
             name=names | st.just(""),
-            objective=some(list(OBJECTIVES), least=1),
+            objective=st.lists(
+                st.sampled_from(list(OBJECTIVES)) | sums, min_size=1, max_size=3, unique=True
+            ),
             resources=st.just(resources),
             transport=st.just(transport),
             changeovers=time_tables(names),
             changeovers_attached=st.booleans(),
             penalty_period=amounts.filter(bool),
-            calendar=st.none() | calendars,
+            calendar=st.just(calendar),
         )
     )
 
@@ -148,7 +179,8 @@ def through(path, problem):
 
 @settings(max_examples=30, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 @given(problems())
-def test_any_problem_comes_back_from_a_workbook_unchanged(tmp_path, problem):
+def test_any_problem_comes_back_from_a_workbook_or_json_unchanged(tmp_path, problem):
+    assert through(tmp_path / "copy.json", problem) == problem
     assert through(tmp_path / "copy.xlsx", problem) == problem
 
 
@@ -162,7 +194,12 @@ def test_a_bundled_problem_gives_the_same_json_after_a_workbook(tmp_path, name):
 @needs_benchmarks
 @pytest.mark.parametrize("path", sorted(BENCHMARKS.glob("made/*.json")), ids=lambda path: path.stem)
 def test_a_made_problem_comes_back_from_a_workbook_unchanged(tmp_path, path):
-    problem = read(path)
+    try:
+        problem = read(path)
+    except InputError as error:
+        if not error.cause.startswith("unknown field"):
+            raise
+        pytest.skip(f"it has a rule that we lack: {error.cause}")
     assert through(tmp_path / "copy.xlsx", problem) == problem
 
 

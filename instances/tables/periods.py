@@ -1,0 +1,51 @@
+"""The sheets with a period on each row: downtime, breaks, levels and overtime."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from ..dated_periods import loses_time
+from ..field_table import PERIOD_PARTS
+from .columns import PERIOD_FIELDS
+from .moments import read_date
+from .table import Row, Table
+
+Records: TypeAlias = dict[str, dict[str, Any]]  # each one's fields, by its id
+
+OUTSIDE_HOURS = (
+    "reaches outside the calendar's own hours; leave the weekdays on the sheet 'calendar' empty, "
+    "so that its time never stops"
+)
+
+
+def add_periods(table: Table, owners: Mapping[str, Records]) -> None:
+    """Give each row's period to the one of `owners` that it names."""
+    field = table.layout.name
+    kind, word = PERIOD_FIELDS[field].kind, field.rstrip("s")
+    readers = {heading: table.reader(part) for heading, part in PERIOD_PARTS[kind].items()}
+    possible = [name for name in table.layout.columns if name in owners]
+    columns = [name for name in possible if name in table.columns] or possible
+    levels = []
+    for row in table:
+        for column in [name for name in columns if name in row.cells] or columns:
+            name = row.known(column, column, owners[column])
+            start, end, *more = (row.need(heading, read) for heading, read in readers.items())
+            if end < start:
+                raise row.error(f"the {word} ends before it starts", "to")
+            if kind == "overtime" and table.calendar:
+                given = row.get("from", read_date) or start, row.get("to", read_date) or end
+                if loses_time(table.calendar, *given):
+                    raise row.error(f"the overtime {OUTSIDE_HOURS}", "to")
+            if start == end and table.calendar:
+                row.note(f"the {word} covers no working time", "to", topic=f"empty {word}")
+            if kind == "levels" and start < end:
+                levels.append((name, start, end, row))
+            owners[column][name].setdefault(field, []).append((start, end, *more))
+    _refuse_overlaps(levels)
+
+
+def _refuse_overlaps(levels: list[tuple[str, Any, Any, Row]]) -> None:
+    in_order = sorted(levels, key=lambda level: level[:3])
+    for (name, _, end, earlier), (next_name, start, _, row) in pairwise(in_order):
+        if name == next_name and start < end:
+            raise row.error(f"the level overlaps that of row {earlier.number}", "from")
