@@ -9,7 +9,7 @@ from . import options
 from .console import print_json, say
 
 _SHAPE_HELP = (
-    "plants, orders, orders-pool, assembly or flexible; or a preset with a paper's size: "
+    "plants, orders, orders-pool, assembly, flexible or shifts; or a preset with a paper's size: "
     "like-zhang-gen-21, -33, -64 or -124; like-pongcharoen-34, -67 or -135."
 )
 
@@ -33,7 +33,7 @@ def command(
         ),
     ] = None,
 ) -> None:
-    """Make a seeded problem in the shape of one of the papers."""
+    """Make a seeded problem in the shape of one of the papers, or of a shop with shifts."""
     from ..instances.formats.documents import problem_to_document
     from ..instances.formats.writing import write_problem
     from ..instances.generators import generate

@@ -1,4 +1,4 @@
-"""Seeded problems of any size in the shapes of the four papers."""
+"""Seeded problems of any size in the shapes of the four papers, and of a shop with shifts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,6 +12,7 @@ from .dice import Dice
 from .flexible import flexible_problem
 from .orders import orders_problem
 from .plants import plants_problem
+from .shifts import shifts_problem
 
 _MOST_OPERATIONS = 250_000  # with their modes, these stay within the limits on a file
 _MOST_MACHINES = 1_000
@@ -24,6 +25,7 @@ SHAPES: dict[str, Callable[[Dice, int, int | None], Problem]] = {
     "orders-pool": partial(orders_problem, one_pool=True),
     "assembly": assembly_problem,
     "flexible": flexible_problem,
+    "shifts": shifts_problem,
 }
 
 # The sizes that Zhang and Gen (Table 9) and Pongcharoen et al. (Table 2) give without their data.

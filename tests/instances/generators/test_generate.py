@@ -10,6 +10,7 @@ from shopwright.instances.errors import InputError
 from shopwright.instances.formats.documents import problem_to_document
 from shopwright.instances.generators import PRESETS, SHAPES, generate
 from shopwright.instances.graphs import product_structure
+from shopwright.instances.schedule import Schedule, ScheduledOperation
 from shopwright.instances.shop import Plan
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.solving.solve import solve
@@ -23,6 +24,7 @@ FINGERPRINTS = {
     "orders-pool": "31ea4f1aee24",
     "assembly": "c469a235fa6a",
     "flexible": "09a348f38f26",
+    "shifts": "3c09492f35c8",
     "like-zhang-gen-21": "c93aa82e1114",
     "like-zhang-gen-33": "140b3265ad15",
     "like-zhang-gen-64": "6c1286790448",
@@ -37,8 +39,26 @@ def size(jobs):
     return sum(len(job.operations) for job in jobs)
 
 
+def one_a_day(problem):
+    """Each operation on a working day of its own, from 07:00, with an early operator."""
+    rows = []
+    for job in problem.jobs:
+        for operation in job.operations:
+            mode, (week, day) = operation.modes[0], divmod(len(rows), 5)
+            start, work = (7 * week + day) * 1440 + 7 * 60, mode.setup + job.quantity * mode.time
+            end = start + work + 30 * (work > 3 * 60)  # the break at 10:00
+            able = (
+                r.id for r in problem.resources if r.shift == "early" and mode.needs[0] in r.skills
+            )
+            place = (job.id, operation.id, mode.machine, start, end)
+            rows.append(ScheduledOperation(*place, staff=[next(able)]))
+    return Schedule(rows)
+
+
 def one_after_another(problem):
     """Each operation on its least loaded machine, long after the one before it."""
+    if problem.calendar:
+        return one_a_day(problem)
     shop, loads, modes = index_problem(problem), Counter(), []
     for operation in shop.operations:
         options = [(shop.modes[mode], mode) for mode in operation.modes]
