@@ -11,6 +11,7 @@ from ...validation.rules import findings
 from ...validation.rules.downtime import Downtime
 from ...validation.timetable import Entry, Key, Timetable
 from ...validation.working_time import Hours, first_of
+from .handovers import Handovers
 
 # Work may also fit in a gap before these, so they are blamed only where no other limit binds.
 _OBSTACLES = ("capacity", "resource", "staff", "setter", "shift", "downtime")
@@ -42,8 +43,11 @@ def find_waits(timetable: Timetable, now: Number = 0) -> dict[Key, Wait]:
         else:
             limits[limit.entry.key].append(limit)
     downtimes = {machine.id: Downtime(machine) for machine in timetable.problem.machines}
+    handovers = Handovers(timetable)
     waits = {
-        key: _wait(timetable, limits[key], obstacles[key], downtimes[entry.machine.id], now)
+        key: _wait(
+            timetable, limits[key], obstacles[key], downtimes[entry.machine.id], handovers, now
+        )
         for key, entry in entries.items()
     }
     _cut_cycles(waits)
@@ -55,6 +59,7 @@ def _wait(
     limits: list[Limit],
     obstacles: list[Limit],
     downtime: Downtime,
+    handovers: Handovers,
     now: Number,
 ) -> Wait:
     entry = limits[0].entry
@@ -83,8 +88,21 @@ def _wait(
         changeover = min(entry.changeover, between)
         return Wait("downtime", limit.holder, limit.move, changeover, between - changeover)
     if obstacles:
-        return Wait(obstacles[0].reason, obstacles[0].holder, resource=obstacles[0].resource)
+        return _behind_obstacle(obstacles[0], handovers, since=limit.earliest)
     return Wait("nothing")
+
+
+def _behind_obstacle(obstacle: Limit, handovers: Handovers, since: Number) -> Wait:
+    entry, holder = obstacle.entry, obstacle.holder
+    reason, resource, freed = obstacle.reason, obstacle.resource, obstacle.moment
+    if holder is None and reason != "downtime":
+        for duty, last in handovers.before(entry, since):
+            holder, resource, freed = last.entry, duty.resource.id, last.end
+            reason = "staff" if resource in entry.staff else "setter" if duty.sets else "resource"
+    if holder is None or reason == "downtime":
+        return Wait(reason, holder, resource=resource)
+    changeover = entry.changeover if reason == "setter" and freed <= entry.begin else 0
+    return Wait(reason, holder, 0, changeover, entry.start - freed - changeover, resource)
 
 
 def _leaves_room(timetable: Timetable, hours: Hours, limit: Limit) -> bool:
@@ -117,6 +135,12 @@ def _cut_cycles(waits: dict[Key, Wait]) -> None:
             key = holder.key
         else:
             if walk_of[key] == walk:
-                while waits[key].reason != "machine" and (holder := waits[key].holder):
-                    key = holder.key
-                waits[key] = Wait("nothing")
+                waits[_weakest_link(waits, key)] = Wait("nothing")
+
+
+def _weakest_link(waits: dict[Key, Wait], first: Key) -> Key:
+    """In the cycle through `first`: a wait for a machine, if there is one."""
+    key = first
+    while waits[key].reason != "machine" and (holder := waits[key].holder) and holder.key != first:
+        key = holder.key
+    return key
