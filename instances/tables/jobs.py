@@ -207,11 +207,11 @@ def _in_cycle(drafts: Mapping[str, _Draft], cause: str, column: str) -> InputErr
     return InputError(cause, next(iter(drafts.values())).row.table.sheet.place())
 
 
-def note_twins(rows: Mapping[str, Row], kind: str) -> None:
+def note_twins(rows: Mapping[str, Row], kind: str, column: str = "") -> None:
     """Point out names that a person would take for one: one of them is probably a slip."""
     first: dict[str, str] = {}
     for name, row in rows.items():
         look = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
         if (twin := first.setdefault(look, name)) != name:
             text = f"{shown(name)} and {shown(twin)} are read as two different {kind}s"
-            row.note(text, kind, topic=f"twin {kind}s")
+            row.note(text, column or kind, topic=f"twin {kind}s")

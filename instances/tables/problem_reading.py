@@ -69,6 +69,8 @@ def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -
         reader.build(row, listed[name])  # a fault is told here, where its row is known
         if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")
+    skills = {skill: rows[name] for name in rows for skill in listed[name].get("skills", ())}
+    note_twins(skills, "skill", "skills")
     return listed
 
 

@@ -21,7 +21,7 @@ def test_the_example_schedule_holds_for_the_example_problem(read_from):
 
 def test_the_example_of_hours_and_people_gives_the_plan_shown(read_from, tmp_path):
     page = (DOCS / "calendar.md").read_text(encoding="utf-8")
-    problem, plan = re.findall(r"```(?:json|csv)\n(.*?)```", page, re.DOTALL)[:2]
+    problem, plan = re.findall(r"```(?:json|text)\n(.*?)```", page, re.DOTALL)[:2]
     write(solve(read_from(problem), method="cp", workers=1, time_limit=120), tmp_path / "plan.csv")
     assert (tmp_path / "plan.csv").read_text(encoding="utf-8-sig") == plan
 

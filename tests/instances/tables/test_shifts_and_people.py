@@ -192,6 +192,14 @@ def test_a_shift_that_nobody_keeps_is_pointed_out(book):
     assert idle.endswith("no machine or resource has 'early' in its column 'shift'")
 
 
+def test_two_spellings_of_a_skill_are_pointed_out(book):
+    people = [["resource", "capacity", "skills"], ["Ann", 1, "weld"], ["Bo", 1, "mill, Weld"]]
+    (note,) = read_with_notes(book(resources=people))[1]
+    assert note.endswith(
+        "row 3, column C (skills): 'Weld' and 'weld' are read as two different skills"
+    )
+
+
 def test_a_planners_own_columns_may_look_like_everyday_ones_of_ours(book, tmp_path):
     pools = [["Resource"], ["resource", "capacity", "pool", "crew size"], ["R", 2, "x", 5]]
     problem, _ = read_with_notes(book([[*HEADER, "code", "post"], ONE_ROW[1]], resources=pools))
