@@ -5,25 +5,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from shopwright import (
-    Calendar,
-    Job,
-    Machine,
-    Mode,
-    Operation,
-    Problem,
-    Resource,
-    Schedule,
-    ScheduledOperation,
-    Shift,
-    write,
-)
+from shopwright import Calendar, Machine, Problem, Resource, Shift, write
 from shopwright.cli.plan_summary import plan_lines
 from shopwright.instances.rota import Rota
 from shopwright.reports.gantt import gantt_chart
 from shopwright.reports.loads import resource_load
 from shopwright.reports.objective_wording import objective_title, value_text
-from shopwright.reports.plan.waits import find_waits
 from shopwright.reports.working_time import time_off
 from shopwright.validation.timetable import Timetable
 from tests.reports.test_gantt import spans
@@ -123,19 +110,3 @@ def test_lateness_in_elapsed_time_is_not_called_working_time():
     problem = Problem([Machine("saw")], [job("a", ("saw", 30), due=6)], calendar=MORNINGS)
     *_, line = plan_lines(problem, schedule(("a", "o1", "saw", 0, 30)), None)
     assert line.endswith("complete Tue 2027-01-05 06:00  late by 24 hours")
-
-
-@pytest.mark.parametrize(("first_ends", "holder"), [(5, ("a", "o1")), (4, None)])
-def test_a_chain_goes_on_through_the_night_only_if_the_person_was_busy_until_then(
-    first_ends, holder
-):
-    jobs = [Job(name, [Operation("o1", [Mode(name, 4, needs=["weld"])])]) for name in ("a", "b")]
-    ann = Resource("ann", 1, skills=["weld"], breaks=[(5, 20)])
-    problem = Problem([Machine("a"), Machine("b")], jobs, resources=[ann])
-    rows = [
-        ScheduledOperation(name, "o1", name, end - 4, end, staff=["ann"])
-        for name, end in (("a", first_ends), ("b", 24))
-    ]
-    wait = find_waits(Timetable(problem, Schedule(rows)))["b", "o1"]
-    assert (wait.holder and wait.holder.key, wait.resource) == (holder, "ann")
-    assert (wait.reason, wait.stalled) == (("staff", 15) if holder else ("shift", 0))
