@@ -30,6 +30,7 @@ from .running import (
 from .unfit import unfit_work
 
 _LEAST_SECONDS_TO_EXPLAIN = 2.0
+_WITH_CP = ("hybrid", "cp")
 
 
 def solve(
@@ -98,6 +99,22 @@ def result_of(
         result = certified(result, run)
     if result.status == "infeasible" and not result.interrupted:
         return _explained(result, run, progress)
+    if result.status == "unknown" and not (result.interrupted or certify) and method in _WITH_CP:
+        return _with_limits_tried_alone(result, run, progress)
+    return result
+
+
+def _with_limits_tried_alone(
+    result: Result, run: Run, progress: Callable[[Progress], None] | None
+) -> Result:
+    """With shifts the whole model may be too large for a proof, where a few jobs would give it."""
+    shop = run.shop
+    has_pins = any(op.fixed_start is not None for op in shop.operations)
+    if not (shop.pauses and (has_pins or any(job.deadline is not None for job in shop.jobs))):
+        return result
+    result = _explained(result, run, progress)
+    if result.conflict:
+        return replace(result, status="infeasible", proved_by=("cp-sat",), bounds={})
     return result
 
 
@@ -160,7 +177,7 @@ def _load(method: str, papers: Search | None, certify: bool, seed_from_cp: bool)
 
 
 def _explained(result: Result, run: Run, progress: Callable[[Progress], None] | None) -> Result:
-    """The infeasible result, with the rules that cannot hold together."""
+    """The result, with the rules that are proved not to hold together."""
     if unfit := unfit_work(run.shop):
         return replace(result, conflict=unfit)
     seconds = DEFAULT_SECONDS if math.isinf(run.time_left) else run.time_left
@@ -174,7 +191,8 @@ def _explained(result: Result, run: Run, progress: Callable[[Progress], None] | 
 
     def report(_: Progress) -> None:
         if progress:
-            progress(Progress(run.elapsed, {}, {}, "no schedule exists; looking for the cause"))
+            finding = "exists" if run.infeasible_by else "was found"
+            progress(Progress(run.elapsed, {}, {}, f"no schedule {finding}; looking for the cause"))
 
     # Not a branch, which would be done as soon as it began: the run itself is settled.
     inquiry = Run(run.shop, Limits(workers=run.limits.workers, seed=run.limits.seed))

@@ -1,11 +1,15 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 import shopwright
 from shopwright import Calendar, Machine, Mode, Operation, Resource
 from shopwright.instances.calendar import Shift
+from shopwright.runs.run import Limits
+from shopwright.solving.running import prepare
+from shopwright.solving.solve import result_of
 from tests.support.parts import job, shop_with, step
 
 CALENDAR = Calendar(
@@ -96,3 +100,10 @@ def test_a_mode_that_is_lost_to_a_mistyped_skill_gets_a_note():
     result = shopwright.solve(problem, method="cp")
     assert (result.objectives["makespan"], result.notes) == (30, (note,))
     assert shopwright.pareto(problem, objective="makespan,cost", method="cp").notes == (note,)
+
+
+@pytest.mark.parametrize(("deadline", "status"), [(9, "infeasible"), (10, "unknown")])
+def test_a_deadline_is_tried_alone_when_the_search_found_nothing(deadline, status):
+    problem = replace(shop_for(step("a")), jobs=[job("J", deadline=deadline), job("K")])
+    result = result_of(prepare(problem, Limits()), "cp", False, False, None)
+    assert (result.status, bool(result.conflict)) == (status, status == "infeasible")
