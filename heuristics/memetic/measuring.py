@@ -46,7 +46,7 @@ def measure(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
 def measure_all(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     size = len(board.order)
     rewind(shop, board, 0, True)
-    place(shop, board, 0, size)
+    place(shop, board, 0, size, False)
     measure_placed(shop, board, waiting, size, 0)
 
 

@@ -51,6 +51,7 @@ LONGEST_QUEUE_LOOK = 300  # keeps dispatching linear where thousands wait for on
 PRICING_ROUNDS, FIRST_STRIDE, STRIDE_DECAY = 300, 0.3, 0.985  # the stride ends at a hundredth
 PRICE_TRUST = 0.9  # the rest of a price is flat, since no machine's time is quite free
 BALANCING_STEPS_PER_CHOICE, MOST_BALANCING_STEPS = 100, 5_000_000  # about 0.1 s at most
+MOST_CHOICES = 20  # for each operation; further modes are mostly twins, or far too slow
 BALANCING_HEAT = 0.05  # mean durations, at first
 EVENNESS_WEIGHT = (0.01, 0.21)  # rises, so that work is settled before the loads are
 
@@ -78,6 +79,7 @@ LOOKAHEAD_GROWTH = 3  # so that a change which lasts is measured only a few time
 REVIEW_STEPS, OPERATIONS_PER_REVIEW_STEP = 64, 4  # a review costs about as much as a few steps
 ODDS_OF_ANY_OPERATION = 4  # one move in so many is not on a costly path
 ODDS_OF_PASSING_QUEUES = 4  # one shift in so many lets other machines change their order
+ODDS_OF_KEEPING_TWINS = 4  # after the other moves, delayed work goes to whoever is free
 ODDS_OF_A_WISH = 12  # one move in so many overrides the choice of staff, which is mostly right
 WISH_COST = 3  # temperatures, or needless wishes would pile up and stiffen the plan
 MISSING_WEIGHT = 0.5  # of a late job's cost: how much more it costs if it is late by far

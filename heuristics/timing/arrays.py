@@ -10,6 +10,7 @@ from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table
 
 NOT_PINNED = -1
+NO_TWIN = 2**32 - 1
 
 # A solution's values: its violation, its total work, each objective level, and then each part.
 VIOLATION, WORK, FIRST_LEVEL = range(3)
@@ -179,6 +180,7 @@ class ShopArrays(NamedTuple):
     hours: Hours | None
     operations: Table[Task]
     modes: Table[Mode]
+    twins: Indices  # (mode, 2): see `twin_links`
     jobs: Table[Job]
     machines: Table[Machine]
     arcs: Table[Arc]  # by target

@@ -29,6 +29,7 @@ from .arrays import (
 from .changeovers import changeover_tables
 from .converting_hours import has_hours, most_steps, to_hours
 from .precedence import transport_table
+from .twins import twin_links
 
 
 def to_arrays(shop: Shop) -> ShopArrays:
@@ -68,6 +69,7 @@ def to_arrays(shop: Shop) -> ShopArrays:
         hours=hours,
         operations=operations,
         modes=modes,
+        twins=twin_links(modes, np.array([mode.operation for mode in shop.modes], np.uint32)),
         jobs=jobs,
         machines=_machines(shop),
         arcs=arcs,

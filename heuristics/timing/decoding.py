@@ -11,6 +11,7 @@ from .pools import raise_floors, reaches_above_floor
 from .precedence import supply
 from .sequence import leave_machine, reset_stations
 from .time_limits import is_pinned
+from .twins import take_soonest_twin
 
 
 @inline_kernel
@@ -39,26 +40,34 @@ def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) 
 
 
 @inline_kernel
-def place(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
-    """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`."""
-    if shop.has.obstacles or shop.has.links:
-        _place_in_turn(shop, board, first, stop)
+def place(shop: ShopArrays, board: Board, first: int, stop: int, may_switch: bool) -> None:
+    """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`.
+
+    With `may_switch`, an operation that would end later than it did takes its best twin.
+    """
+    if shop.has.obstacles or shop.has.links or may_switch:
+        _place_in_turn(shop, board, first, stop, may_switch)
     else:
         _place_chains(board, first, stop)
 
 
 @helper
-def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int) -> None:
+def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int, may_switch: bool) -> None:
     for operation in board.order[first:stop]:
-        earliest_start(shop, board, operation, supply(shop, board, operation, False), False)
+        times, supplied = board.times[operation], supply(shop, board, operation, False)
+        old_end = times.end
+        earliest_start(shop, board, operation, supplied, False)
+        if may_switch and times.end > old_end and not is_pinned(shop, operation):
+            take_soonest_twin(shop, board, operation, supplied[1])
         commit(shop, board, operation)
 
 
 @inline_kernel
 def _place_chains(board: Board, first: int, stop: int) -> None:
     """The plain job shop's own pass."""
+    choices, stations, times = board.choices, board.stations, board.times
     for operation in board.order[first:stop]:
-        choice, times = board.choices[operation], board.times[operation]
-        station = board.stations[choice.machine]
-        start = times.start = max(station.free, board.times[choice.job_previous].end)
-        station.free = times.end = start + choice.duration
+        choice, own = choices[operation], times[operation]
+        station = stations[choice.machine]
+        start = own.start = max(station.free, times[choice.job_previous].end)
+        station.free = own.end = start + choice.duration

@@ -134,6 +134,8 @@ def _other_mode(shop: ShopArrays, board: Board, operation: int, random: RandomSt
         mode += mode >= present
         if chosen < 0 or shop.modes[mode].duration < shop.modes[chosen].duration:
             chosen = int(mode)
+    if len(shop.twins) and shop.modes[chosen].machine != shop.modes[present].machine:
+        chosen = int(np.int64(shop.twins[chosen, 0])) if random_below(random, 2) else chosen
     return chosen
 
 

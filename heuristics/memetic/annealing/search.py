@@ -8,6 +8,7 @@ import numpy as np
 
 from ...randomness import random_state
 from ...records import NEVER, Reals
+from ...timing.arrays import WORK
 from ..measuring import Decoder, measure
 from ..settings import COOLING_STAGES, FIRST_TEMPERATURE, SLICE_WORK
 from ..solution import Genes, Goal, Solution
@@ -58,3 +59,5 @@ class Annealing:
         state.ranked, state.since_review = len(goal.criteria), NEVER
         state.temperature = FIRST_TEMPERATURE * state.typical_duration
         state.work_weight = cooling.work_weight
+        if len(self.shop.twins):  # a move can change many modes, so all the work is charged for
+            annealer.energy.terms["weight"][WORK], state.work_weight = cooling.work_weight, 0

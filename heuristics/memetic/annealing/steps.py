@@ -14,7 +14,7 @@ from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
 from ...records import Indices, Integers, Reals, Table, record, table
 from ...timing.arrays import ShopArrays
-from ...timing.board import Board, Times, copy_times
+from ...timing.board import Board, Times, copy_times, set_mode
 from ...timing.decoding import place, rewind
 from ..measuring import Decoder, measure_all, measure_placed
 from ..settings import (
@@ -24,6 +24,7 @@ from ..settings import (
     LOOKAHEAD_GROWTH,
     MOST_LOOKAHEAD,
     ODDS_OF_ANY_OPERATION,
+    ODDS_OF_KEEPING_TWINS,
     OPERATIONS_PER_REVIEW_STEP,
     REVIEW_STEPS,
     STEERING,
@@ -60,6 +61,7 @@ class Annealer(NamedTuple):
     costly: Indices
     accepted: Table[Times]
     accepted_staff: Indices
+    accepted_modes: Indices
     best_values: Integers
     best: Genes
 
@@ -77,6 +79,7 @@ def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Ann
         costly=np.zeros(2 * len(board.order), np.uint32),
         accepted=table(Times, len(board.order)),
         accepted_staff=board.staff.copy(),
+        accepted_modes=board.order.copy(),
         best_values=board.values.copy(),
         best=plain_genes(shop, board.order.copy(), board.order.copy()),
     )
@@ -97,9 +100,7 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
         energy, stop = _try_out(shop, annealer, state.energy - work_cost + luck)
         if energy > state.energy - work_cost + luck:
             state.temperature *= 1 + STEERING * state.acceptance
-            for operation in board.order[mover.change.low : stop]:
-                copy_times(annealer.accepted[operation], board.times[operation])
-                _copy_row(annealer.accepted_staff, board.staff, operation)
+            _restore_times(shop, annealer, mover.change.low, stop)
             undo_change(shop, board, mover)
             annealer.waiting.lateness[state.held_job] = state.old_lateness
             continue
@@ -107,7 +108,7 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
             state.temperature *= 1 - STEERING
         state.energy = energy
         keep_change(board, mover)
-        _accept_times(annealer, mover.change.low, stop)
+        _accept_times(shop, annealer, mover.change.low, stop)
 
 
 @inline_kernel
@@ -130,12 +131,15 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
     board, waiting, change = annealer.board, annealer.waiting, annealer.mover.change
     size, lookahead = len(board.order), min(LOOKAHEAD + len(shop.machines), MOST_LOOKAHEAD)
     rewind(shop, board, change.low, waiting.passes.pushes != 0)
+    may_switch = (
+        len(shop.twins) > 0 and random_below(annealer.mover.random, ODDS_OF_KEEPING_TWINS) > 0
+    )
     first, stop = change.low, max(change.low, change.high)
     while True:
         stop, drift = stop + lookahead, 0
         if waiting.passes.pushes or stop + lookahead > size:
             stop = size
-        place(shop, board, first, stop)
+        place(shop, board, first, stop, may_switch)
         if stop < size:
             drift = _hopeful_drift(annealer, stop - lookahead // 2, stop)
         measure_placed(shop, board, waiting, stop, drift)
@@ -180,10 +184,26 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
 
 
 @inline_kernel
-def _accept_times(annealer: Annealer, first: int, stop: int) -> None:
-    for operation in annealer.board.order[first:stop]:
-        copy_times(annealer.board.times[operation], annealer.accepted[operation])
-        _copy_row(annealer.board.staff, annealer.accepted_staff, operation)
+def _accept_times(shop: ShopArrays, annealer: Annealer, first: int, stop: int) -> None:
+    board, times, accepted = annealer.board, annealer.board.times, annealer.accepted
+    for operation in board.order[first:stop]:
+        copy_times(times[operation], accepted[operation])
+    if board.staff.shape[1] or len(shop.twins):
+        for operation in board.order[first:stop]:
+            _copy_row(board.staff, annealer.accepted_staff, operation)
+            annealer.accepted_modes[operation] = board.choices[operation].mode
+
+
+@inline_kernel
+def _restore_times(shop: ShopArrays, annealer: Annealer, first: int, stop: int) -> None:
+    board, times, accepted = annealer.board, annealer.board.times, annealer.accepted
+    for operation in board.order[first:stop]:
+        copy_times(accepted[operation], times[operation])
+    if board.staff.shape[1] or len(shop.twins):
+        for operation in board.order[first:stop]:
+            _copy_row(annealer.accepted_staff, board.staff, operation)
+            if board.choices[operation].mode != annealer.accepted_modes[operation]:
+                set_mode(shop, board, operation, annealer.accepted_modes[operation])
 
 
 @inline_kernel
@@ -226,7 +246,7 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     _sort_by_start(board, annealer.mover)
     measure_all(shop, board, annealer.waiting)
     _keep_if_best(annealer)
-    _accept_times(annealer, 0, len(board.order))
+    _accept_times(shop, annealer, 0, len(board.order))
     review_energy(shop, board, annealer.energy, annealer.best_values)
     state.energy = energy_of(shop, board, annealer.energy)
     state.costly_count = find_costly(shop, board, annealer.energy, annealer.costly)

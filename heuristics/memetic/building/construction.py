@@ -8,13 +8,14 @@ import numpy as np
 from ...compiling import kernel
 from ...randomness import random_state
 from ...records import NEVER, Indices, Integers, Reals
-from ...timing.arrays import Part, ShopArrays
+from ...timing.arrays import BY_JOB, Part, ShopArrays
 from ...timing.board import NO_WISH, Board, load_board
 from ...timing.time_limits import is_pinned
 from ..settings import (
     BALANCING_STEPS_PER_CHOICE,
     DUE_SCATTER,
     MOST_BALANCING_STEPS,
+    MOST_CHOICES,
     RANKING_ROUNDS,
     RECIPE_RANGES,
     RECIPE_STEP,
@@ -83,9 +84,15 @@ class Builder:
         pacing = recipe.pacing if STRATEGIES[name_of(part)].jobs_by is JobsBy.APPARENT_COST else 1.0
         urgencies = job_dues + recipe.noise * durations.mean() * generator.normal(size=len(modes))
         _subtract_remaining_work(shop, durations, pacing, urgencies)
-        dispatch(shop, board, urgencies, recipe.idle_weight)
+        dispatch(
+            shop,
+            board,
+            urgencies,
+            recipe.idle_weight,
+            part.counts == BY_JOB and len(shop.twins) > 0,
+        )
         order = order_by(shop, board.times["start"][: len(modes)])
-        return plain_genes(shop, order, modes)
+        return plain_genes(shop, order, board.choices["mode"].copy())
 
     def _job_dues(self, part: Part, recipe: Recipe, generator: np.random.Generator) -> Reals:
         """When each job should be complete, as far as dispatching is concerned."""
@@ -120,7 +127,7 @@ class Builder:
         assignment = new_assignment(self.shop, balance)
         assign_in_turn(self.shop, balance, assignment, order, thrift)
         if modes_by in (ModesBy.EVEN_BOTTLENECKS, ModesBy.EVEN_MACHINES) and balance.bound:
-            choices = len(self.shop.modes) - len(order)
+            choices = min(len(self.shop.modes) - len(order), MOST_CHOICES * len(order))
             steps = min(BALANCING_STEPS_PER_CHOICE * choices, MOST_BALANCING_STEPS)
             even_out(self.shop, balance, assignment, steps, random_state(generator))
         return assignment.modes

@@ -14,6 +14,7 @@ from ...timing.clock import machine_resumes
 from ...timing.placing import clear, commit, earliest_start
 from ...timing.precedence import supply
 from ...timing.time_limits import is_pinned
+from ...timing.twins import take_soonest_twin
 from ..settings import LONGEST_QUEUE_LOOK
 
 _NOBODY = -1
@@ -44,13 +45,16 @@ class Queues(NamedTuple):
     pins: Indices  # the pinned operations, by machine and then by start
     due: Reals
     idle_weight: float
+    may_switch: bool
 
 
-def dispatch(shop: ShopArrays, board: Board, due: Reals, idle_weight: float) -> None:
+def dispatch(
+    shop: ShopArrays, board: Board, due: Reals, idle_weight: float, may_switch: bool
+) -> None:
     """Fill in the board's order and times, for the modes that it holds.
 
     The operation with the least `due` goes first, after adding `idle_weight` times the idle and
-    changeover time that it would cause.
+    changeover time that it would cause. With `may_switch`, it then takes its best twin.
     """
     blockers = shop.operations["stop_in"] - shop.operations["first_in"]
     queues = table(Queue, len(shop.machines), now=shop.machines["ready"])
@@ -60,7 +64,7 @@ def dispatch(shop: ShopArrays, board: Board, due: Reals, idle_weight: float) -> 
     queues["next_pin"] = np.searchsorted(machines[by_machine], np.arange(len(queues)))
     free = np.flatnonzero(blockers == 0)
     waiters = table(Waiter, len(due), blockers=blockers)
-    state = Queues(waiters, queues, shop.pinned[by_machine], due, idle_weight)
+    state = Queues(waiters, queues, shop.pinned[by_machine], due, idle_weight, may_switch)
     _dispatch(shop, board, state, free[np.argsort(-due[free], kind="stable")].astype(np.uint32))
 
 
@@ -115,6 +119,8 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
         queue.head = state.waiters[chosen].next
     else:
         state.waiters[chosen_after].next = state.waiters[chosen].next
+    if state.may_switch and not is_pinned(shop, chosen):
+        take_soonest_twin(shop, board, chosen, state.waiters[chosen].ready)
     commit(shop, board, chosen)
     queue.next_pin += is_pinned(shop, chosen)
     # A machine that runs several at once moves on with each start, so that time advances there too.
