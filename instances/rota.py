@@ -207,8 +207,15 @@ class Rota:
 
     def _stretches(self, pattern: Pattern) -> list[tuple[Number, Number]]:
         """Where each working stretch of a period begins, and how long it is."""
-        steps = pairwise([*pattern, (self.period, 0)])
-        return [(time, until - time) for (time, value), (until, _) in steps if value]
+        if pattern not in self._known_stretches:
+            steps = pairwise([*pattern, (self.period, 0)])
+            working = [(time, until - time) for (time, value), (until, _) in steps if value]
+            self._known_stretches[pattern] = working
+        return self._known_stretches[pattern]
+
+    @cached_property
+    def _known_stretches(self) -> dict[Pattern, list[tuple[Number, Number]]]:
+        return {}
 
     def _sum(self, pattern: Pattern, time: Number) -> Number:
         """The work until `time`, if the pattern had held from 0."""

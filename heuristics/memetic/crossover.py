@@ -27,5 +27,5 @@ def cross(
         order_by(shop, times),
         np.where(from_first, first.genes.modes, second.genes.modes),
         np.where(jobs_from_first, first.genes.lateness, second.genes.lateness),
-        np.where(from_first[:, None], first.genes.wishes, second.genes.wishes),
+        np.where(from_first[:, None], first.genes.staff, second.genes.staff),
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiling import inline_kernel, kernel
+from ..compiling import helper, inline_kernel, kernel
 from ..timing.arrays import ShopArrays
 from ..timing.board import Board, load_board, new_board
 from ..timing.decoding import place, rewind
@@ -22,7 +22,7 @@ class Decoder:
 
     def load(self, genes: Genes, goal: Goal) -> None:
         load_board(self.shop, self.board, genes.order, genes.modes)
-        self.waiting.lateness[:], self.board.wishes[:] = genes.lateness, genes.wishes
+        self.waiting.lateness[:], self.board.staff[:] = genes.lateness, genes.staff
         wait_for(self.shop, self.waiting, goal)
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:
@@ -33,7 +33,7 @@ class Decoder:
         starts = np.array(times["start"][: len(genes.order)])
         hours, values = self.shop.hours, tuple(self.board.values.tolist())
         needs = hours.modes["needs"][genes.modes] if hours else np.zeros(0, np.int64)
-        return Solution(genes, starts, self.board.staff.copy(), needs, values)
+        return Solution(genes._replace(staff=self.board.staff.copy()), starts, needs, values)
 
 
 @kernel
@@ -42,7 +42,7 @@ def measure(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     measure_all(shop, board, waiting)
 
 
-@inline_kernel
+@helper
 def measure_all(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
     size = len(board.order)
     rewind(shop, board, 0, True)

@@ -12,20 +12,19 @@ from ...instances.shop import Plan, Shop
 from ..compiling import kernel
 from ..records import Indices, Integers, Table, readable
 from ..timing.arrays import FIRST_LEVEL, VIOLATION, WORK, Arc, ShopArrays
-from ..timing.board import NO_WISH, most_needs
+from ..timing.board import OPEN, WISHED, most_needs
 
 
 class Genes(NamedTuple):
     order: Indices  # all operations, in an order that respects precedence
     modes: Indices
     lateness: Integers  # by job: how late it may be held, where earliness costs
-    wishes: Indices  # for staff, as on the board
+    staff: Indices  # as on the board
 
 
 class Solution(NamedTuple):
     genes: Genes
     starts: Integers
-    staff: Indices
     needs: Integers  # by operation: how many of its `staff` count
     values: tuple[int, ...]  # as on the board
 
@@ -37,7 +36,8 @@ class Solution(NamedTuple):
         modes, order, staff = self.genes.modes.tolist(), self.genes.order.tolist(), []
         if self.needs.any():
             staff = [
-                row[:needs] for row, needs in zip(self.staff.tolist(), self.needs, strict=True)
+                row[:needs]
+                for row, needs in zip(self.genes.staff.tolist(), self.needs, strict=True)
             ]
         return Plan(modes, self.starts.tolist(), order, staff)
 
@@ -83,9 +83,9 @@ def genes_of_plan(shop: Shop, arrays: ShopArrays, plan: Plan) -> Genes:
 
 
 def plain_genes(shop: ShopArrays, order: Indices, modes: Indices) -> Genes:
-    """With no job held late, and no wish for staff."""
-    wishes = np.full((len(order), most_needs(shop)), NO_WISH, np.uint32)
-    return Genes(order, modes, np.zeros(len(shop.jobs), np.int64), wishes)
+    """With no job held late, and all places for staff open."""
+    staff = np.full((len(order), most_needs(shop)), OPEN, np.uint32)
+    return Genes(order, modes, np.zeros(len(shop.jobs), np.int64), staff)
 
 
 def wish_for(shop: ShopArrays, genes: Genes, operation: int, staff: Sequence[int]) -> None:
@@ -95,7 +95,9 @@ def wish_for(shop: ShopArrays, genes: Genes, operation: int, staff: Sequence[int
         needs = readable(hours.needs)[mode.first_need : mode.first_need + mode.needs]
         for place, (need, person) in enumerate(zip(needs, staff, strict=False)):
             holders = hours.holders[need.first_holder : need.stop_holder].tolist()
-            genes.wishes[operation, place] = holders.index(person) if person in holders else NO_WISH
+            genes.staff[operation, place] = (
+                WISHED + holders.index(person) if person in holders else OPEN
+            )
 
 
 def order_by(shop: ShopArrays, keys: NDArray[Any]) -> Indices:

@@ -132,7 +132,7 @@ def _pull_early(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
         profile.floor = 0
     for operation in board.order:
         task, times = shop.operations[operation], board.times[operation]
-        arrival, earliest = supply(shop, board, operation, True)
+        arrival, earliest = supply(shop, board, operation)
         cost = shop.job_costs[waiting.passes.first_cost + task.job]
         if task.is_last and cost.early:
             due = cost.target - task.transfer_time
@@ -142,6 +142,6 @@ def _pull_early(shop: ShopArrays, board: Board, waiting: Waiting) -> None:
             continue
         start, end = times.start, times.end
         withdraw(shop, board, operation)
-        if earliest_start(shop, board, operation, (arrival, earliest), True) > start:
+        if earliest_start(shop, board, operation, (arrival, earliest)) > start:
             times.start, times.end = start, end
         commit(shop, board, operation)

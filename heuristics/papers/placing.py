@@ -34,7 +34,7 @@ def find_slot(shop: ShopArrays, desk: Desk, operation: int, arrival: int, earlie
         station.free, station.family = machine.ready, machine.initial_family
         if slot > queue.first_slot:
             leave_machine(shop, board, desk.slots[slot - 1])
-        earliest_start(shop, board, operation, (arrival, earliest), True)
+        earliest_start(shop, board, operation, (arrival, earliest))
         if slot == queue.stop_slot or _leaves_room(shop, desk, operation, desk.slots[slot]):
             return slot
         slot += 1
@@ -49,7 +49,7 @@ def _leaves_room(shop: ShopArrays, desk: Desk, operation: int, follower: int) ->
     begin = before_changeover(shop, board, follower, times.start)
     return (
         board.times[operation].end <= begin
-        and not (shop.attached and begin < supply(shop, board, follower, True)[0])
+        and not (shop.attached and begin < supply(shop, board, follower)[0])
         and downtime_met(shop, choice.machine, begin, times.end) == CLEAR
     )
 
@@ -66,7 +66,7 @@ def place_soonest(shop: ShopArrays, desk: Desk, operation: int, first: int, stop
     best = excess = start = end = slot = -1
     for mode in range(first, stop):
         set_mode(shop, board, operation, mode)
-        arrival, earliest = supply(shop, board, operation, True)
+        arrival, earliest = supply(shop, board, operation)
         its_slot = find_slot(shop, desk, operation, arrival, earliest)
         its_excess = overload(shop, desk, mode)
         if best < 0 or (its_excess, times.end) < (excess, end):

@@ -61,7 +61,7 @@ def _solve_stage(
     for mode in range(stage.first_mode, stage.stop_mode):
         set_mode(shop, desk.board, operation, mode)
         if first:
-            arrival, earliest = supply(shop, desk.board, operation, True)
+            arrival, earliest = supply(shop, desk.board, operation)
         else:
             arrival, earliest, sources[mode] = _best_source(shop, desk, operation, starts)
         find_slot(shop, desk, operation, arrival, earliest)
@@ -77,7 +77,7 @@ def _best_source(
     best = arrival = earliest = least = -1
     for source in range(np.int64(previous.first_mode), np.int64(previous.stop_mode)):
         end = _suppose(shop, desk, operation - 1, source, starts[source])
-        its_arrival, start = supply(shop, desk.board, operation, True)
+        its_arrival, start = supply(shop, desk.board, operation)
         if shop.modes[source].machine == machine and shop.machines[machine].one_at_a_time:
             start = max(start, end)
         excess = overload(shop, desk, source)

@@ -9,7 +9,8 @@ from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table, table
 from .arrays import ShopArrays
 
-NO_WISH = 2**32 - 1
+# In place of a person: nobody yet, or a wish for the n-th with the skill, as `WISHED + n`.
+WISHED, OPEN = 2**31, 2**32 - 1
 
 
 class Times:
@@ -70,7 +71,6 @@ class Board(NamedTuple):
     steps: Table[Step]
     pieces: Table[Piece]  # by rota
     staff: Indices  # (operation, need)
-    wishes: Indices  # as `staff`: a place among those with the skill, or `NO_WISH`
     machine_costs: Integers  # (row of `mode_costs`, machine)
     completions: Integers
     values: Integers
@@ -90,8 +90,7 @@ def new_board(shop: ShopArrays, backfill: int) -> Board:
         pieces=table(
             Piece, len(first_eras) - 1, first_era=first_eras[:-1], last_era=first_eras[1:] - 1
         ),
-        staff=np.zeros((size, most_needs(shop)), np.uint32),
-        wishes=np.full((size, most_needs(shop)), NO_WISH, np.uint32),
+        staff=np.full((size, most_needs(shop)), OPEN, np.uint32),
         steps=table(Step, room.sum()),
         machine_costs=np.zeros((len(shop.mode_costs), len(shop.machines)), np.int64),
         completions=np.zeros(jobs, np.int64),

@@ -29,7 +29,7 @@ from .arrays import (
 from .changeovers import changeover_tables
 from .converting_hours import has_hours, most_steps, to_hours
 from .precedence import transport_table
-from .twins import twin_links
+from .switching import twin_links
 
 
 def to_arrays(shop: Shop) -> ShopArrays:

@@ -10,8 +10,8 @@ from .placing import clear, commit, earliest_start, occupy
 from .pools import raise_floors, reaches_above_floor
 from .precedence import supply
 from .sequence import leave_machine, reset_stations
+from .switching import switch_to_free
 from .time_limits import is_pinned
-from .twins import take_soonest_twin
 
 
 @inline_kernel
@@ -43,7 +43,7 @@ def _rewind_pools(shop: ShopArrays, board: Board, rank: int, whole_pools: bool) 
 def place(shop: ShopArrays, board: Board, first: int, stop: int, may_switch: bool) -> None:
     """Renew the times of the ranks from `first`, where machines and pools stand, until `stop`.
 
-    With `may_switch`, an operation that would end later than it did takes its best twin.
+    With `may_switch`, an operation that would end later than it did goes to whoever is free.
     """
     if shop.has.obstacles or shop.has.links or may_switch:
         _place_in_turn(shop, board, first, stop, may_switch)
@@ -54,11 +54,11 @@ def place(shop: ShopArrays, board: Board, first: int, stop: int, may_switch: boo
 @helper
 def _place_in_turn(shop: ShopArrays, board: Board, first: int, stop: int, may_switch: bool) -> None:
     for operation in board.order[first:stop]:
-        times, supplied = board.times[operation], supply(shop, board, operation, False)
+        times, supplied = board.times[operation], supply(shop, board, operation)
         old_end = times.end
-        earliest_start(shop, board, operation, supplied, False)
-        if may_switch and times.end > old_end and not is_pinned(shop, operation):
-            take_soonest_twin(shop, board, operation, supplied[1])
+        earliest_start(shop, board, operation, supplied)
+        if may_switch and times.end > old_end:
+            switch_to_free(shop, board, operation, supplied)
         commit(shop, board, operation)
 
 

@@ -11,7 +11,7 @@ from .precedence import supply
 from .profiles import empty_pools
 from .sequence import leave_machine, machine_ready, reset_stations
 from .setters import IN_CHANGEOVER, IN_SETUP, setup_time
-from .staff import choose_staff, has_needs, take_fallback_staff
+from .staff import choose_staff, has_needs, is_staffed, take_fallback_staff
 from .time_limits import is_pinned
 
 _IN_DOWNTIME = -1  # a phase: from the changeover's beginning to the end
@@ -25,19 +25,19 @@ def clear(shop: ShopArrays, board: Board) -> None:
         empty_pools(board)
         for operation in shop.pinned:
             choose_staff(
-                shop.hours, shop, board, operation, shop.operations[operation].pinned_start
+                shop.hours, shop, board, operation, shop.operations[operation].pinned_start, True
             )
             _reserve(shop, board, operation, 1)
 
 
 @inline_kernel
 def earliest_start(
-    shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int], staffed: bool
+    shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int]
 ) -> int:
     """Write the operation's times as the next on its machine, and give its start.
 
-    `supplied` is its `supply`. Its staff are chosen too, unless it is `staffed`. Nothing else
-    changes until `commit`.
+    `supplied` is its `supply`. Open places in its staff are filled. Nothing else changes until
+    `commit`.
     """
     times, pinned = board.times[operation], is_pinned(shop, operation)
     times.changeover = next_changeover(shop, board, operation)
@@ -48,15 +48,12 @@ def earliest_start(
     if pinned:
         start = max(start, shop.operations[operation].pinned_start)
         _reserve(shop, board, operation, -1)
-    may_restaff = not (staffed or pinned) and has_needs(shop.hours, board, operation)
-    if may_restaff:
-        choose_staff(shop.hours, shop, board, operation, start)
-    while True:
-        _first_room(shop, board, operation, start)
-        if times.end <= shop.horizon or not may_restaff:
-            break
+    if not is_staffed(shop.hours, board, operation):
+        choose_staff(shop.hours, shop, board, operation, start, True)
+    _first_room(shop, board, operation, start)
+    if times.end > shop.horizon and has_needs(shop.hours, board, operation) and not pinned:
         take_fallback_staff(shop.hours, board, operation)
-        may_restaff = False
+        _first_room(shop, board, operation, start)
     if pinned:
         _reserve(shop, board, operation, 1)
     return times.start
@@ -66,7 +63,7 @@ def earliest_start(
 def _first_room(shop: ShopArrays, board: Board, operation: int, start: int) -> None:
     times = board.times[operation]
     if shop.has.batches and has_needs(shop.hours, board, operation):
-        arrival, earliest = supply(shop, board, operation, True)
+        arrival, earliest = supply(shop, board, operation)
         start = max(start, earliest, machine_ready(shop, board, operation, arrival))
     if not is_pinned(shop, operation):
         start = max(start, pool_floor(shop, board, operation))

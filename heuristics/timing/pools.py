@@ -9,7 +9,7 @@ from ..compiling import helper, inline_kernel
 from ..records import NEVER
 from .arrays import Hours, ShopArrays
 from .board import Board, Times
-from .clock import after_changeover
+from .clock import after_changeover, before_changeover
 from .pauses import Party, machine_party, next_stretch, party_of
 from .profiles import add_use, last_use, overfull
 from .setters import AT_WORK, IN_CHANGEOVER, IN_SETUP, THROUGHOUT, setter_holding, setter_span
@@ -156,3 +156,23 @@ def is_stranded(
         if start <= last_use(board, _holding(hours, shop, board, operation, number)[0]):
             return False
     return hours.period > 0
+
+
+@inline_kernel
+def gave_way(
+    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, later: int
+) -> bool:
+    """Whether it may have waited for the changeover of an operation that starts later."""
+    if hours is None:
+        return False
+    if (
+        before_changeover(shop, board, later, board.times[later].start)
+        >= board.times[operation].end
+    ):
+        return False
+    for number in range(holdings(hours, shop, board, later)):
+        pool, _, phase = _holding(hours, shop, board, later, number)
+        for own in range(holdings(hours, shop, board, operation) * (phase == IN_CHANGEOVER)):
+            if _holding(hours, shop, board, operation, own)[0] == pool:
+                return True
+    return False

@@ -9,7 +9,7 @@ from .arrays import Arc, Mode, ShopArrays
 from .board import Board
 from .clock import after_work, before_changeover, before_work
 from .pauses import same_pauses
-from .staff import has_needs
+from .staff import is_staffed
 
 
 def transport_table(shop: Shop) -> Integers:
@@ -57,10 +57,10 @@ def _overlap(shop: ShopArrays, board: Board, arc: Arc) -> tuple[bool, int, int, 
 
 
 @inline_kernel
-def supply(shop: ShopArrays, board: Board, operation: int, staffed: bool) -> tuple[int, int]:
+def supply(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int]:
     """When the first pieces arrive, and the earliest start that release and predecessors allow.
 
-    Transfer batches depend on the staff's pauses, so unless it is `staffed` these may be too early.
+    Transfer batches depend on the staff's pauses, so until it is staffed these may be too early.
     """
     task = shop.operations[operation]
     arrival, earliest = task.release, task.not_before
@@ -68,7 +68,7 @@ def supply(shop: ShopArrays, board: Board, operation: int, staffed: bool) -> tup
         arc = shop.arcs[index]
         times = board.times[arc.source]
         overlaps, making, move, lead = _overlap(shop, board, arc)
-        if overlaps and not staffed and has_needs(shop.hours, board, operation):
+        if overlaps and not is_staffed(shop.hours, board, operation):
             arrival = max(arrival, times.start + making + move)
         elif overlaps and same_pauses(shop.hours, board, arc.source, operation):
             arrival = max(arrival, after_work(shop, board, arc.source, times.start, making) + move)

@@ -1,6 +1,7 @@
 """Choose a person for each skill: who gets the work done soonest, and then the least versatile.
 
-A wish overrides that, unless the person could never do the work.
+The staff are a choice beside the mode. A place that is left open is filled when its operation is
+placed, and may carry a wish, which is met unless that person could never do the work.
 """
 
 import numpy as np
@@ -8,33 +9,53 @@ import numpy as np
 from ..compiling import helper, inline_kernel
 from ..records import NEVER
 from .arrays import Hours, ShopArrays
-from .board import NO_WISH, Board
-from .pauses import first_span
+from .board import OPEN, WISHED, Board
+from .pauses import first_span, party_of
 from .profiles import last_use, overfull
 
 
 @helper
 def choose_staff(
-    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, start: int
-) -> None:
+    hours: Hours | None, shop: ShopArrays, board: Board, operation: int, start: int, loyal: bool
+) -> bool:
+    """Fill the open places and, unless `loyal`, replace whom another beats. True if any changed."""
     if hours is None:
-        return
-    mode = hours.modes[board.choices[operation].mode]
+        return False
+    mode, changed = hours.modes[board.choices[operation].mode], False
     for place in range(mode.needs):
-        need, wish = hours.needs[mode.first_need + place], board.wishes[operation, place]
+        need, present = hours.needs[mode.first_need + place], board.staff[operation, place]
         people = need.stop_holder - need.first_holder
         chosen, chosen_start, least = need.fallback, start, NEVER
-        for number in range(-1 if wish != NO_WISH else 0, people):
-            person = hours.holders[need.first_holder + (wish % people if number < 0 else number)]
+        for number in range(0 if present == OPEN else -1, people):
+            person = hours.holders[need.first_holder + max(0, number)]
+            if number < 0:
+                wished = hours.holders[need.first_holder + (present - WISHED) % people]
+                person = present if present < WISHED else wished
             its_start, end = _soonest(hours, shop, board, operation, place, person, start, least)
             if end < least:
                 chosen, chosen_start, least = person, its_start, end
-                if number < 0 or end == start + board.choices[operation].duration:
+                if (number < 0 and loyal) or end == start + board.choices[operation].duration:
                     break
         if least == NEVER:
             take_fallback_staff(hours, board, operation)
-            return
+            return True
         board.staff[operation, place], start = chosen, chosen_start
+        changed |= chosen != present
+    return changed
+
+
+@inline_kernel
+def open_places(board: Board, operation: int) -> None:
+    for place in range(board.staff.shape[1]):
+        board.staff[operation, place] = OPEN
+
+
+@inline_kernel
+def is_staffed(hours: Hours | None, board: Board, operation: int) -> bool:
+    staffed = True
+    for place in range(party_of(hours, board, operation)[2]):
+        staffed &= board.staff[operation, place] < WISHED
+    return staffed
 
 
 @inline_kernel

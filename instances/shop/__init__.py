@@ -207,8 +207,7 @@ class Shop:
         """The least start-to-start times along a precedence arc: `(arrival, pace)`.
 
         The first pieces come after `arrival`, and an attached changeover adds to that. `pace`
-        keeps the last batch from being needed before it has come. Where work pauses, both are
-        lower bounds at best: `timing.py` has the exact rule.
+        keeps the last batch from being needed before it has come. Neither counts any pause.
         """
         operation = self.operations[before.operation]
         move = operation.transfer_time + self.transport(before.machine, after.machine)

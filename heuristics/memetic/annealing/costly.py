@@ -43,7 +43,7 @@ def find_costly(shop: ShopArrays, board: Board, energy: Energy, found: Indices) 
             continue
         found[count] = operation
         count += 1
-        arrival, earliest = supply(shop, board, operation, True)
+        arrival, earliest = supply(shop, board, operation)
         if shop.attached:
             earliest = max(earliest, after_changeover(shop, board, operation, arrival))
         if run_from(shop, board, operation, earliest)[0] < times.start:

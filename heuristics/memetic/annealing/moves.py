@@ -9,13 +9,13 @@ from ...compiling import helper, inline_kernel
 from ...randomness import RandomState, random_below
 from ...records import Index, Indices, Integers, Table, record, table
 from ...timing.arrays import ShopArrays
-from ...timing.board import NO_WISH, Board, set_mode
+from ...timing.board import WISHED, Board, set_mode
 from ...timing.pauses import party_of
-from ...timing.pools import holdings
+from ...timing.pools import gave_way, holdings
+from ...timing.staff import open_places
 from ...timing.time_limits import is_pinned
 from ..settings import FARTHEST_PASS, ODDS_OF_A_WISH, ODDS_OF_PASSING_QUEUES
 
-_NOBODY = -1
 _MOST_PEOPLE = 2**30
 
 
@@ -24,10 +24,6 @@ class Change:
     low: int  # the ranks that were touched
     high: int
     reassigned: int  # how many operations changed their mode
-    wishes: int  # how many more wishes for staff there are
-    wisher: int  # the operation, the need and the wish that it had
-    need: int
-    old_wish: int
 
 
 class Reassignment:
@@ -62,7 +58,6 @@ def new_mover(shop: ShopArrays, random: RandomState) -> Mover:
 @inline_kernel
 def begin_change(mover: Mover) -> None:
     mover.change.low, mover.change.high, mover.change.reassigned = len(mover.carried), -1, 0
-    mover.change.wishes, mover.change.wisher = 0, _NOBODY
 
 
 @inline_kernel
@@ -78,8 +73,24 @@ def undo_change(shop: ShopArrays, board: Board, mover: Mover) -> None:
     for index in range(mover.change.reassigned):
         reassignment = mover.reassignments[index]
         set_mode(shop, board, reassignment.operation, reassignment.old_mode)
-    if mover.change.wisher != _NOBODY:
-        board.wishes[mover.change.wisher, mover.change.need] = mover.change.old_wish
+
+
+@inline_kernel
+def sort_by_start(shop: ShopArrays, board: Board, mover: Mover) -> None:
+    """An insertion sort, as little is out of place."""
+    order, times = board.order, board.times
+    mover.change.low, mover.change.high, mover.change.reassigned = 0, len(order) - 1, 0
+    for rank in range(len(order)):
+        operation, place = order[rank], rank
+        while place:
+            earlier = order[np.uint64(place - 1)]
+            if times[earlier].start <= times[operation].start:
+                break
+            if gave_way(shop.hours, shop, board, operation, earlier):
+                break
+            _put(board, earlier, place)
+            place -= 1
+        _put(board, operation, place)
 
 
 @helper
@@ -89,7 +100,9 @@ def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: in
     rank = target = np.int64(board.choices[operation].rank)
     needs = party_of(shop.hours, board, operation)[2]
     if needs and random_below(random, ODDS_OF_A_WISH) == 0:
-        _change_wish(board, mover, operation, random_below(random, needs))
+        wish = WISHED + random_below(random, _MOST_PEOPLE)
+        board.staff[operation, random_below(random, needs)] = wish
+        _touch(shop, board, mover, operation)
     elif task.stop_mode - task.first_mode > 1 and random_below(random, 2):
         old_machine = board.choices[operation].machine
         _reassign(shop, board, mover, operation, _other_mode(shop, board, operation, random))
@@ -101,26 +114,14 @@ def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: in
         target = _rival_rank(shop, board, operation, random)
     if target != rank:
         _shift(shop, board, mover, int(rank), int(target))
-    if shop.has.pools and _touches_pin(shop, mover):
-        mover.change.low = 0  # what a pin holds is taken before anything is placed
 
 
 @inline_kernel
-def _touches_pin(shop: ShopArrays, mover: Mover) -> bool:
-    touches = mover.change.wisher != _NOBODY and is_pinned(shop, mover.change.wisher)
-    for index in range(mover.change.reassigned):
-        touches |= is_pinned(shop, mover.reassignments[index].operation)
-    return touches
-
-
-@inline_kernel
-def _change_wish(board: Board, mover: Mover, operation: int, need: int) -> None:
-    """Wish for somebody at random, or take a wish back."""
-    change, old = mover.change, board.wishes[operation, need]
-    change.wisher, change.need, change.old_wish = operation, need, old
-    change.low, change.wishes = board.choices[operation].rank, 1 if old == NO_WISH else -1
-    wish = random_below(mover.random, _MOST_PEOPLE) if old == NO_WISH else NO_WISH
-    board.wishes[operation, need] = wish
+def _touch(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
+    """What a pin holds is taken before anything is placed, so changing it changes everything."""
+    change, rank = mover.change, board.choices[operation].rank
+    is_global = shop.has.pools and is_pinned(shop, operation)
+    change.low, change.high = 0 if is_global else min(change.low, rank), max(change.high, rank)
 
 
 @inline_kernel
@@ -145,7 +146,8 @@ def _reassign(shop: ShopArrays, board: Board, mover: Mover, operation: int, mode
     reassignment = mover.reassignments[change.reassigned]
     reassignment.operation, reassignment.old_mode = operation, choice.mode
     change.reassigned += 1
-    change.low = min(change.low, choice.rank)
+    _touch(shop, board, mover, operation)
+    open_places(board, operation)
     set_mode(shop, board, operation, mode)
 
 
@@ -193,7 +195,7 @@ def _shift(shop: ShopArrays, board: Board, mover: Mover, origin: int, target: in
     """
     change = mover.change
     change.stamp += 1
-    change.low, change.high = min(change.low, origin, target), max(origin, target)
+    change.low, change.high = min(change.low, origin, target), max(change.high, origin, target)
     direction = 1 if target > origin else -1
     keeps_queues = random_below(mover.random, ODDS_OF_PASSING_QUEUES) > 0
     mover.carried[0] = board.order[origin]

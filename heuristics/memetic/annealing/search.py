@@ -53,6 +53,7 @@ class Annealing:
     def _begin(self, genes: Genes, goal: Goal, cooling: Cooling) -> None:
         annealer, state = self.annealer, self.annealer.state
         self._own.load(genes, goal)
+        annealer.mover.accepted_order[:] = genes.order
         measure(self.shop, annealer.board, annealer.waiting)
         set_energy(self.shop, annealer.energy, goal, cooling.strictness)
         annealer.best_values[:] = NEVER

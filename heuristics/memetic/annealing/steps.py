@@ -24,17 +24,24 @@ from ..settings import (
     LOOKAHEAD_GROWTH,
     MOST_LOOKAHEAD,
     ODDS_OF_ANY_OPERATION,
-    ODDS_OF_KEEPING_TWINS,
+    ODDS_OF_NO_SWITCHING,
     OPERATIONS_PER_REVIEW_STEP,
     REVIEW_STEPS,
     STEERING,
-    WISH_COST,
 )
 from ..solution import Genes, plain_genes
 from ..waiting import Waiting, may_be_held
 from .costly import find_costly
 from .energy import Energy, energy_of, new_energy, review_energy
-from .moves import Mover, begin_change, change_at_random, keep_change, new_mover, undo_change
+from .moves import (
+    Mover,
+    begin_change,
+    change_at_random,
+    keep_change,
+    new_mover,
+    sort_by_start,
+    undo_change,
+)
 
 
 class State:
@@ -95,7 +102,6 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
         if not _propose(shop, annealer):
             continue
         work_cost = state.work_weight * _added_work(annealer)
-        work_cost += WISH_COST * state.temperature * mover.change.wishes
         luck = -state.temperature * math.log(random_fraction(mover.random))
         energy, stop = _try_out(shop, annealer, state.energy - work_cost + luck)
         if energy > state.energy - work_cost + luck:
@@ -126,14 +132,14 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
     """The energy after the change, and the rank up to which the times were renewed.
 
     Most changes are refused. So the decoding looks ever farther past the change, and gives up once
-    the delay that it sees there, carried to the end, would cost more than is `allowed`.
+    the delay that it sees there, carried to the end, would cost more than is `allowed`. It also
+    ends where the change has died out.
     """
     board, waiting, change = annealer.board, annealer.waiting, annealer.mover.change
     size, lookahead = len(board.order), min(LOOKAHEAD + len(shop.machines), MOST_LOOKAHEAD)
     rewind(shop, board, change.low, waiting.passes.pushes != 0)
-    may_switch = (
-        len(shop.twins) > 0 and random_below(annealer.mover.random, ODDS_OF_KEEPING_TWINS) > 0
-    )
+    has_choices = len(shop.twins) > 0 or board.staff.shape[1] > 0
+    may_switch = has_choices and random_below(annealer.mover.random, ODDS_OF_NO_SWITCHING) > 0
     first, stop = change.low, max(change.low, change.high)
     while True:
         stop, drift = stop + lookahead, 0
@@ -144,11 +150,37 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
             drift = _hopeful_drift(annealer, stop - lookahead // 2, stop)
         measure_placed(shop, board, waiting, stop, drift)
         energy = energy_of(shop, board, annealer.energy)
-        if stop == size:
-            _keep_if_best(annealer)
+        if stop == size and _beats_best(annealer):
+            _keep_as_best(annealer)
         if stop == size or energy > allowed:
             return energy, stop
+        if not drift and _has_died_out(shop, annealer, stop) and not _beats_best(annealer):
+            return energy, stop
         first, lookahead = stop, LOOKAHEAD_GROWTH * lookahead
+
+
+@inline_kernel
+def _has_died_out(shop: ShopArrays, annealer: Annealer, stop: int) -> bool:
+    """Whether every job, machine and pool has moved on from the operations that changed."""
+    board, mover = annealer.board, annealer.mover
+    last_change = 0
+    for operation in board.order[mover.change.low : stop][::-1]:
+        end, old_end = board.times[operation].end, annealer.accepted[operation].end
+        if end != old_end or board.choices[operation].rank <= mover.change.high:
+            task, last_change = shop.operations[operation], max(last_change, end, old_end)
+            is_last = board.stations[board.choices[operation].machine].free <= max(end, old_end)
+            for position in range(task.first_out, task.stop_out):
+                is_last |= board.choices[shop.arcs[shop.arcs_out[position]].target].rank >= stop
+            if is_last and end != old_end:
+                return False
+    for index in range(mover.change.reassigned):
+        moved = mover.reassignments[index]
+        old_end = annealer.accepted[moved.operation].end
+        for mode in (moved.old_mode, board.choices[moved.operation].mode):
+            if board.stations[shop.modes[mode].machine].free <= old_end:
+                return False
+    now = annealer.accepted[board.order[stop]].start
+    return not len(board.profiles) or last_change <= now - board.profiles[0].backfill
 
 
 @inline_kernel
@@ -213,17 +245,15 @@ def _copy_row(source: Indices, target: Indices, row: int) -> None:
 
 
 @inline_kernel
-def _keep_if_best(annealer: Annealer) -> None:
+def _beats_best(annealer: Annealer) -> bool:
     values, best = annealer.board.values, annealer.best_values
     for index in range(annealer.state.ranked):
         criterion = annealer.energy.ranking[index]
         floor = criterion.enough
         difference = max(values[criterion.value], floor) - max(best[criterion.value], floor)
-        if difference > 0:
-            return
-        if difference < 0:
-            _keep_as_best(annealer)
-            return
+        if difference:
+            return bool(difference < 0)
+    return False
 
 
 @inline_kernel
@@ -233,7 +263,7 @@ def _keep_as_best(annealer: Annealer) -> None:
         annealer.best_values[index] = board.values[index]
     for index in range(len(best.order)):
         best.order[index], best.modes[index] = board.order[index], board.choices[index].mode
-        _copy_row(board.wishes, best.wishes, index)
+        _copy_row(board.staff, best.staff, index)
     for job in range(len(best.lateness)):
         best.lateness[job] = annealer.waiting.lateness[job]
 
@@ -243,9 +273,9 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     """Renew what drifts: the list's order by time, the penalties, and the costly operations."""
     state, board = annealer.state, annealer.board
     state.since_review = 0
-    _sort_by_start(board, annealer.mover)
-    measure_all(shop, board, annealer.waiting)
-    _keep_if_best(annealer)
+    _sort_by_start(shop, annealer)
+    if _beats_best(annealer):
+        _keep_as_best(annealer)
     _accept_times(shop, annealer, 0, len(board.order))
     review_energy(shop, board, annealer.energy, annealer.best_values)
     state.energy = energy_of(shop, board, annealer.energy)
@@ -253,18 +283,15 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
 
 
 @inline_kernel
-def _sort_by_start(board: Board, mover: Mover) -> None:
-    """Keep neighbours in the list close in time. An insertion sort, as little is out of place."""
-    order = board.order
-    for rank in range(len(order)):
-        operation, place = order[rank], np.uint64(rank)
-        while place:
-            earlier = order[place - np.uint64(1)]
-            if board.times[earlier].start <= board.times[operation].start:
-                break
-            order[place] = earlier
-            place -= np.uint64(1)
-        order[place] = operation
-    for rank in range(len(order)):
-        mover.accepted_order[rank] = order[rank]
-        board.choices[order[rank]].rank = rank
+def _sort_by_start(shop: ShopArrays, annealer: Annealer) -> None:
+    """Keep neighbours in the list close in time. With pools, that can make a schedule worse."""
+    board, mover, before = annealer.board, annealer.mover, math.inf
+    if shop.has.pools:
+        measure_all(shop, board, annealer.waiting)
+        before = energy_of(shop, board, annealer.energy)
+    sort_by_start(shop, board, mover)
+    measure_all(shop, board, annealer.waiting)
+    if energy_of(shop, board, annealer.energy) > before + annealer.state.temperature:
+        undo_change(shop, board, mover)
+        measure_all(shop, board, annealer.waiting)
+    keep_change(board, mover)

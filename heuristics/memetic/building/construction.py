@@ -9,7 +9,7 @@ from ...compiling import kernel
 from ...randomness import random_state
 from ...records import NEVER, Indices, Integers, Reals
 from ...timing.arrays import BY_JOB, Part, ShopArrays
-from ...timing.board import NO_WISH, Board, load_board
+from ...timing.board import OPEN, Board, load_board
 from ...timing.time_limits import is_pinned
 from ..settings import (
     BALANCING_STEPS_PER_CHOICE,
@@ -78,7 +78,7 @@ class Builder:
         by_job = order_by(shop, job_dues)
         modes = self._choose_modes(by_job, part, recipe.thrift, generator)
         load_board(shop, board, by_job, modes)
-        board.wishes[:] = NO_WISH
+        board.staff[:] = OPEN
         durations = board.choices["duration"].copy()
         # In a sum, what counts is to finish the jobs in turn, not to keep them all moving.
         pacing = recipe.pacing if STRATEGIES[name_of(part)].jobs_by is JobsBy.APPARENT_COST else 1.0
@@ -92,7 +92,9 @@ class Builder:
             part.counts == BY_JOB and len(shop.twins) > 0,
         )
         order = order_by(shop, board.times["start"][: len(modes)])
-        return plain_genes(shop, order, board.choices["mode"].copy())
+        return plain_genes(shop, order, board.choices["mode"].copy())._replace(
+            staff=board.staff.copy()
+        )
 
     def _job_dues(self, part: Part, recipe: Recipe, generator: np.random.Generator) -> Reals:
         """When each job should be complete, as far as dispatching is concerned."""

@@ -13,8 +13,9 @@ from ...timing.changeovers import changeover_time
 from ...timing.clock import machine_resumes
 from ...timing.placing import clear, commit, earliest_start
 from ...timing.precedence import supply
+from ...timing.staff import open_places
+from ...timing.switching import switch_to_free
 from ...timing.time_limits import is_pinned
-from ...timing.twins import take_soonest_twin
 from ..settings import LONGEST_QUEUE_LOOK
 
 _NOBODY = -1
@@ -54,7 +55,7 @@ def dispatch(
     """Fill in the board's order and times, for the modes that it holds.
 
     The operation with the least `due` goes first, after adding `idle_weight` times the idle and
-    changeover time that it would cause. With `may_switch`, it then takes its best twin.
+    changeover time that it would cause. With `may_switch`, it then goes to whoever is free.
     """
     blockers = shop.operations["stop_in"] - shop.operations["first_in"]
     queues = table(Queue, len(shop.machines), now=shop.machines["ready"])
@@ -90,7 +91,7 @@ def _dispatch(shop: ShopArrays, board: Board, state: Queues, first: Indices) -> 
 @inline_kernel
 def _enqueue(shop: ShopArrays, board: Board, state: Queues, operation: int) -> None:
     waiter, queue = state.waiters[operation], state.queues[board.choices[operation].machine]
-    waiter.arrival, earliest = supply(shop, board, operation, False)
+    waiter.arrival, earliest = supply(shop, board, operation)
     waiter.ready = max(earliest, shop.operations[operation].pinned_start)
     waiter.next, queue.head = queue.head, operation
     if queue.earliest > max(waiter.ready, queue.now):
@@ -108,7 +109,9 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
         soonest = max(waiter.ready, queue.now)
         hope = state.due[operation] + state.idle_weight * max(0, soonest - queue.earliest)
         if (_ORDINARY, hope) < least or is_pinned(shop, operation):
-            start = earliest_start(shop, board, operation, (waiter.arrival, soonest), False)
+            if not is_pinned(shop, operation):
+                open_places(board, operation)
+            start = earliest_start(shop, board, operation, (waiter.arrival, soonest))
             score = _score(shop, board, state, operation, start - queue.earliest)
             if score < least:
                 chosen, chosen_after, least = operation, previous, score
@@ -119,8 +122,8 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
         queue.head = state.waiters[chosen].next
     else:
         state.waiters[chosen_after].next = state.waiters[chosen].next
-    if state.may_switch and not is_pinned(shop, chosen):
-        take_soonest_twin(shop, board, chosen, state.waiters[chosen].ready)
+    if state.may_switch:
+        switch_to_free(shop, board, chosen, supply(shop, board, chosen))
     commit(shop, board, chosen)
     queue.next_pin += is_pinned(shop, chosen)
     # A machine that runs several at once moves on with each start, so that time advances there too.

@@ -47,9 +47,9 @@ def test_the_tabu_searchs_best_length_is_the_checkers_makespan(seed):
         assert state.best_length <= start.values[goal.focus] or not start.is_feasible
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(100))
 def test_every_stage_of_an_annealing_has_the_checkers_values_and_verdict(seed):
-    problem = medium_problem(seed)
+    problem = medium_problem(seed, hours=seed >= 50)
     shop, improver, goal, start = set_up(
         with_hard_limits(problem, seed) if seed % 2 else problem, seed
     )
@@ -64,7 +64,7 @@ def test_every_stage_of_an_annealing_has_the_checkers_values_and_verdict(seed):
             assert verification.objectives[name] == stage.values[level] * shop.unit(name)
         # The final timing takes back idle time that the search may have left in.
         found, exact = (goal.rank(v)[:2] for v in (annealing.annealer.best_values, stage.values))
-        assert exact <= found if "earliness_tardiness" in shop.objectives else exact == found
+        assert exact <= found if shop.waiting_helps else exact == found
         ranks.append(goal.rank(stage.values)[: 1 + len(goal.priorities)])
     assert ranks == sorted(ranks, reverse=True)
 

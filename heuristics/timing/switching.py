@@ -1,13 +1,16 @@
-"""Twins are an operation's modes on one machine. They differ in who, or what, else they take."""
+"""Hand work to whoever is free: other staff, or a twin, which is another mode on its machine."""
 
 import numpy as np
 
-from ..compiling import helper
+from ..compiling import helper, inline_kernel
 from ..records import Indices, Table
 from .arrays import NO_TWIN, Mode, ShopArrays
 from .board import Board, set_mode
 from .placing import earliest_start
 from .precedence import supply
+from .sequence import machine_ready
+from .staff import choose_staff, has_needs, open_places
+from .time_limits import is_pinned
 
 
 def twin_links(modes: Table[Mode], owners: Indices) -> Indices:
@@ -21,9 +24,23 @@ def twin_links(modes: Table[Mode], owners: Indices) -> Indices:
     return links
 
 
+@inline_kernel
+def switch_to_free(
+    shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int]
+) -> None:
+    """After `earliest_start`, change to what ends sooner, and write its times."""
+    if is_pinned(shop, operation):
+        return
+    if has_needs(shop.hours, board, operation):
+        start = max(supplied[1], machine_ready(shop, board, operation, supplied[0]))
+        if choose_staff(shop.hours, shop, board, operation, start, False):
+            earliest_start(shop, board, operation, supply(shop, board, operation))
+    if len(shop.twins):
+        _take_soonest_twin(shop, board, operation, supplied[1])
+
+
 @helper
-def take_soonest_twin(shop: ShopArrays, board: Board, operation: int, ready: int) -> None:
-    """After `earliest_start`, change to the twin that ends first, and write its times."""
+def _take_soonest_twin(shop: ShopArrays, board: Board, operation: int, ready: int) -> None:
     choice, times = board.choices[operation], board.times[operation]
     present = best = choice.mode
     end, twin = times.end, shop.twins[present, 0]
@@ -41,4 +58,5 @@ def take_soonest_twin(shop: ShopArrays, board: Board, operation: int, ready: int
 @helper
 def _try(shop: ShopArrays, board: Board, operation: int, mode: int) -> None:
     set_mode(shop, board, operation, mode)
-    earliest_start(shop, board, operation, supply(shop, board, operation, False), False)
+    open_places(board, operation)
+    earliest_start(shop, board, operation, supply(shop, board, operation))
