@@ -73,7 +73,7 @@ class Evolution:
             if child.is_feasible:
                 return
         variety = improver.generator if sizes.population > 1 else None
-        stages = self._anneal(improver, child, cooling_for(sizes.sweeps, variety))
+        stages = self._anneal(improver, child, cooling_for(self.shop, sizes.sweeps, variety))
         for child in stages:
             yield child
             if self._uses_tabu and child.is_feasible:

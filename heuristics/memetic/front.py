@@ -102,5 +102,5 @@ class FrontBreeder:
             yield from improver.tabu(start, goal, self._steps // settings.FRONT_STEPS_PER_TABU_STEP)
             return
         steps = self._steps * (1 if goal.caps else settings.WORK_ON_EXTREMES)
-        cooling = cooling_for(steps / len(shop.operations), generator)
+        cooling = cooling_for(shop, steps / len(shop.operations), generator)
         yield from improver.anneal(start, goal, cooling, steps, lambda: 0)

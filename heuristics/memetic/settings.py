@@ -69,6 +69,7 @@ ACCEPTANCE_PER_ROOT = 0.0015  # of the sweeps: a short annealing cannot rebuild 
 FIRST_ACCEPTANCES, COOLING_FACTOR, LAST_ACCEPTANCE = (0.002, 0.3), 8, 0.005
 COOLING_STAGES = 12  # at least, so that even a short annealing cools gradually
 HEATS = (2**-0.5, 4)  # among many children, some must be hot enough to leave their valley
+HEAT_WITH_SWITCHING = 0.35  # a move that hands work on to others disturbs more
 WORK_WEIGHT, WORK_WEIGHTS = 0.6, (1 / 16, 2**0.5)  # what a move pays for each tick of added work
 CAPPED_ACCEPTANCES, CAPPED_WORK_WEIGHT, CAPPED_STRICTNESS = (0.025, 0.1), 0.2, 20
 PENALTIES = (2, 0.1, 2000)  # first, least and most cost of a tick beyond a limit, in job delays

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..timing.arrays import ShopArrays
+from ..timing.board import most_needs
 from . import settings
 from .annealing.search import Cooling
 from .solution import Goal
@@ -70,10 +71,14 @@ def annealing_step_seconds(shop: ShopArrays) -> float:
     return settings.STEP_SECONDS + settings.PLACING_SECONDS[kind] * len(shop.operations)
 
 
-def cooling_for(sweeps: float, variety: np.random.Generator | None = None) -> Cooling:
+def cooling_for(
+    shop: ShopArrays, sweeps: float, variety: np.random.Generator | None = None
+) -> Cooling:
     heat, work_weight = 1.0, settings.WORK_WEIGHT
     if variety:
         heat, work_weight = _drawn(variety, settings.HEATS), _drawn(variety, settings.WORK_WEIGHTS)
+    if len(shop.twins) or most_needs(shop):
+        heat *= settings.HEAT_WITH_SWITCHING
     first = settings.ACCEPTANCE_PER_ROOT * heat * math.sqrt(sweeps)
     first = np.clip(first, *settings.FIRST_ACCEPTANCES)
     return Cooling(
