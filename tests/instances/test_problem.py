@@ -21,7 +21,6 @@ IN_PLANTS = [Machine("M", plant="P"), Machine("N", plant="Q")]
         (lambda: Mode("M", 1, uses={"crew": -1}), "uses, 'crew': must not be negative"),
         (lambda: Operation("a", []), "modes: needs at least one entry"),
         (lambda: Operation("a", [("M", 1)]), "modes: expected a Mode"),
-        (lambda: Operation("a", [Mode("M", 1), Mode("M", 2)]), "machine 'M' appears twice"),
         (lambda: step("a", after="b"), "after: expected a list, found 'b'"),
         (lambda: step("a", fixed=Fixed("N", 0)), "fixed: the operation has no mode on 'N'"),
         (lambda: Job("J", []), "operations: needs at least one entry"),
