@@ -36,15 +36,15 @@ def generated(shape, operations):
 
 
 CLASSES = {
-    "job shop": (lambda: job_shop(15), "makespan", 60, 0),
+    "job shop": (lambda: job_shop(15), "makespan", 60, 1260),
     "flexible": (generated("flexible", 300), "makespan", 12, 56),
-    "plants": (generated("plants", 80), "makespan", 20, 0),
-    "due dates": (generated("orders", 80), "tardiness", 8, 0),
-    "flow time": (generated("orders", 80), "flow_time", 8, 0),
-    "one pool": (generated("orders-pool", 60), "makespan", 8, 0),
-    "assemblies": (generated("assembly", 80), "earliness_tardiness", 8, 0),
-    "workers": (lambda: job_shop(8, workers=6), "makespan", 8, 0),
-    "shifts": (generated("shifts", 100), "flow_time", 8, 0),
+    "plants": (generated("plants", 80), "makespan", 20, 2200),
+    "due dates": (generated("orders", 80), "tardiness", 8, 280),
+    "flow time": (generated("orders", 80), "flow_time", 8, 2720),
+    "one pool": (generated("orders-pool", 60), "makespan", 8, 970),
+    "assemblies": (generated("assembly", 80), "earliness_tardiness", 8, 6122),
+    "workers": (lambda: job_shop(8, workers=6), "makespan", 8, 770),
+    "shifts": (generated("shifts", 100), "flow_time", 8, 58500),
 }
 
 
