@@ -40,7 +40,7 @@ def at_the_limit(objective):
     return contest(objective, unit, amount=LARGEST_NUMBER, **{name: most}), unit * most
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("objective", [name for name in OBJECTIVES if name != "late_jobs"])
 @pytest.mark.parametrize("method", ["cp", "memetic"])
 def test_the_optimum_grows_exactly_with_the_numbers(method, objective):
     large, factor = at_the_limit(objective)
@@ -53,6 +53,14 @@ def test_the_optimum_grows_exactly_with_the_numbers(method, objective):
     optimum = solve(small, method="cp", workers=1, time_limit=600).objectives[objective] * factor
     result = solve(large, method=method, **BRIEFLY)
     assert result.bounds[objective] <= optimum == result.objectives[objective]
+
+
+@pytest.mark.parametrize("method", ["cp", "memetic"])
+def test_a_count_of_late_jobs_grows_with_the_weights_and_not_with_the_times(method):
+    unit, weight = LARGEST_NUMBER // 12, LARGEST_NUMBER // 2
+    small = solve(contest("late_jobs"), method="cp", workers=1, time_limit=600)
+    large = solve(contest("late_jobs", unit, weight=weight), method=method, **BRIEFLY)
+    assert large.objectives["late_jobs"] == small.objectives["late_jobs"] * weight > 0
 
 
 @pytest.mark.parametrize("objective", ["flow_time", "earliness_tardiness"])

@@ -118,5 +118,5 @@ def test_times_whose_decimals_a_file_would_round_are_refused(time, quantity):
 def test_solvers_are_given_whole_numbers_only():
     for shop in map(index_problem, map(tiny_problem, range(100))):
         numbers = [shop.horizon, *shop.resource_capacities, *shop.changeovers.values()]
-        numbers += [number for mode in shop.modes for number in mode[:-1]]
+        numbers += [number for mode in shop.modes for number in (*mode[:6], mode.setup, mode.cost)]
         assert {type(number) for number in numbers} == {int}
