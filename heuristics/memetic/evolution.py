@@ -10,10 +10,10 @@ from .annealing.search import Cooling
 from .crossover import cross
 from .improver import Improver
 from .population import Population
-from .settings import LAST_PROGRESS_FOR_NEW_MEMBERS, SHARE_OF_COPIES
-from .sizing import Budget, cooling_for, cooling_within_cap, sizes_for
+from .settings import LAST_PROGRESS_FOR_NEW_MEMBERS, SHARE_OF_COPIES, SHARE_OF_LINE
+from .sizing import Budget, cooling_for, cooling_within_cap, line_steps_for, sizes_for
 from .solution import Genes, Goal, Solution
-from .strategy import suits_tabu, way_back_to_cap
+from .strategy import suits_line, suits_tabu, way_back_to_cap
 from .team import Child
 
 
@@ -30,6 +30,7 @@ class Evolution:
         self._sizes = sizes_for(shop, goal, budget)
         self._way_back = way_back_to_cap(shop, goal) if self._sizes.population > 1 else None
         self._population = Population(shop, goal, self._sizes.population)
+        self._line_steps = line_steps_for(shop, budget) if suits_line(shop, goal) else 0
         self._newcomer: Genes | None = None
         self._lock = Lock()
 
@@ -62,6 +63,12 @@ class Evolution:
         )
         for child in starts:
             yield child
+        if self._line_steps and not genes:
+            stages = improver.line(
+                child, goal, self._line_steps, lambda: self.progress() / SHARE_OF_LINE
+            )
+            for child in stages:
+                yield child
         if self._way_back and improver.keeps_load_caps(child.genes):
             yield from self._improve_within_cap(improver, child, self._way_back)
             return

@@ -8,6 +8,7 @@ from ..records import NEVER
 from . import settings
 from .annealing.search import Annealing
 from .building.construction import Builder, Recipe, random_recipe, varied
+from .lines.search import LineSearch
 from .measuring import Decoder
 from .solution import Genes, Goal, Solution
 from .tabu.search import TabuSearch
@@ -22,6 +23,7 @@ class Improver:
         self._decoder = Decoder(self.shop)
         self.evaluate = self._decoder.evaluate
         self.anneal = Annealing(self._decoder, builder.balance.mode_work, generator).improve
+        self.line = LineSearch(self._decoder, generator).improve
         self.tabu = TabuSearch(self._decoder, builder.balance.mode_work, generator).improve
 
     def build(self, goal: Goal, tries: int) -> Iterator[Solution]:

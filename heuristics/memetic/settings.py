@@ -87,6 +87,16 @@ FARTHEST_PASS = 12  # rivals; longer shifts are nearly always refused
 LATENESS_STEP, LATENESS_SCALES = 4, 10  # mean durations at most, and how often that may be halved
 BACKFILL = 3  # mean durations by which work may go back into a gap in a pool
 
+# Flow lines
+LEAST_LINE = 20  # jobs; with fewer, moves of single operations find the best order too
+MOST_BACKFLOW = 0.05  # the share of all steps that may go against the line's direction
+SHARE_OF_LINE = 0.65  # of the time; the rest refines the schedule, where jobs may overtake
+LINE_STEP_SECONDS = 30e-9  # for each mode of a job
+LINE_HEATS = (0.12, 0.01)  # first and last, in what a delay of one operation costs
+JOBS_DELAYED = 0.3  # the share of them that a move usually delays
+JOB_SHIFT_SCALES = 5  # how often a move's reach may be halved; short ones are cheap and gentle
+JOB_LOOKAHEAD = 4  # jobs placed past a change before its outlook is judged
+
 # Fronts
 FRONT_CHILDREN = 400  # each adds a point or two
 FRONT_SWEEPS, FRONT_CONSTRUCTIONS = (5, 2000), 3

@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
+import numpy as np
+
 from ...instances.objectives import OBJECTIVES
-from ..records import Table, readable
-from ..timing.arrays import JobCost, Part, ShopArrays
+from ..records import NEVER, Table, readable
+from ..timing.arrays import BY_JOB, JobCost, Part, ShopArrays, is_plain
+from .settings import LEAST_LINE, MOST_BACKFLOW
 from .solution import Goal
 
 
@@ -62,6 +65,33 @@ def suits_tabu(shop: ShopArrays, goal: Goal) -> bool:
     part, *others = parts_of(shop, goal.focus)
     is_a_path = STRATEGIES[name_of(part)].is_a_path and not (others or goal.caps)
     return is_a_path and not (shop.has.pools or shop.hours)
+
+
+def suits_line(shop: ShopArrays, goal: Goal) -> bool:
+    """Whether jobs flow through stages of equal machines, and the goal wants them done early."""
+    part, *others = parts_of(shop, goal.focus)
+    if others or goal.caps or part.counts != BY_JOB or shop.has.earliness or not is_plain(shop):
+        return False
+    first_modes, durations = shop.operations["first_mode"].astype(int), shop.modes["duration"]
+    are_equal = np.minimum.reduceat(durations, first_modes) == np.maximum.reduceat(
+        durations, first_modes
+    )
+    if (
+        len(shop.jobs) < LEAST_LINE
+        or not are_equal.all()
+        or shop.machines["max_load"].min() < NEVER
+    ):
+        return False
+    # A stage's place in the line is how far through their jobs its operations are, on average.
+    stages = np.minimum.reduceat(shop.modes["machine"], first_modes)
+    jobs, steps = shop.operations["job"], np.arange(len(stages))
+    first, stop = shop.jobs["first_operation"][jobs], shop.jobs["stop_operation"][jobs]
+    way = (
+        np.bincount(stages, (steps - first + 0.5) / (stop - first))[stages]
+        / np.bincount(stages)[stages]
+    )
+    goes_back = way[shop.arcs["target"]] <= way[shop.arcs["source"]]
+    return bool(goes_back.sum() <= MOST_BACKFLOW * len(goes_back))
 
 
 def way_back_to_cap(shop: ShopArrays, goal: Goal) -> Goal | None:

@@ -32,11 +32,13 @@ def _call_every_kernel(with_hours: bool) -> None:
     machines = [Machine("one", breaks=[(0, 1)] * with_hours), Machine("other")]
     goal = Goal((FIRST_LEVEL,), FIRST_LEVEL)
     for deadline in (None, 9):  # the plain tabu search, and the general one
-        job = Job("job", [Operation("only", [Mode("one", 1), Mode("other", 2)])], deadline=deadline)
-        arrays = to_arrays(index_problem(Problem(machines, [job])))
+        operation = Operation("only", [Mode("one", 1), Mode("other", 2)])
+        jobs = [Job(name, [operation], deadline=deadline) for name in "ABC"]
+        arrays = to_arrays(index_problem(Problem(machines, jobs)))
         improver = Improver(Builder(arrays), np.random.default_rng(0))
         start = next(improver.build(goal, 1))
         if not with_hours:
             list(improver.tabu(start, goal, 1))
+            list(improver.line(start, goal, 1, lambda: 0))
     list(improver.anneal(start, goal, Cooling(0.1, 0.1), 1, lambda: 0))
     distances(arrays, start.genes, [start.genes])

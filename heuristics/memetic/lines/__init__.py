@@ -1,0 +1,1 @@
+"""Flow lines, where what counts most is the order of whole jobs."""

@@ -1,0 +1,75 @@
+"""Run the annealing of a job order in slices, and turn what it finds into solutions."""
+
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+
+import numpy as np
+
+from ...randomness import random_state
+from ...records import NEVER, record
+from .. import settings
+from ..measuring import Decoder
+from ..solution import Goal, Solution, order_by, plain_genes
+from ..strategy import costs_of, parts_of
+from .steps import Line, Pass, State, line_steps, place_all
+
+
+class LineSearch:
+    def __init__(self, decoder: Decoder, generator: np.random.Generator) -> None:
+        self.shop = decoder.shop
+        self._decoder = decoder
+        self._generator = generator
+
+    def improve(
+        self, best: Solution, goal: Goal, steps: int, hurry: Callable[[], float]
+    ) -> Iterator[Solution]:
+        """Anneal for `steps`, or until `hurry()` reaches 1. Yields the best after each slice."""
+        line = self._line_of(best, goal)
+        first, last = np.multiply(self._scale(line), settings.LINE_HEATS)
+        size = 1 + min(settings.SLICE_WORK // len(best.starts), steps // settings.COOLING_STAGES)
+        done, shown = 0, NEVER
+        while (progress := max(done / steps, hurry())) < 1:
+            line.state.temperature = first * (last / first) ** progress
+            line_steps(line, size)
+            done += size
+            if line.state.best < shown:
+                shown, found = line.state.best, self._solution(line, goal)
+                best = min(found, best, key=lambda solution: goal.rank(solution.values))
+            yield best
+
+    def _line_of(self, start: Solution, goal: Goal) -> Line:
+        shop, state = self.shop, record(State)
+        (part,) = parts_of(shop, goal.focus)
+        costs, places = costs_of(shop, part), len(shop.jobs) + 1
+        state.is_sum = part.is_sum
+        is_makespan = not part.is_sum and costs["late"].all() and not costs["target"].any()
+        state.has_tails = bool(is_makespan) and len(shop.modes) == len(shop.operations)
+        order = np.argsort(start.starts[shop.jobs["first_operation"]]).astype(np.uint32)
+        free = np.tile(shop.machines["ready"], (places, 1))
+        accepted = Pass(order, free, np.zeros(places, np.int64))
+        line = Line(
+            *(state, shop.jobs, shop.operations, shop.modes, costs, accepted, deepcopy(accepted)),
+            tails=np.zeros_like(free),
+            best_order=order.copy(),
+            chosen=start.genes.modes.copy(),
+            random=random_state(self._generator),
+        )
+        place_all(line)
+        state.best = accepted.values[-1]
+        return line
+
+    def _scale(self, line: Line) -> float:
+        """About what it costs to delay the later jobs by one operation."""
+        shop, rates = self.shop, line.costs["late"]
+        in_parallel = len(shop.modes) / len(shop.operations)
+        duration = max(1, shop.modes["duration"].mean()) / in_parallel
+        return float(
+            duration * (max(1, rates.sum() * settings.JOBS_DELAYED) if line.state.is_sum else 1)
+        )
+
+    def _solution(self, line: Line, goal: Goal) -> Solution:
+        best = line._replace(accepted=deepcopy(line.accepted)._replace(order=line.best_order))
+        place_all(best._replace(tails=line.tails.copy()))
+        order = order_by(self.shop, np.argsort(line.best_order)[self.shop.operations["job"]])
+        found = self._decoder.evaluate(plain_genes(self.shop, order, line.chosen.copy()), goal)
+        return found._replace(genes=found.genes._replace(order=order_by(self.shop, found.starts)))
