@@ -14,7 +14,7 @@ from ..instances.errors import InputError, located, shown
 from ..instances.fields import instance_of
 from ..instances.files import FilePath
 from ..instances.formats.reading import load_schedule, read
-from ..instances.numbers import count, exact
+from ..instances.numbers import count, exact, to_text
 from ..instances.objectives import objective_names
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
@@ -144,6 +144,11 @@ def open_run(
         run.prove_infeasible(bounds.SOURCE)
         return run
     run.notes += missing_skills(shop)
+    if shop.pauses and shop.waiting_helps and any(job.earliness_weight for job in shop.jobs):
+        run.notes.append(
+            f"bounds and proofs hold for times in steps of {to_text(shop.time(1))}; leaving a "
+            "sliver of work until after a pause could make a job less early"
+        )
     for level, bound in enumerate(bounds.simple_bounds(shop)):
         run.prove(level, bound, bounds.SOURCE)
     if start:

@@ -2,9 +2,11 @@ import math
 
 import pytest
 
+import shopwright
 from shopwright import InputError, read, verify
 from shopwright.solving import solve as solving
 from shopwright.solving.solve import solve
+from tests.support.parts import job, shop_with, step
 from tests.support.small_shops import a_then_b, clashing_deadlines, hard_job_shop, two_jobs
 
 
@@ -105,3 +107,14 @@ def test_ctrl_c_while_the_schedule_is_being_checked_does_not_lose_it(monkeypatch
 def test_certifying_names_the_two_solvers_and_no_simple_bound():
     result = solve(two_jobs(), objective="total_workload", certify=True, time_limit=120)
     assert (result.status, result.proved_by) == ("optimal", ("cp-sat", "highs"))
+
+
+def test_a_proof_on_earliness_with_pauses_names_the_step_for_which_it_holds():
+    order = job("J", step("a", time=5), due=20, earliness_weight=10)
+    machines = [shopwright.Machine("M", breaks=[(10, 20)])]
+    problem = shop_with(order, machines=machines, objective=["earliness_tardiness"])
+    result = shopwright.solve(problem, method="cp")
+    assert result.objectives == {"earliness_tardiness": 1}
+    assert "in steps of 1;" in result.notes[0]
+    finer = shopwright.Schedule([shopwright.ScheduledOperation("J", "a", "M", 5.5, 20.5)])
+    assert shopwright.verify(problem, finer).objectives["earliness_tardiness"] == 0.5

@@ -36,9 +36,11 @@ def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
         )
         return builder.workload_balance.bound if is_load else 0
     costs = costs_of(builder.shop, part)
-    targets, rates = costs["target"], costs["late"]
-    if not part.is_sum and rates.all() and not targets.any():
-        return builder.balance.bound
+    # Times count from the first moment of work, so that Unix timestamps lose nothing to rounding.
+    origin = max(builder.shop.operations["release"].min(), builder.shop.machines["ready"].min())
+    targets, rates = costs["target"] - origin, costs["late"]
+    if not part.is_sum and rates.all() and not costs["target"].any():
+        return int(origin) + builder.balance.bound
     times, delays = _fast_machine(shop, builder)
     magnitude = times.sum() + delays.max()
     if not part.is_sum:

@@ -34,3 +34,12 @@ def test_the_bound_is_exact_for_late_jobs_on_one_machine(objective, optimum):
     # Shortest first, they complete at 2, 6 and 12, and all are due at 1.
     jobs = [job(f"J{time}", step("a", time=time), due=1) for time in (6, 2, 4)]
     assert bound_of(shop_with(*jobs), objective) == optimum
+
+
+@pytest.mark.parametrize("objective", ["flow_time", "tardiness", "max_tardiness"])
+def test_the_bound_is_the_same_when_all_times_are_unix_timestamps(objective):
+    def shifted(now):
+        jobs = [job(f"J{t}", step("a", time=t), release=now, due=now + 1) for t in (6, 2, 4)]
+        return shop_with(*jobs)
+
+    assert bound_of(shifted(1_800_000_000), objective) == bound_of(shifted(0), objective) > 0
