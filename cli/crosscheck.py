@@ -99,6 +99,7 @@ def _document(total: Findings, seeds: range, out: Path) -> dict[str, object]:
         "seed": seeds.start,
         "problems": total.problems,
         "infeasible": total.infeasible,
+        "skipped": total.skipped,
         "interrupted": total.problems < len(seeds),
         "methods": {
             name: {"runs": runs, "optima": total.optima[name]} for name, runs in _runs(total)
@@ -121,6 +122,8 @@ def _summary(total: Findings, seeds: range, out: Path) -> Iterator[str]:
     if total.problems < len(seeds):
         yield f"Interrupted after {total.problems} of {len(seeds)} problems."
     yield f"Problems: {total.problems} from seed {seeds.start}, {total.infeasible} infeasible"
+    if total.skipped:
+        yield f"Skipped: {total.skipped} of them, which are too hard for brute force"
     rows = [(name, str(runs), str(total.optima[name])) for name, runs in _runs(total)]
     yield from table([("method", "runs", "equal to brute force"), *rows], indent="  ")
     yield f"Checker: {total.altered} altered schedules, {total.broken} of them broken"

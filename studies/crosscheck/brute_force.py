@@ -9,6 +9,7 @@ only move earlier that way, which harms nothing but for three cases. There every
 - an operation that holds a resource which the changeover of a later one may need by then.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -23,20 +24,28 @@ from .placing import Board
 from .reading import Option, Reading, Row
 
 
+class TooManyTriesError(Exception):
+    """Trying every start, as setters and earliness call for, can take hours on five operations."""
+
+
 def dominates_or_equals(one: Values, other: Values) -> bool:
     return all(map(le, one, other))
 
 
 def best_schedules(
-    reading: Reading, no_worse: Callable[[Values, Values], bool] = dominates_or_equals
+    reading: Reading,
+    no_worse: Callable[[Values, Values], bool] = dominates_or_equals,
+    tries: float = math.inf,
 ) -> dict[Values, list[Row]]:
     """A schedule for each point that no other is `no_worse` than: by default, the front."""
-    return _Search(reading, no_worse).results()
+    return _Search(reading, no_worse, tries).results()
 
 
 class _Search:
-    def __init__(self, reading: Reading, no_worse: Callable[[Values, Values], bool]) -> None:
-        self._reading, self._no_worse = reading, no_worse
+    def __init__(
+        self, reading: Reading, no_worse: Callable[[Values, Values], bool], tries: float
+    ) -> None:
+        self._reading, self._no_worse, self._tries_left = reading, no_worse, tries
         self._board, self._costs = Board(reading), Costs(reading)
         self._found: dict[Values, list[Row]] = {}
         # For each resource, the options whose changeovers need it, with the longest of those.
@@ -62,6 +71,9 @@ class _Search:
         return values
 
     def _extend(self, now: int) -> None:
+        self._tries_left -= 1
+        if self._tries_left < 0:
+            raise TooManyTriesError
         rows, no_worse = self._board.rows, self._no_worse
         values = self._costs.least(rows, now)
         if any(no_worse(known, values) for known in self._found):

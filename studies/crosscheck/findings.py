@@ -20,6 +20,7 @@ class Findings:
 
     problems: int = 0
     infeasible: int = 0
+    skipped: int = 0  # too hard for brute force
     runs: Counter[str] = field(default_factory=Counter)  # by method
     optima: Counter[str] = field(default_factory=Counter)  # runs that found the optimum, or none
     altered: int = 0  # schedules given to the checker

@@ -10,7 +10,7 @@ from ...runs.result import ContradictionError, conclude
 from ...runs.run import Limits
 from ...solving.running import prepare
 from .breaking import examine_checker
-from .brute_force import best_schedules
+from .brute_force import TooManyTriesError, best_schedules
 from .contenders import Contender, faults
 from .costs import Values
 from .findings import Disagreement, Findings
@@ -18,6 +18,7 @@ from .reading import Reading
 from .tiny import crosschecked_problem
 
 _SECONDS = 300.0  # for a method that needs milliseconds: only a hang gets this far
+_TRIES = 20_000  # partial schedules: a second or two of brute force
 _THREADED_EVERY = 5  # problems; CP-SAT and the search take other paths with several workers
 
 
@@ -25,7 +26,10 @@ def examine(seed: int, contenders: Iterable[Contender]) -> Findings:
     findings, problem = Findings(problems=1), crosschecked_problem(seed)
     with _blaming("brute force", seed, findings):
         reading = Reading(problem)
-        front = best_schedules(reading)
+        try:
+            front = best_schedules(reading, tries=_TRIES)
+        except TooManyTriesError:
+            return Findings(problems=1, skipped=1)
     if findings.disagreements:
         return findings
     if front:

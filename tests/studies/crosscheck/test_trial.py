@@ -127,6 +127,12 @@ def test_a_faulty_method_is_caught(method, iterations, message):
 
 
 def test_a_schedule_that_brute_force_overlooks_is_caught(monkeypatch):
-    monkeypatch.setattr("shopwright.studies.crosscheck.trial.best_schedules", lambda _: {})
+    monkeypatch.setattr("shopwright.studies.crosscheck.trial.best_schedules", lambda *_, **__: {})
     contender = Contender("cp", lambda _: load_method("cp"))
     assert "which should not exist" in first_disagreement([contender]).message
+
+
+def test_a_problem_that_is_too_hard_for_brute_force_is_counted_as_skipped(monkeypatch):
+    monkeypatch.setattr("shopwright.studies.crosscheck.trial._TRIES", 1)
+    findings = examine(1, [])
+    assert (findings.problems, findings.skipped, findings.altered) == (1, 1, 0)
