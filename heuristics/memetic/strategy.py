@@ -56,6 +56,12 @@ def costs_of(shop: ShopArrays, part: Part) -> Table[JobCost]:
     return shop.job_costs[part.first_cost : part.first_cost + len(shop.jobs)]
 
 
+def is_makespan(shop: ShopArrays, part: Part) -> bool:
+    """Whether a part that counts jobs is just their last completion."""
+    costs = costs_of(shop, part)
+    return bool(not part.is_sum and costs["late"].all() and not costs["target"].any())
+
+
 def name_of(part: Part) -> str:
     return list(OBJECTIVES)[part.objective]
 

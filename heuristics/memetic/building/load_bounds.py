@@ -13,7 +13,7 @@ from ....validation.bounds import shortest_durations, shortest_tails
 from ...records import Reals
 from ...timing.arrays import BY_JOB, BY_MACHINE, Part
 from ..settings import FIRST_STRIDE, PRICING_ROUNDS
-from ..strategy import costs_of, parts_of
+from ..strategy import costs_of, is_makespan, parts_of
 from .balancing import ROUNDING_MARGIN, WORK_RESOLUTION
 from .construction import Builder
 
@@ -39,7 +39,7 @@ def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
     # Times count from the first moment of work, so that Unix timestamps lose nothing to rounding.
     origin = max(builder.shop.operations["release"].min(), builder.shop.machines["ready"].min())
     targets, rates = costs["target"] - origin, costs["late"]
-    if not part.is_sum and rates.all() and not costs["target"].any():
+    if is_makespan(builder.shop, part):
         return int(origin) + builder.balance.bound
     times, delays = _fast_machine(shop, builder)
     magnitude = times.sum() + delays.max()

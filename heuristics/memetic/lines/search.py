@@ -10,7 +10,7 @@ from ...records import NEVER, record
 from .. import settings
 from ..measuring import Decoder
 from ..solution import Goal, Solution, order_by, plain_genes
-from ..strategy import costs_of, parts_of
+from ..strategy import costs_of, is_makespan, parts_of
 from .steps import Line, Pass, State, line_steps, place_all
 
 
@@ -42,8 +42,7 @@ class LineSearch:
         (part,) = parts_of(shop, goal.focus)
         costs, places = costs_of(shop, part), len(shop.jobs) + 1
         state.is_sum = part.is_sum
-        is_makespan = not part.is_sum and costs["late"].all() and not costs["target"].any()
-        state.has_tails = bool(is_makespan) and len(shop.modes) == len(shop.operations)
+        state.has_tails = is_makespan(shop, part) and len(shop.modes) == len(shop.operations)
         order = np.argsort(start.starts[shop.jobs["first_operation"]]).astype(np.uint32)
         free = np.tile(shop.machines["ready"], (places, 1))
         accepted = Pass(order, free, np.zeros(places, np.int64))

@@ -10,7 +10,7 @@ from ...timing.arrays import PlainShop, is_plain
 from ..measuring import Decoder
 from ..settings import LEAST_TENURE, SLICE_WORK, TENURE_SPREAD
 from ..solution import Goal, Solution
-from ..strategy import costs_of, parts_of
+from ..strategy import costs_of, is_makespan, parts_of
 from .graph import new_graph, set_deliveries
 from .memory import SCORE_SCALE, new_memory
 from .steps import begin_tabu, tabu_steps
@@ -50,7 +50,7 @@ class TabuSearch:
         (part,) = parts_of(shop, goal.focus)
         costs = costs_of(shop, part)
         # From this origin, no path to a job that costs nothing is the longest.
-        origin = 0 if costs["late"].all() and not costs["target"].any() else shop.horizon
+        origin = 0 if is_makespan(shop, part) else shop.horizon
         set_deliveries(shop, self.graph, costs["late"] * (origin - costs["target"]))
         begin_tabu(shop, self.graph, self.memory, start.genes.order, start.genes.modes)
         state.target = origin + goal.enough // part.weight
