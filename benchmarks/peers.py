@@ -3,52 +3,46 @@
 import shlex
 import subprocess
 from pathlib import Path
+from typing import NamedTuple
 
 import shopwright
+from shopwright.instances.numbers import Number
+from shopwright.instances.shop.indexing import index_problem
+
+from .peer_limits import obstacles
+
+PEER = "pyjobshop"
 
 
-def run_pyjobshop(
-    problem: shopwright.Problem, seconds: float, workers: int, seed: int
-) -> shopwright.Schedule | None:
-    """PyJobShop on a flexible job shop, which may have precedence graphs and changeovers.
+class CannotStateError(Exception):
+    """The problem has a rule or an objective that the peer's model lacks."""
 
-    A problem with any other rule would give a schedule that the checker refuses.
-    """
-    import pyjobshop
 
-    model = pyjobshop.Model()
-    machines = {machine.id: model.add_machine() for machine in problem.machines}
-    tasks, operations = {}, {}
-    for job in problem.jobs:
-        peer_job = model.add_job()
-        for operation in job.operations:
-            operations[job.id, operation.id] = operation
-            task = tasks[job.id, operation.id] = model.add_task(peer_job)
-            for mode in operation.modes:
-                model.add_mode(task, machines[mode.machine], int(mode.time))
-    for before, after in shopwright.precedence_graph(problem).edges:
-        model.add_end_before_start(tasks[before], tasks[after])
-    for machine in problem.machines:
-        table = {**problem.changeovers, **machine.changeovers}
-        here = {
-            key: operation.family or ""
-            for key, operation in operations.items()
-            if table and any(mode.machine == machine.id for mode in operation.modes)
-        }
-        for before, family in here.items():
-            for after, next_family in here.items():
-                if time := table.get(family, {}).get(next_family):
-                    model.add_setup_time(
-                        machines[machine.id], tasks[before], tasks[after], int(time)
-                    )
-    result = model.solve(time_limit=seconds, display=False, num_workers=workers, random_seed=seed)
-    rows = [
-        shopwright.ScheduledOperation(
-            *key, problem.machines[task.resources[0]].id, task.start, task.end
-        )
-        for key, task in zip(tasks, result.best.tasks, strict=False)
-    ]
-    return shopwright.Schedule(rows) if rows else None
+class Answer(NamedTuple):
+    schedule: shopwright.Schedule | None = None
+    bound: Number | None = None  # on the first objective
+
+
+def run_pyjobshop(problem: shopwright.Problem, seconds: float, workers: int, seed: int) -> Answer:
+    shop = index_problem(problem)
+    if obstacle := next(obstacles(shop), None):
+        raise CannotStateError(obstacle)
+    # PyJobShop takes these infeasible problems for bad input.
+    if not all(operation.modes for operation in shop.operations) or any(
+        job.deadline is not None and job.deadline < job.release for job in shop.jobs
+    ):
+        return Answer()
+
+    from .peer_model import PeerModel  # needs the extra `benchmark`
+
+    peer = PeerModel(shop)
+    result = peer.model.solve(
+        time_limit=seconds, display=False, num_workers=workers, random_seed=seed
+    )
+    if not result.best.tasks:
+        return Answer()
+    bound = round(result.lower_bound) * shop.unit(shop.objectives[0])
+    return Answer(shop.to_schedule(peer.plan(result.best)), bound)
 
 
 def run_command(command: str, path: Path, seconds: float) -> float:

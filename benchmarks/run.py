@@ -9,15 +9,14 @@ import csv
 import json
 import sys
 import time
-from collections.abc import Iterator
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 
 import shopwright
 from shopwright.instances.files import replacing, write_text
 
-from .peers import run_command, run_pyjobshop
-from .summary import Measurement, chart, table
+from .peers import PEER, CannotStateError, run_command, run_pyjobshop
+from .summary import Measurement, chart, class_table, table
 
 
 def parse(arguments: list[str] | None) -> argparse.Namespace:
@@ -32,6 +31,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--solvers", default="hybrid,cp,pyjobshop", help="our methods, and pyjobshop")
     add("--seconds", default="1,10,60", help="time limits")
     add("--seeds", type=int, default=3)
+    add("--peer-seeds", type=int, help="the seeds of pyjobshop, if not as many as --seeds")
     add("--workers", type=int, default=2)
     add("--bounds", type=Path, help="a file to use in place of the folder's bounds.csv")
     add("--beside", metavar="NAME=COMMAND", help="also run COMMAND SECONDS FILE, once for each")
@@ -39,13 +39,24 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
-def problem_names(folder: Path, patterns: list[str]) -> Iterator[str]:
-    for pattern in patterns:
-        if pattern.startswith("@"):
-            yield from (folder / pattern[1:]).read_text().split()
-        else:
-            found = sorted(path.relative_to(folder).as_posix() for path in folder.glob(pattern))
-            yield from found or [pattern]
+def problem_names(folder: Path, pattern: str) -> list[str]:
+    if pattern.startswith("@"):
+        return (folder / pattern[1:]).read_text().split()
+    return sorted(path.relative_to(folder).as_posix() for path in folder.glob(pattern)) or [pattern]
+
+
+def class_name(pattern: str) -> str:
+    return pattern[1:].removesuffix(".txt") if pattern.startswith("@") else pattern
+
+
+def entrants(options: argparse.Namespace) -> list[tuple[str, int]]:
+    """Each solver with each of its seeds."""
+    seeds = dict.fromkeys(options.solvers.split(","), options.seeds)
+    if PEER in seeds and options.peer_seeds is not None:
+        seeds[PEER] = options.peer_seeds
+    if options.beside:
+        seeds[options.beside.partition("=")[0]] = 1
+    return [(solver, seed) for solver, count in seeds.items() for seed in range(count)]
 
 
 def best_known_values(path: Path) -> dict[str, float]:
@@ -65,23 +76,27 @@ def measure(
             name, solver, limit, seed, run_command(command, path, limit), False, None
         ), None
     problem = shopwright.read(path if path.exists() else name)
-    began, proven = time.monotonic(), False
-    if solver == "pyjobshop":
-        schedule = run_pyjobshop(problem, limit, options.workers, seed)
+    began, first = time.monotonic(), problem.objective[0]
+    if solver == PEER:
+        try:
+            schedule, bound = run_pyjobshop(problem, limit, options.workers, seed)
+        except CannotStateError as obstacle:
+            print(f"{name}: {solver} cannot state {obstacle}", file=sys.stderr)
+            return Measurement(name, solver, limit, seed, None, False, None, stated=False), None
     else:
         result = shopwright.solve(
             problem, method=solver, time_limit=limit, workers=options.workers, seed=seed
         )
-        first = problem.objective[0]
-        schedule = result.schedule
-        proven = schedule is not None and result.objectives[first] == result.bounds[first]
+        schedule, bound = result.schedule, result.bounds.get(first)
     seconds, value = time.monotonic() - began, None
     if schedule:
         verification = shopwright.verify(problem, schedule)
         if not verification:
             sys.exit(f"{solver} on {name}: {verification.violations[0].message}")
-        value = float(verification.objectives[problem.objective[0]])
-    return Measurement(name, solver, limit, seed, value, proven, seconds), schedule
+        value = verification.objectives[first]
+    proven = value is not None and value == bound
+    reached, lower = (None if number is None else float(number) for number in (value, bound))
+    return Measurement(name, solver, limit, seed, reached, proven, seconds, lower), schedule
 
 
 def warm_up(options: argparse.Namespace, solvers: list[str]) -> None:
@@ -94,33 +109,31 @@ def warm_up(options: argparse.Namespace, solvers: list[str]) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     options = parse(arguments)
-    names = list(problem_names(options.folder, options.problems))
+    classes = {class_name(each): problem_names(options.folder, each) for each in options.problems}
+    names = list(chain(*classes.values()))
     best_known = best_known_values(options.bounds or options.folder / "bounds.csv")
-    solvers = options.solvers.split(",")
-    entrants = list(product(solvers, range(options.seeds)))
-    if options.beside:
-        entrants.append((options.beside.partition("=")[0], 0))
     options.out.mkdir(parents=True, exist_ok=True)
     saved = options.out / "runs.json"
     runs = [Measurement(**run) for run in json.loads(saved.read_text())] if saved.exists() else []
-    warm_up(options, solvers)
+    warm_up(options, options.solvers.split(","))
     limits = map(float, options.seconds.split(","))
     # Solvers alternate on each problem, so that a slow spell of the machine hits them alike.
-    for limit, name, (solver, seed) in product(limits, names, entrants):
+    for limit, name, (solver, seed) in product(limits, names, entrants(options)):
         if any(run[:4] == (name, solver, limit, seed) for run in runs):
             continue
         run, schedule = measure(options, name, solver, limit, seed)
         print(f"{name} {solver} {limit:g} s, seed {seed}: {run.value}", file=sys.stderr)
         if schedule and run.value is not None and run.value < best_known.get(name, 0):
-            shopwright.write(schedule, options.out / f"{Path(name).stem}-{run.value:g}.json")
+            shopwright.write(schedule, options.out / f"{Path(name).stem}-{run.value:.12g}.json")
         runs.append(run)
         write_text(saved, json.dumps([run._asdict() for run in runs]))
     runs = [run for run in runs if run.problem in names]
     write_text(options.out / "table.md", table(runs, best_known))
+    write_text(options.out / "classes.md", class_table(runs, best_known, classes))
     if any(name in best_known for name in names):
         with replacing(options.out / "gaps.png") as draft:
             chart(runs, best_known).savefig(draft, dpi=130)
-    print(table(runs, best_known))
+    print(table(runs, best_known), class_table(runs, best_known, classes), sep="\n")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from .peers import PEER
+
+_CANNOT_STATE = "cannot state it"
+
 
 class Measurement(NamedTuple):
     problem: str
@@ -17,6 +21,8 @@ class Measurement(NamedTuple):
     value: float | None
     proven: bool
     seconds: float | None
+    bound: float | None = None
+    stated: bool = True  # otherwise the solver cannot state the problem, and did not run
 
 
 Column = tuple[str, float]  # a solver and its time limit
@@ -67,11 +73,63 @@ def table(runs: list[Measurement], best_known: Mapping[str, float]) -> str:
         times = [run.seconds for cell in column.values() for run in cell if run.seconds]
         overshoots.append(f"{max(0, max(times) - limit):.2f} s" if times else "")
     lines += [["**Mean gap**", "", *gaps], ["Longest overshoot", "", *overshoots]]
+    return _markdown(lines)
+
+
+def _markdown(lines: list[list[str]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def _cell(runs: list[Measurement]) -> str:
+    if not all(run.stated for run in runs):
+        return _CANNOT_STATE
     return _number(_mean_value(runs)) + "*" * all(run.proven for run in runs) if runs else ""
+
+
+def class_table(
+    runs: list[Measurement], best_known: Mapping[str, float], classes: Mapping[str, list[str]]
+) -> str:
+    """Markdown: each class's mean gaps, and how far our bounds are below the best known values."""
+    columns = _grouped(runs)
+    titles = {(solver, limit): f"{solver} {limit:g} s" for solver, limit in columns}
+    bounded = [
+        key
+        for key, column in columns.items()
+        if key[0] != PEER and any(run.bound is not None for cell in column.values() for run in cell)
+    ]
+    lines = [
+        ["Class", "Problems", *titles.values(), *(f"Bound of {titles[key]}" for key in bounded)],
+        ["---", *["---:"] * (1 + len(columns) + len(bounded))],
+    ]
+    for name, problems in classes.items():
+        parts = {
+            key: {problem: column[problem] for problem in problems if problem in column}
+            for key, column in columns.items()
+        }
+        gaps = (_class_gap(part, best_known) for part in parts.values())
+        bounds = (_class_bound(parts[key], best_known) for key in bounded)
+        lines.append([f"`{name}`", str(len(problems)), *gaps, *bounds])
+    return _markdown(lines)
+
+
+def _class_gap(part: Mapping[str, list[Measurement]], best_known: Mapping[str, float]) -> str:
+    stated = [runs for runs in part.values() if all(run.stated for run in runs)]
+    if part and not stated:
+        return _CANNOT_STATE
+    gaps, unsolved = _gaps(part, best_known), sum(_mean_value(runs) is None for runs in stated)
+    remarks = [
+        f"{mean(gaps):.2f}%" if gaps else "",
+        f"no schedule for {unsolved}" if unsolved else "",
+        f"cannot state {len(part) - len(stated)}" if len(stated) < len(part) else "",
+    ]
+    return ", ".join(filter(None, remarks))
+
+
+def _class_bound(part: Mapping[str, list[Measurement]], best_known: Mapping[str, float]) -> str:
+    bounds = {name: [run._replace(value=run.bound) for run in runs] for name, runs in part.items()}
+    gaps = _gaps(bounds, best_known)
+    note = "" if len(gaps) == len(part) else f" (of {len(gaps)})"
+    return f"{0 - mean(gaps):.1f}% below{note}" if gaps else ""
 
 
 def chart(runs: list[Measurement], best_known: Mapping[str, float]) -> Figure:
