@@ -3,10 +3,24 @@ BIN := .venv/bin
 PACKAGES := api cli heuristics instances models reports runs solving studies validation
 PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint install clean FORCE
+# Without bytecode, each of the tests' many processes would parse its libraries anew, for seconds.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo kernels shift-kernels paper-kernels test lint install clean FORCE
 
 demo: install
 	$(BIN)/shopwright solve zhang-gen-17 --out zhang-gen-17.schedule.json --out zhang-gen-17.png
+
+# What the demo does not compile.
+kernels: shift-kernels paper-kernels
+
+shift-kernels: install
+	$(BIN)/python -c "from shopwright import generate, solve; \
+	solve(generate('shifts', operations=30), method='memetic', iterations=1)"
+
+paper-kernels: install
+	$(BIN)/python -c "from shopwright import solve; from shopwright.solving.methods import PAPER_METHODS; \
+	[solve('yun-kim-3x3', method=name, iterations=1) for name in PAPER_METHODS]"
 
 test: lint
 	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal
