@@ -1,12 +1,16 @@
 from dataclasses import replace
+from itertools import combinations
+from random import Random
 
 import pytest
 
 from shopwright.instances.objectives import OBJECTIVES
-from shopwright.instances.problem import Machine, Resource
+from shopwright.instances.problem import Job, Machine, Mode, Operation, Resource
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.bounds import earliest_times, shortest_tails, simple_bounds
+from shopwright.validation.bounds.queues import Piece, least_finish
+from shopwright.validation.bounds.supply import Supply
 from shopwright.validation.bounds.windows import time_windows
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
@@ -89,3 +93,43 @@ def test_bounds_count_working_time_and_people_by_skill():
     assert simple_bounds(shop) == (40,)
     queue = replace(shop_with(job("J"), job("K")), machines=[Machine("M", breaks=[(5, 9)])])
     assert simple_bounds(index_problem(queue)) == (12,)
+
+
+def routed(name, head, work, tail, machines="M", now=0, due=None):
+    """A job whose one operation has this head and this tail."""
+    modes = [Mode(machine, work) for machine in machines]
+    operation = Operation("a", modes, transfer_time=tail)
+    return Job(name, [operation], release=now + head, due=due and now + due)
+
+
+@pytest.mark.parametrize("now", [0, 1_800_000_000])
+def test_only_some_of_a_machines_work_makes_the_bottleneck(now):
+    # K and L run from 10 to 18, and then one of them has 5 to go.
+    times = {"J": (0, 1, 0), "K": (10, 4, 5), "L": (10, 4, 6)}
+    jobs = [routed(name, *them, now=now, due=20 + (name == "J")) for name, them in times.items()]
+    problem = shop_with(*jobs, objective=["makespan", "max_tardiness"])
+    assert simple_bounds(index_problem(problem)) == (now + 23, 3)
+
+
+def test_each_parallel_machine_has_a_head_and_a_tail_of_its_own():
+    times = [(0, 6, 3), (4, 6, 3), (4, 6, 0), (4, 6, 3)]
+    problem = shop_with(*(routed(f"J{n}", *them, "MN") for n, them in enumerate(times)))
+    assert simple_bounds(index_problem(problem)) == brute_force(problem) == (16,)
+
+
+@pytest.mark.parametrize("breaks", [[], [(3, 7), (12, 13)]])
+def test_a_queues_bound_is_that_of_its_worst_subset(breaks):
+    shop = index_problem(replace(shop_with(job("J")), machines=[Machine("M", breaks=breaks)]))
+    supply, dice = Supply.of_machines(replace(shop, horizon=99), [0]), Random(0)
+    for _ in range(60):
+        pieces = [Piece(*(dice.randint(1, most) for most in (20, 6, 20))) for _ in range(5)]
+        subsets = (some for size in range(1, 6) for some in combinations(pieces, size))
+        columns = (zip(*some, strict=True) for some in subsets)
+        worst = max(supply.done_by(min(h), sum(w)) + min(t) for h, w, t in columns)
+        assert least_finish(supply, pieces) == worst
+
+
+def test_the_bound_on_a_sum_is_the_same_in_unix_time():
+    jobs = [job(name, release=1_800_000_000) for name in "JKL"]
+    problem = shop_with(*jobs, objective=["flow_time"])
+    assert simple_bounds(index_problem(replace(problem, machines=problem.machines[:1]))) == (24,)

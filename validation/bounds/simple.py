@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import accumulate
 
-from ...instances.objectives import JobCost, Objective
+from ...instances.objectives import OBJECTIVES, JobCost, Objective
 from ...instances.shop import Shop, ShopMode
-from .supply import Supply, divide_up
-from .windows import Windows, shortest_durations, time_windows
+from .queues import Piece, least_finish, least_finish_side_by_side
+from .supply import MOST_SEARCHES, Supply, divide_up
+from .windows import Windows, shortest_durations, tails_with, time_windows
 
 SOURCE = "simple-bound"
 
-_MOST_SEARCHES = 100
+_NEVER = 2**60  # the target of a job that costs nothing
 
 
 def simple_bounds(shop: Shop) -> tuple[int, ...]:
@@ -23,9 +24,12 @@ def simple_bounds(shop: Shop) -> tuple[int, ...]:
     )
 
 
+def least_value(shop: Shop, objective: Objective) -> int:
+    return _least(shop, time_windows(shop, shop.horizon), objective)
+
+
 def least_makespan(shop: Shop) -> int:
-    windows = time_windows(shop, shop.horizon)
-    return max(_least_last_completion(shop, windows), *windows.earliest_completion)
+    return least_value(shop, OBJECTIVES["makespan"])
 
 
 def bounds_beyond(shop: Shop, horizon: int) -> list[tuple[int, ...]]:
@@ -59,17 +63,17 @@ def _least(shop: Shop, windows: Windows, objective: Objective) -> int:
     if objective.of_job:
         # A job can always wait, so earliness is never certain.
         costs = [objective.of_job(job)._replace(early=0) for job in shop.jobs]
-        return _of_jobs(shop, windows, costs, objective.is_sum)
+        return (_least_total_cost if objective.is_sum else _least_largest_cost)(
+            shop, windows, costs
+        )
     return _of_machines(shop, objective.of_mode, objective.is_sum) if objective.of_mode else 0
 
 
-def _of_jobs(shop: Shop, windows: Windows, costs: list[JobCost], is_sum: bool) -> int:
-    alone = list(map(JobCost.at, costs, windows.earliest_completion))
-    if is_sum:
-        time_late = _least_sum_of_completions(shop) - sum(cost.target for cost in costs)
-        return max(sum(alone), min(cost.late for cost in costs) * time_late)
-    last = _least_last_completion(shop, windows)
-    return max(*alone, min(cost.at(last) for cost in costs))
+def _least_total_cost(shop: Shop, windows: Windows, costs: list[JobCost]) -> int:
+    alone = sum(map(JobCost.at, costs, windows.earliest_completion))
+    completions = _least_sum_of_completions(shop, min(windows.earliest_start))
+    time_late = completions - sum(cost.target for cost in costs)
+    return max(alone, min(cost.late for cost in costs) * time_late)
 
 
 def _of_machines(shop: Shop, of_mode: Callable[[ShopMode], int], is_sum: bool) -> int:
@@ -90,21 +94,25 @@ def _machine_groups(shop: Shop) -> list[tuple[frozenset[int], list[int]]]:
     return list(groups.items())
 
 
-def _least_last_completion(shop: Shop, windows: Windows) -> int:
-    """Work that shares machines, a resource or a skill takes its time between a head and a tail."""
-    return max(
-        (
-            supply.done_by(min(windows.earliest_start[index] for index in work), sum(work.values()))
-            + min(windows.tail[index] for index in work)
-            for supply, work in _shared_work(shop)
-            if work
-        ),
-        default=0,
-    )
+def _least_largest_cost(shop: Shop, windows: Windows, costs: list[JobCost]) -> int:
+    """Such a cost is the time by which a job completes after its target, if the job counts."""
+    tails = tails_with(shop, [-cost.target if cost.late else -_NEVER for cost in costs])
+    least = max(map(JobCost.at, costs, windows.earliest_completion))
+    for supply, machines, work in _shared_work(shop):
+        pieces = [
+            Piece(windows.earliest_start[index], amount, tails[index])
+            for index, amount in work.items()
+            if amount and tails[index] > -_NEVER // 2
+        ]
+        if pieces:
+            least = max(least, least_finish(supply, pieces))
+        if pieces and machines > 1:
+            least = max(least, least_finish_side_by_side(machines, pieces))
+    return least
 
 
-def _shared_work(shop: Shop) -> Iterator[tuple[Supply, dict[int, int]]]:
-    """Each supply, with the least that each operation takes of it."""
+def _shared_work(shop: Shop) -> Iterator[tuple[Supply, int, dict[int, int]]]:
+    """Each supply, the machines that it consists of, and the least that each operation takes."""
 
     def least(of_mode: Callable[[ShopMode], int]) -> dict[int, int]:
         taken = (min(of_mode(shop.modes[mode]) for mode in op.modes) for op in shop.operations)
@@ -120,16 +128,17 @@ def _shared_work(shop: Shop) -> Iterator[tuple[Supply, dict[int, int]]]:
     durations = shortest_durations(shop)
     for machines, members in _machine_groups(shop):
         if all(shop.machines[machine].one_at_a_time for machine in machines):
-            yield Supply.of_machines(shop, machines), {index: durations[index] for index in members}
+            work = {index: durations[index] for index in members}
+            yield Supply.of_machines(shop, machines), len(machines), work
     for resource in {held for mode in shop.modes for held, _ in (*mode.uses, *mode.setup_uses)}:
-        yield Supply.of_resources(shop, [resource]), least(partial(of_resource, resource))
+        yield Supply.of_resources(shop, [resource]), 0, least(partial(of_resource, resource))
     needed = {need for mode in shop.modes for need in mode.needs}
     for skills in [*({skill} for skill in needed), needed] if needed else ():
         people = {person for skill in skills for person in shop.skills[skill].holders}
-        yield Supply.of_resources(shop, people), least(partial(of_skills, skills))
+        yield Supply.of_resources(shop, people), 0, least(partial(of_skills, skills))
 
 
-def _least_sum_of_completions(shop: Shop) -> int:
+def _least_sum_of_completions(shop: Shop, start: int) -> int:
     """The k-th job to complete waits at least for the k smallest, shared among all machines."""
     if not all(machine.one_at_a_time for machine in shop.machines):
         return 0
@@ -137,7 +146,7 @@ def _least_sum_of_completions(shop: Shop) -> int:
     work = sorted(sum(durations[index] for index in job.operations) for job in shop.jobs)
     supply = Supply.of_machines(shop, range(len(shop.machines)))
     # With pauses each answer takes a search, so a group of jobs shares that of its first.
-    step = divide_up(len(work), _MOST_SEARCHES) if shop.pauses else 1
+    step = divide_up(len(work), MOST_SEARCHES) if shop.pauses else 1
     totals = list(accumulate(work))
     groups = (totals[first : first + step] for first in range(0, len(totals), step))
-    return sum(len(group) * supply.done_by(0, group[0]) for group in groups)
+    return sum(len(group) * supply.done_by(start, group[0]) for group in groups)

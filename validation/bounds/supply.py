@@ -10,6 +10,8 @@ from itertools import pairwise
 from ...instances.rota import Rota
 from ...instances.shop import Shop
 
+MOST_SEARCHES = 100  # where a supply varies, each answer of `done_by` takes one
+
 
 class Supply:
     """The sum of several capacities over time."""
@@ -22,6 +24,7 @@ class Supply:
                 layers[clock] += height * copies
         self._layers = list(layers.items())
         self._most = max(1, layers.total())
+        self.varies = any(len(set(clock.values)) > 1 for clock in layers)
 
     @staticmethod
     def of_machines(shop: Shop, machines: Iterable[int]) -> "Supply":
@@ -33,13 +36,14 @@ class Supply:
 
     def done_by(self, start: int, work: int) -> int:
         """A time before which so much work cannot be done, if none is done before `start`."""
-        needed = self._until(start) + work
+        needed = self.until(start) + work
         soonest = start + divide_up(work, self._most)
-        if self._until(soonest) >= needed:
+        if self.until(soonest) >= needed:
             return soonest
-        return soonest + bisect_left(range(soonest, self._horizon), needed, key=self._until)
+        return soonest + bisect_left(range(soonest, self._horizon), needed, key=self.until)
 
-    def _until(self, time: int) -> int:
+    def until(self, time: int) -> int:
+        """How much it has given by then."""
         return sum(height * int(clock.worked(time)) for clock, height in self._layers)
 
 

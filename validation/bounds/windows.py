@@ -86,7 +86,12 @@ def _earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
 
 def shortest_tails(shop: Shop, *, own_job: bool = False) -> list[int]:
     """For each operation, the least time from its end until everything, or its job, is complete."""
-    tails = [operation.transfer_time for operation in shop.operations]
+    return tails_with(shop, [0] * len(shop.jobs), own_job=own_job)
+
+
+def tails_with(shop: Shop, extras: Sequence[int], *, own_job: bool = False) -> list[int]:
+    """The tails if each job, once complete, takes its extra time, which may be negative."""
+    tails = [operation.transfer_time + extras[operation.job] for operation in shop.operations]
     for arcs in reversed(_arcs_into(shop)):
         for before, after, _, _, end_to_end in arcs:
             if not own_job or shop.operations[before].job == shop.operations[after].job:
