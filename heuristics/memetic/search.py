@@ -5,7 +5,8 @@ from threading import Lock
 
 from ...runs.run import Incumbent, Run
 from ...validation.bounds import SOURCE as SIMPLE_BOUND
-from .building.load_bounds import load_bound
+from .bounds.load_bounds import load_bound
+from .bounds.pricing import Pricing
 from .evolution import Evolution
 from .improver import Improver
 from .settings import SHARE_OF_EARLIER_LEVEL
@@ -19,7 +20,7 @@ SOURCE = "memetic"
 def solve_memetic(run: Run) -> None:
     load_kernels(run)
     team = Team(run)
-    team.work(PriorityBreeder(team))
+    team.work(PriorityBreeder(team), Pricing(team).take_turn)
 
 
 class PriorityBreeder:

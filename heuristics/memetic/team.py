@@ -56,8 +56,13 @@ class Team:
         seconds = min(self.run.elapsed + self.run.time_left, LONGEST_PLAN)
         return Budget(seconds, limits.workers, math.inf)
 
-    def work(self, breeder: Breeder, chore: Callable[[int], None] = lambda worker: None) -> None:
-        """Raise children. `chore` is called often, and may keep that worker for other work."""
+    def work(self, breeder: Breeder, *chores: Callable[[int], None]) -> None:
+        """Raise children. Each chore is called often, and may keep that worker for other work."""
+
+        def chore(worker: int) -> None:
+            for take_turn in chores:
+                take_turn(worker)
+
         with ThreadPoolExecutor(len(self._improvers), "shopwright-search") as threads:
             if self.run.limits.iterations is None:
                 workers = range(len(self._improvers))

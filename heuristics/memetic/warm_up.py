@@ -12,6 +12,8 @@ from ..timing.arrays import FIRST_LEVEL
 from ..timing.converting import to_arrays
 from ..timing.converting_hours import has_hours
 from .annealing.search import Cooling
+from .bounds.ascent import Ascent
+from .bounds.relaxation import relax
 from .building.construction import Builder
 from .improver import Improver
 from .population import distances
@@ -42,3 +44,5 @@ def _call_every_kernel(with_hours: bool) -> None:
             list(improver.line(start, goal, 1, lambda: 0))
     list(improver.anneal(start, goal, Cooling(0.1, 0.1), 1, lambda: 0))
     distances(arrays, start.genes, [start.genes])
+    shop = index_problem(Problem(machines, jobs))
+    list(Ascent(relax(shop, shop.terms("flow_time")), aim=0, horizon=1).slices())

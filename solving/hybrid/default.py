@@ -1,5 +1,6 @@
 """The `hybrid` method: the memetic search, with CP-SAT borrowing cores where it can help."""
 
+from ...heuristics.memetic.bounds.pricing import Pricing
 from ...heuristics.memetic.search import PriorityBreeder
 from ...heuristics.memetic.team import Team
 from ...heuristics.memetic.warm_up import load_kernels
@@ -10,4 +11,4 @@ from .exact_turns import ExactTurns
 def solve_hybrid(run: Run) -> None:
     load_kernels(run)
     team = Team(run)
-    team.work(PriorityBreeder(team), ExactTurns(run).take_turn)
+    team.work(PriorityBreeder(team), Pricing(team).take_turn, ExactTurns(run).take_turn)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ...heuristics.memetic.bounds.pricing import SOURCE as LAGRANGIAN
 from ...runs.run import Run
 
 _WIDE_GAP = 0.12  # of the best value; a proof is then far off
@@ -11,10 +12,16 @@ _AGE_FOR_A_RESTART = (0.3, 1.5)  # seconds; an older attempt has learnt too much
 
 
 def open_gap(run: Run) -> tuple[int, int] | None:
-    """The first unproved objective's best value, and its distance from the bound."""
-    _, values, bounds = run.now
-    pairs = zip(values or (), bounds, strict=False)
-    return next(((value, value - bound) for value, bound in pairs if value > bound), None)
+    """The first unproved objective's best value, and its distance from the bound.
+
+    The Lagrangian bound is left out: it says nothing of how near CP-SAT is to a proof.
+    """
+    best, level = run.best, run.open_level
+    if best is None or level is None:
+        return None
+    proofs = (proof for proof in run.proofs if proof.level == level and proof.covers(best.values))
+    bound = max((proof.bound for proof in proofs if proof.source != LAGRANGIAN), default=0)
+    return best.values[level], best.values[level] - bound
 
 
 def is_wide_open(run: Run) -> bool:

@@ -12,20 +12,20 @@ from ....instances.shop import Shop
 from ....validation.bounds import shortest_durations, shortest_tails
 from ...records import Reals
 from ...timing.arrays import BY_JOB, BY_MACHINE, Part
+from ..building.balancing import ROUNDING_MARGIN, WORK_RESOLUTION
+from ..building.construction import Builder
 from ..settings import FIRST_STRIDE, PRICING_ROUNDS
 from ..strategy import costs_of, is_makespan, parts_of
-from .balancing import ROUNDING_MARGIN, WORK_RESOLUTION
-from .construction import Builder
 
 _MOST_SORTED = 1_000_000  # jobs, over all rounds
 
 
 def load_bound(shop: Shop, builder: Builder, level: int) -> int:
     parts = parts_of(builder.shop, level)
-    return sum(int(part.weight) * _part_bound(shop, builder, part) for part in parts)
+    return sum(int(part.weight) * part_bound(shop, builder, part) for part in parts)
 
 
-def _part_bound(shop: Shop, builder: Builder, part: Part) -> int:
+def part_bound(shop: Shop, builder: Builder, part: Part) -> int:
     if part.counts != BY_JOB:
         is_load = (
             part.counts == BY_MACHINE

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
+from shopwright.heuristics.memetic.bounds.load_bounds import load_bound
 from shopwright.heuristics.memetic.building.construction import Builder
-from shopwright.heuristics.memetic.building.load_bounds import load_bound
 from shopwright.heuristics.timing.arrays import FIRST_LEVEL
 from shopwright.heuristics.timing.converting import to_arrays
 from shopwright.instances.objectives import OBJECTIVES
