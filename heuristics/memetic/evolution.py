@@ -7,6 +7,7 @@ import numpy as np
 
 from ..timing.arrays import ShopArrays
 from .annealing.search import Cooling
+from .building.fitting import has_limits
 from .crossover import cross
 from .improver import Improver
 from .population import Population
@@ -63,6 +64,10 @@ class Evolution:
         )
         for child in starts:
             yield child
+        if not (genes or child.is_feasible) and has_limits(self.shop):
+            stages = improver.fit(child, goal)
+            for child in stages:
+                yield child
         if self._line_steps and not genes:
             stages = improver.line(
                 child, goal, self._line_steps, lambda: self.progress() / SHARE_OF_LINE

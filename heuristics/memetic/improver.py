@@ -1,6 +1,7 @@
 """One thread's searches. They run in short slices, so that Python can watch and stop them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ..records import NEVER
 from . import settings
 from .annealing.search import Annealing
 from .building.construction import Builder, Recipe, random_recipe, varied
+from .building.fitting import fitted
 from .lines.search import LineSearch
 from .measuring import Decoder
 from .solution import Genes, Goal, Solution
@@ -22,6 +24,7 @@ class Improver:
         # Evaluating has a board of its own, so that it does not disturb a search in progress.
         self._decoder = Decoder(self.shop)
         self.evaluate = self._decoder.evaluate
+        self.fit = partial(fitted, self._decoder, generator)
         self.anneal = Annealing(self._decoder, builder.balance.mode_work, generator).improve
         self.line = LineSearch(self._decoder, generator).improve
         self.tabu = TabuSearch(self._decoder, builder.balance.mode_work, generator).improve
