@@ -10,10 +10,12 @@ from .annealing.search import Cooling
 from .building.fitting import has_limits
 from .crossover import cross
 from .improver import Improver
+from .pacing import Pace
 from .population import Population
 from .settings import LAST_PROGRESS_FOR_NEW_MEMBERS, SHARE_OF_COPIES, SHARE_OF_LINE
-from .sizing import Budget, cooling_for, cooling_within_cap, line_steps_for, sizes_for
+from .sizing import Budget, cooling_for, cooling_within_cap, sizes_for
 from .solution import Genes, Goal, Solution
+from .specialists import specialist_for
 from .strategy import suits_line, suits_tabu, way_back_to_cap
 from .team import Child
 
@@ -31,7 +33,9 @@ class Evolution:
         self._sizes = sizes_for(shop, goal, budget)
         self._way_back = way_back_to_cap(shop, goal) if self._sizes.population > 1 else None
         self._population = Population(shop, goal, self._sizes.population)
-        self._line_steps = line_steps_for(shop, budget) if suits_line(shop, goal) else 0
+        self._budget = budget
+        self._is_line = suits_line(shop, goal)
+        self._specialist = specialist_for(shop, goal)
         self._newcomer: Genes | None = None
         self._lock = Lock()
 
@@ -68,12 +72,13 @@ class Evolution:
             stages = improver.fit(child, goal)
             for child in stages:
                 yield child
-        if self._line_steps and not genes:
-            stages = improver.line(
-                child, goal, self._line_steps, lambda: self.progress() / SHARE_OF_LINE
-            )
+        if self._is_line and not genes:
+            stages = improver.line(child, goal, self._pace(until=SHARE_OF_LINE))
             for child in stages:
                 yield child
+        if self._specialist:
+            yield from improver.run(self._specialist, child, goal, self._pace(until=1))
+            return
         if self._way_back and improver.keeps_load_caps(child.genes):
             yield from self._improve_within_cap(improver, child, self._way_back)
             return
@@ -104,13 +109,20 @@ class Evolution:
             yield from self._anneal(improver, child, cooling_within_cap(improver.generator))
 
     def _anneal(self, improver: Improver, start: Solution, cooling: Cooling) -> Iterator[Solution]:
+        steps = round(self._sizes.sweeps * len(start.starts))
+        return improver.anneal(start, self.goal, cooling, steps, self._pace(until=1).hurry)
+
+    def _pace(self, until: float) -> Pace:
+        """Plans for twice the time, so that the clock leads unless the search is soon exhausted."""
         began = self.progress()
 
         def share_of_time_gone() -> float:
-            return (self.progress() - began) / (1 - began) if began < 1 else 0.0
+            if began >= until:  # a run goes on beyond its plan, and a share of it does not
+                return float(until < 1)
+            return (self.progress() - began) / (until - began)
 
-        steps = round(self._sizes.sweeps * len(start.starts))
-        return improver.anneal(start, self.goal, cooling, steps, share_of_time_gone)
+        seconds = min(2 * until * self._budget.seconds, self._budget.longest_child)
+        return Pace(seconds, share_of_time_gone)
 
     def _admit(self, child: Solution) -> None:
         with self._lock:

@@ -12,7 +12,9 @@ from .building.construction import Builder, Recipe, random_recipe, varied
 from .building.fitting import fitted
 from .lines.search import LineSearch
 from .measuring import Decoder
+from .pacing import Pace
 from .solution import Genes, Goal, Solution
+from .specialists import Search
 from .tabu.search import TabuSearch
 
 
@@ -43,6 +45,9 @@ class Improver:
             if best is None or goal.rank(built.values) < goal.rank(best[0].values):
                 best = built, recipe
             yield best[0]
+
+    def run(self, search: Search, start: Solution, goal: Goal, pace: Pace) -> Iterator[Solution]:
+        return search(self._decoder, self.generator, start, goal, pace)
 
     def keeps_load_caps(self, genes: Genes) -> bool:
         modes, caps = self.shop.modes, self.shop.machines["max_load"]

@@ -12,7 +12,7 @@ from .improver import Improver
 from .settings import SHARE_OF_EARLIER_LEVEL
 from .solution import Goal, Solution, genes_of_plan, levels_of
 from .team import Child, Team
-from .warm_up import load_kernels
+from .warm_up import load_kernels, load_special_kernels
 
 SOURCE = "memetic"
 
@@ -33,6 +33,7 @@ class PriorityBreeder:
         self._evolution: Evolution | None = None
         self._adopted: Incumbent | None = None
         self._lock = Lock()
+        load_special_kernels(self.run, team.arrays)
         for level, objective in enumerate(self.objectives):
             self.run.prove(level, load_bound(self.run.shop, team.builder, objective), SIMPLE_BOUND)
 

@@ -61,13 +61,6 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
     )
 
 
-def line_steps_for(shop: ShopArrays, budget: Budget) -> int:
-    """Twice as many as fit, so that the clock sets the pace unless the line is soon exhausted."""
-    seconds = min(2 * settings.SHARE_OF_LINE * budget.seconds, budget.longest_child)
-    steps = seconds / (settings.LINE_STEP_SECONDS * len(shop.modes) / len(shop.jobs))
-    return 1 + int(min(steps, settings.MOST_STEPS_PER_PAIR * len(shop.jobs) ** 3))
-
-
 def annealing_step_seconds(shop: ShopArrays) -> float:
     if shop.hours:
         kind = "hours"

@@ -1,5 +1,6 @@
 """Compile the kernels, or load them from the cache, before the search."""
 
+from contextlib import AbstractContextManager
 from functools import cache
 
 import numpy as np
@@ -9,41 +10,55 @@ from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ...runs.run import Run
 from ..compiling import compiling_off_the_clock
-from ..timing.arrays import FIRST_LEVEL
+from ..timing.arrays import FIRST_LEVEL, ShopArrays
 from ..timing.converting import to_arrays
 from ..timing.converting_hours import has_hours
 from .annealing.search import Cooling
 from .bounds.ascent import Ascent
 from .bounds.relaxation import relax
 from .building.construction import Builder
+from .building.fitting import has_limits
 from .improver import Improver
+from .pacing import Pace
 from .population import distances
 from .solution import Goal, Solution
+from .specialists import SPECIALISTS, Search, specialist_for
 
 _SHORT_RUN = 5.0  # seconds
 _GOAL = Goal((FIRST_LEVEL,), FIRST_LEVEL)
+_PACE = Pace(0, lambda: 0)
 
 
 def load_kernels(run: Run) -> None:
-    """Compiling stops the clock. So does loading, where it would take much of a short run.
-
-    A search for special problems is compiled only once such a problem comes.
-    """
-    shop, with_hours = run.shop, has_hours(run.shop)
-    limits = (
-        *(operation.fixed_start for operation in shop.operations),
-        *(job.deadline for job in shop.jobs),
-        *(machine.max_load for machine in shop.machines),
-    )
-    with compiling_off_the_clock(run, loading_too=run.time_left < _SHORT_RUN):
-        _call_common_kernels(with_hours)
-        if any(limit is not None for limit in limits):
-            _call_fitting(with_hours)
+    with _off_the_clock(run):
+        _call_common_kernels(has_hours(run.shop))
 
 
-def _example(with_hours: bool, deadline: int | None = None) -> Shop:
+def load_special_kernels(run: Run, shop: ShopArrays) -> None:
+    """What only some problems need is compiled when the first of them comes."""
+    with _off_the_clock(run):
+        if has_limits(shop):
+            _call_fitting(bool(shop.hours))
+        if search := specialist_for(shop, _GOAL):
+            _call_specialist(search)
+
+
+def load_every_special_kernel() -> None:
+    """For a cache that many processes will share."""
+    for specialist in SPECIALISTS:
+        _call_specialist(specialist.search)
+    for with_hours in (False, True):
+        _call_fitting(with_hours)
+
+
+def _off_the_clock(run: Run) -> AbstractContextManager[None]:
+    """Compiling stops the clock. So does loading, where it would take much of a short run."""
+    return compiling_off_the_clock(run, loading_too=run.time_left < _SHORT_RUN)
+
+
+def _example(modes: int, *, with_hours: bool = False, deadline: int | None = None) -> Shop:
     machines = [Machine("one", breaks=[(0, 1)] * with_hours), Machine("other")]
-    operation = Operation("only", [Mode("one", 1), Mode("other", 2)])
+    operation = Operation("only", [Mode("one", 1), Mode("other", 2)][:modes])
     jobs = [Job(name, [operation], deadline=deadline) for name in "ABC"]
     return index_problem(Problem(machines, jobs))
 
@@ -56,10 +71,11 @@ def _begin(shop: Shop) -> tuple[Improver, Solution]:
 @cache
 def _call_common_kernels(with_hours: bool) -> None:
     for deadline in (None, 9):  # the plain tabu search, and the general one
-        improver, start = _begin(shop := _example(with_hours, deadline))
+        shop = _example(2, with_hours=with_hours, deadline=deadline)
+        improver, start = _begin(shop)
         if not with_hours:
             list(improver.tabu(start, _GOAL, 1))
-            list(improver.line(start, _GOAL, 1, lambda: 0))
+            list(improver.line(start, _GOAL, _PACE))
     list(improver.anneal(start, _GOAL, Cooling(0.1, 0.1), 1, lambda: 0))
     distances(improver.shop, start.genes, [start.genes])
     list(Ascent(relax(shop, shop.terms("flow_time")), aim=0, horizon=1).slices())
@@ -67,5 +83,11 @@ def _call_common_kernels(with_hours: bool) -> None:
 
 @cache
 def _call_fitting(with_hours: bool) -> None:
-    improver, start = _begin(_example(with_hours))
+    improver, start = _begin(_example(1, with_hours=with_hours))
     next(improver.fit(start, _GOAL))
+
+
+@cache
+def _call_specialist(search: Search) -> None:
+    improver, start = _begin(_example(1))
+    next(improver.run(search, start, _GOAL, _PACE))

@@ -8,6 +8,7 @@ import numpy as np
 from ...compiling import helper, inline_kernel, kernel
 from ...randomness import random_below, random_fraction
 from ...records import Integers
+from ...signs import signed
 from ...timing.arrays import NOT_PINNED, ShopArrays
 from ...timing.pools import holdings, raise_floors
 from ...timing.profiles import empty_pools
@@ -126,7 +127,7 @@ def _lift_path(shop: ShopArrays, fitter: Fitter, operation: int, head_start: flo
         fitter.entries[operation].urgency -= head_start
         task, last, latest = shop.operations[operation], NOBODY, -np.inf
         for index in range(task.first_in, task.stop_in):
-            source = np.int64(shop.arcs[index].source)
+            source = signed(shop.arcs[index].source)
             end = times[source].end + fitter.round.noise * random_fraction(random)
             if end > latest:
                 last, latest = int(source), end
@@ -157,8 +158,8 @@ def _lift_rivals(shop: ShopArrays, fitter: Fitter, operation: int) -> None:
     """Make room where the operation might go: on one of its machines, or in the pools."""
     timetable, board, random = fitter.timetable, fitter.timetable.board, fitter.random
     task = shop.operations[operation]
-    modes = np.int64(task.stop_mode) - np.int64(task.first_mode)
-    mode = np.int64(task.first_mode) + random_below(random, int(modes))
+    modes = signed(task.stop_mode) - signed(task.first_mode)
+    mode = signed(task.first_mode) + random_below(random, int(modes))
     machine = shop.modes[mode].machine
     if holdings(shop.hours, shop, board, operation) and random_below(random, 2):
         machine = board.choices[random_below(random, len(fitter.entries))].machine

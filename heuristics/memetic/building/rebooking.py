@@ -8,6 +8,7 @@ from ...bundles import bundle
 from ...compiling import helper, inline_kernel
 from ...randomness import RandomState, random_below, random_fraction
 from ...records import NEVER, Indices, Integers, Reals, Table
+from ...signs import signed
 from ...timing.arrays import NOT_PINNED, ShopArrays
 from ...timing.board import WISHED, Times, copy_times, set_mode
 from ...timing.clock import run_from
@@ -142,7 +143,7 @@ def _first_unsettled(shop: ShopArrays, fitter: Fitter, operation: int) -> int:
         waiter, task = operation, shop.operations[operation]
         for index in range(task.first_in, task.stop_in):
             if fitter.entries[shop.arcs[index].source].status == LIFTED:
-                operation = int(np.int64(shop.arcs[index].source))
+                operation = signed(shop.arcs[index].source)
     return operation
 
 
@@ -150,7 +151,7 @@ def _first_unsettled(shop: ShopArrays, fitter: Fitter, operation: int) -> int:
 def _put_back(shop: ShopArrays, fitter: Fitter, operation: int) -> None:
     timetable, entry, task = fitter.timetable, fitter.entries[operation], shop.operations[operation]
     board, times = timetable.board, timetable.board.times[operation]
-    first, stop = np.int64(task.first_mode), np.int64(task.stop_mode)
+    first, stop = signed(task.first_mode), signed(task.stop_mode)
     best, least, span = first, np.inf, (0, 0, 0)
     pushes = fitter.round.pushes > 0 and entry.pin == NOT_PINNED
     fitter.round.pushes -= 1
@@ -183,7 +184,7 @@ def _put_back(shop: ShopArrays, fitter: Fitter, operation: int) -> None:
     entry.status = SETTLED if entry.pin == NOT_PINNED else IN_DOUBT
     entry.miss = _past_deadline(shop, times, operation)
     for position in range(task.first_out, task.stop_out):
-        doubt(fitter, int(np.int64(shop.arcs[shop.arcs_out[position]].target)))
+        doubt(fitter, signed(shop.arcs[shop.arcs_out[position]].target))
 
 
 @inline_kernel

@@ -1,6 +1,6 @@
 """Run the annealing of a job order in slices, and turn what it finds into solutions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from copy import deepcopy
 
 import numpy as np
@@ -9,6 +9,7 @@ from ...randomness import random_state
 from ...records import NEVER, record
 from .. import settings
 from ..measuring import Decoder
+from ..pacing import Pace
 from ..solution import Goal, Solution, order_by, plain_genes
 from ..strategy import costs_of, is_makespan, parts_of
 from .steps import Line, Pass, State, line_steps, place_all
@@ -20,18 +21,15 @@ class LineSearch:
         self._decoder = decoder
         self._generator = generator
 
-    def improve(
-        self, best: Solution, goal: Goal, steps: int, hurry: Callable[[], float]
-    ) -> Iterator[Solution]:
-        """Anneal for `steps`, or until `hurry()` reaches 1. Yields the best after each slice."""
+    def improve(self, best: Solution, goal: Goal, pace: Pace) -> Iterator[Solution]:
+        """Yields the best after each slice."""
         line = self._line_of(best, goal)
         first, last = np.multiply(self._scale(line), settings.LINE_HEATS)
-        size = 1 + min(settings.SLICE_WORK // len(best.starts), steps // settings.COOLING_STAGES)
-        done, shown = 0, NEVER
-        while (progress := max(done / steps, hurry())) < 1:
+        jobs, shown = len(self.shop.jobs), NEVER
+        step_seconds = settings.LINE_STEP_SECONDS * len(self.shop.modes) / jobs
+        for progress, steps in pace.slices(step_seconds, settings.MOST_STEPS_PER_PAIR * jobs**3):
             line.state.temperature = first * (last / first) ** progress
-            line_steps(line, size)
-            done += size
+            line_steps(line, steps)
             if line.state.best < shown:
                 shown, found = line.state.best, self._solution(line, goal)
                 best = min(found, best, key=lambda solution: goal.rank(solution.values))

@@ -111,6 +111,7 @@ def load_graph(shop: ShopArrays, graph: Graph, order: Indices, modes: Indices) -
         sequence.load = 0
         sequence.sink_slot = sequence.source_slot + 1
         graph.slots[sequence.sink_slot] = sink
+        graph.nodes[graph.slots[sequence.source_slot]].machine_next = sink
     for rank in range(len(order)):
         operation = order[rank]
         graph.order[rank] = operation
@@ -131,9 +132,25 @@ def relocate(
     Gives the lowest and highest rank whose times are stale, and whether the graph is still free of
     cycles. If it is not, the caller must move the operation back.
     """
+    _unlink(graph, operation)
+    return insert(shop, graph, operation, mode, previous, stamp)
+
+
+@inline_kernel
+def take_off(graph: Graph, operation: int) -> None:
+    """Leave the operation in its job alone, until `insert` gives it a machine again."""
+    _unlink(graph, operation)
+    node = graph.nodes[operation]
+    node.machine_previous = node.machine_next = len(graph.order)
+
+
+@inline_kernel
+def insert(
+    shop: ShopArrays, graph: Graph, operation: int, mode: int, previous: int, stamp: int
+) -> tuple[int, int, bool]:
+    """The second half of `relocate`."""
     node = graph.nodes[operation]
     left_behind = node.machine_next
-    _unlink(graph, operation)
     _link(shop, graph, operation, mode, previous)
     size = len(graph.order)
     low = high = np.int64(graph.placements[operation].rank)

@@ -6,28 +6,13 @@ import numpy as np
 import pytest
 
 from shopwright.heuristics.memetic.annealing.search import Annealing, Cooling
-from shopwright.heuristics.memetic.building.construction import Builder
-from shopwright.heuristics.memetic.improver import Improver
 from shopwright.heuristics.memetic.measuring import Decoder
-from shopwright.heuristics.memetic.solution import Goal, levels_of
 from shopwright.heuristics.memetic.tabu.search import TabuSearch
 from shopwright.heuristics.timing import changeovers
 from shopwright.heuristics.timing.converting import to_arrays
 from shopwright.instances.shop.indexing import index_problem
-from shopwright.validation.checker import check
 from tests.support.medium import medium_problem, with_hard_limits
-
-
-def set_up(problem, seed):
-    shop = index_problem(problem)
-    improver = Improver(Builder(to_arrays(shop)), np.random.default_rng(seed))
-    priorities = levels_of(shop)
-    goal = Goal(priorities, priorities[0])
-    return shop, improver, goal, next(improver.build(goal, 1))
-
-
-def verified(shop, solution):
-    return check(shop.problem, shop.to_schedule(solution.to_plan()))
+from tests.support.searching import set_up, verified
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -1,0 +1,1 @@
+"""The makespan where pools bind: lists that are justified forwards and backwards."""

@@ -1,0 +1,35 @@
+"""The searches that take the place of the general annealing, where a problem's shape allows."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..timing.arrays import ShopArrays
+from .just_in_time.search import improve_timing, suits_exact_timing
+from .justifying.search import improve_by_justifying, suits_justifying
+from .measuring import Decoder
+from .pacing import Pace
+from .solution import Goal, Solution
+from .sums.search import improve_sum, suits_sums
+
+# Yields the best after each slice of the work.
+Search: TypeAlias = Callable[
+    [Decoder, np.random.Generator, Solution, Goal, Pace], Iterator[Solution]
+]
+
+
+class Specialist(NamedTuple):
+    suits: Callable[[ShopArrays, Goal], bool]
+    search: Search
+
+
+SPECIALISTS = (
+    Specialist(suits_sums, improve_sum),
+    Specialist(suits_exact_timing, improve_timing),
+    Specialist(suits_justifying, improve_by_justifying),
+)
+
+
+def specialist_for(shop: ShopArrays, goal: Goal) -> Search | None:
+    return next((search for suits, search in SPECIALISTS if suits(shop, goal)), None)
