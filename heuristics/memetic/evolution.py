@@ -1,6 +1,7 @@
 """The genetic algorithm for one goal: build or breed a child, improve it, and admit it."""
 
 from collections.abc import Callable, Iterator
+from itertools import cycle
 from threading import Lock
 
 import numpy as np
@@ -35,6 +36,7 @@ class Evolution:
         self._population = Population(shop, goal, self._sizes.population)
         self._budget = budget
         self._is_line = suits_line(shop, goal)
+        self._mirrors = cycle((False, True))
         self._specialist = specialist_for(shop, goal)
         self._newcomer: Genes | None = None
         self._lock = Lock()
@@ -73,7 +75,8 @@ class Evolution:
             for child in stages:
                 yield child
         if self._is_line and not genes:
-            stages = improver.line(child, goal, self._pace(until=SHARE_OF_LINE))
+            pace = self._pace(until=SHARE_OF_LINE)
+            stages = improver.line(child, goal, pace, may_mirror=next(self._mirrors))
             for child in stages:
                 yield child
         if self._specialist:
