@@ -1,5 +1,7 @@
 """The search's tuned numbers, each with its reason. A pair is a range to draw from or keep within.
 
+The specialists, the fitting and the bounds keep theirs at the top of their own files.
+
 Costs in seconds are rough, and fixed rather than measured, so that a seed gives the same run on any
 machine. A run still ends on time, since progress is read from the clock.
 """
@@ -59,6 +61,8 @@ EVENNESS_WEIGHT = (0.01, 0.21)  # rises, so that work is settled before the load
 LEAST_TENURE = (4, 9)
 TENURE_SPREAD = 2  # times the least; a varying tenure breaks cycles
 PATIENCE, LEAST_PATIENCE = 6000, 200  # steps without a better solution
+# A large shop with no choice of machines has long plateaus, so few patient children find more.
+DEEP_FROM, DEEP_PATIENCE, DEEP_POPULATION = 500, 8, 0.37  # operations, and two factors
 SWEEPS_TO_FEASIBILITY = 200  # of the annealing that brings a child within its load caps
 FARTHEST_SLIDE = 40  # keeps a step linear in the path's length, where blocks are long
 

@@ -33,7 +33,10 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
     uses_tabu = suits_tabu(shop, goal)
     scale = math.sqrt(core_seconds / settings.USUAL_CORE_SECONDS)
     most_steps = settings.MOST_STEPS_PER_PAIR * size
+    patience = settings.PATIENCE * scale
     if uses_tabu:
+        if len(shop.modes) == size >= settings.DEEP_FROM:
+            patience, scale = patience * settings.DEEP_PATIENCE, scale * settings.DEEP_POPULATION
         smallness = (settings.USUAL_OPERATIONS / size) ** settings.POPULATION_DECAY
         members = np.clip(settings.TABU_POPULATION * scale * smallness, *settings.TABU_POPULATIONS)
         sweeps = min(affordable, settings.SWEEPS_TO_FEASIBILITY)
@@ -56,7 +59,7 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
     return Sizes(
         population=population,
         constructions=round(max(1, min(constructions, useful))),
-        patience=round(max(settings.LEAST_PATIENCE, min(settings.PATIENCE * scale, most_steps))),
+        patience=round(max(settings.LEAST_PATIENCE, min(patience, most_steps))),
         sweeps=max(2, min(sweeps, budget.longest_child / sweep_seconds)),
     )
 

@@ -5,11 +5,13 @@ import pytest
 
 import shopwright
 from shopwright import Job, Machine, Mode, Operation, Problem
+from shopwright.heuristics.memetic.pacing import Pace
 from shopwright.heuristics.memetic.solution import Goal
 from shopwright.heuristics.memetic.strategy import suits_line
 from shopwright.heuristics.timing.arrays import FIRST_LEVEL
 from shopwright.heuristics.timing.converting import to_arrays
 from shopwright.instances.shop.indexing import index_problem
+from tests.support.searching import set_up, verified
 
 
 def line(stages, width=1, skipped=0.0, jobs=40):
@@ -56,6 +58,15 @@ def test_two_children_beat_the_insertion_rule(kind, objective, total):
         problem, method="memetic", objective=objective, iterations=2, workers=1
     )
     assert result.objectives[objective] < by_insertion(problem, total)
+
+
+def test_a_mirrored_line_beats_the_insertion_rule_from_its_end():
+    problem = line(10, width=2, skipped=0.2)
+    shop, improver, goal, start = set_up(problem, 0)
+    *_, best = improver.line(start, goal, Pace(0.05, lambda: 0), may_mirror=True)
+    turned = [replace(job, operations=job.operations[::-1]) for job in problem.jobs]
+    makespan = verified(shop, best).objectives["makespan"]
+    assert makespan < by_insertion(replace(problem, jobs=turned), max)
 
 
 def test_a_shop_whose_jobs_go_both_ways_is_no_line():
