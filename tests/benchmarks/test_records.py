@@ -9,7 +9,9 @@ import pytest
 import shopwright
 from tests.support.shared import BENCHMARKS, needs_benchmarks
 
-RECORDS = sorted((Path(__file__).resolve().parents[2] / "benchmarks" / "records").glob("*.json"))
+FOLDER = Path(__file__).resolve().parents[2] / "benchmarks" / "records"
+RECORDS = sorted(FOLDER.glob("*.json"))
+BY_CLASS = sorted(FOLDER.glob("*/*.json"))
 
 
 def problem_file(record):
@@ -55,3 +57,28 @@ def test_a_record_is_feasible_and_has_the_makespan_in_its_name(record):
         if machine == next_machine:
             cell = ((machine - 1) * jobs + first[0] - 1) * jobs + second[0] - 1
             assert start >= end + cells[cell]
+
+
+@needs_benchmarks
+@pytest.mark.parametrize("record", BY_CLASS, ids=lambda record: record.stem)
+def test_a_record_with_due_dates_is_feasible_and_costs_what_its_name_says(record):
+    name, _, value = record.stem.rpartition("-")
+    path = BENCHMARKS / "classes" / record.parent.name / f"{name}.json"
+    problem, verification = json.loads(path.read_text()), shopwright.verify(path, record)
+    assert verification.violations == ()
+    assert float(verification.objectives[problem["objective"][0]]) == pytest.approx(float(value))
+
+    rows = {(r["job"], r["operation"]): r for r in json.loads(record.read_text())["operations"]}
+    completions, cost = {}, 0
+    for job in problem["jobs"]:
+        time = max([job.get("release", 0), *(completions[other] for other in job.get("after", []))])
+        for operation in job["operations"]:
+            row, (mode,) = rows[job["id"], operation["id"]], operation["modes"]
+            assert (row["machine"], row["end"] - row["start"]) == (mode["machine"], mode["time"])
+            assert row["start"] >= time
+            time = completions[job["id"]] = row["end"]
+        over = time - job["due"]
+        cost += max(over * job["tardiness_weight"], -over * job.get("earliness_weight", 0))
+    assert cost == pytest.approx(float(value))
+    spans = sorted((row["machine"], row["start"], row["end"]) for row in rows.values())
+    assert all(one[0] != other[0] or one[2] <= other[1] for one, other in pairwise(spans))
