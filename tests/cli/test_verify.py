@@ -61,12 +61,12 @@ def test_an_improvable_claim_hands_over_the_better_schedule():
 
 def test_an_open_claim_exits_with_3_and_its_bracket():
     write(hard_job_shop(), "hard.json")
-    claim = ("--claim", "makespan=1550", "--time-limit", 1e-9)
+    claim = ("--claim", "makespan=1600", "--time-limit", 1e-9)
     finished = shopwright("verify", "hard.json", *claim, "--json")
     document = json.loads(finished.stdout)
     assert (finished.returncode, document["verdict"]) == (3, "open")
-    assert 0 < document["lower"] <= 1550
-    assert document["upper"] is None or document["upper"] >= 1550
+    assert 0 < document["lower"] <= 1600
+    assert document["upper"] is None or document["upper"] >= 1600
 
 
 @pytest.mark.parametrize(
