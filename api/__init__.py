@@ -22,6 +22,7 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.problem import Fixed as Fixed
     from shopwright.instances.problem import Job as Job
     from shopwright.instances.problem import Machine as Machine
+    from shopwright.instances.problem import Material as Material
     from shopwright.instances.problem import Mode as Mode
     from shopwright.instances.problem import Operation as Operation
     from shopwright.instances.problem import Problem as Problem

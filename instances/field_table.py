@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from . import dates
 from .calendar import Calendar, Shift
-from .problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+from .problem import Fixed, Job, Machine, Material, Mode, Operation, Problem, Resource
 from .schedule import Schedule, ScheduledOperation
 
 Kind: TypeAlias = Literal[
@@ -22,6 +22,7 @@ Kind: TypeAlias = Literal[
     "periods",  # [[from, to], ...] on a sheet of the field's name
     "overtime",  # periods that must lie within the plant's own hours
     "levels",  # [[from, to, capacity], ...]
+    "receipts",  # [[time, amount], ...]
     "part", "parts", "named_parts",  # records of the class `of`
     # The sheets have code of their own for each of these.
     "times", "objectives", "values", "row_time", "date", "days", "unit", "hours",
@@ -39,6 +40,7 @@ PERIOD_PARTS: Mapping[Kind, Mapping[str, Kind]] = {
     "overtime": {"from": "from", "to": "to"},
     # Both ends round the same way, so that levels which touch do not come to overlap.
     "levels": {"from": "from", "to": "latest", "capacity": "amount"},
+    "receipts": {"time": "earliest", "amount": "amount"},
 }
 
 
@@ -59,6 +61,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         ),
         "calendar": Field("part", "Working hours. With them, times may be dates.", Calendar),
         "resources": Field("parts", "People, crews and tools that all machines share.", Resource),
+        "materials": Field("parts", "What the steps consume or produce.", Material),
         "transport": Field("times", "Time to move pieces between two machines or two plants."),
         "changeovers": Field("times", "Time that a machine needs between steps of two families."),
         "changeovers_attached": Field("flag", "Whether a changeover waits for the pieces."),
@@ -83,7 +86,8 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "plant": Field("name", "Where it stands, for transport; one shared plant unless given."),
         "ready": Field("earliest", "It does nothing earlier, not even a changeover."),
         "max_load": Field("duration", "The most work that it may be given in all."),
-        "capacity": Field("capacity", "Above 1, it runs steps side by side, with no changeovers."),
+        "capacity": Field("capacity", "Room for steps side by side, or for one load if batching."),
+        "batching": Field("flag", "Whether steps of one family go in and come out together."),
         "changeovers": Field("times", "Entries that replace the problem's on this machine."),
         "initial_family": Field("name", "The family that it is set up for at the start."),
         "downtime": Field("periods", "Breakdowns and maintenance. No step runs into them."),
@@ -100,12 +104,17 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "breaks": Field("periods", "Times in which work pauses, such as a repair or leave."),
         "levels": Field("levels", "Times in which a resource has another capacity."),
     },
+    Material: {
+        "id": Field("name", "Unique among materials.", column="material"),
+        "stock": Field("amount", "How much of it there is at the start."),
+        "receipts": Field("receipts", "Deliveries of material: when they come, and how much."),
+    },
     Job: {
         "id": Field("name", "Unique among jobs.", column="job"),
         "operations": Field("parts", "Its steps.", Operation),
         "quantity": Field("count", "Pieces in the lot."),
         "due": Field("latest", "When the job should be complete."),
-        "release": Field("earliest", "The job cannot start earlier, as for lack of material."),
+        "release": Field("earliest", "No step of the job can start earlier."),
         "deadline": Field("latest", "When the job must be complete. No plan may miss it."),
         "tardiness_weight": Field("amount", "How much this job's lateness counts."),
         "earliness_weight": Field("amount", "How much earliness counts, in earliness_tardiness."),
@@ -124,6 +133,11 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         ),
         "fixed": Field("part", "Pins it to a machine and a start.", Fixed),
         "pausable": Field("flag", "Whether it may stop for a break, and go on afterwards."),
+        "earliest_start": Field("earliest", "This step cannot start earlier."),
+        "latest_start": Field("latest", "This step must start by then. No plan may miss it."),
+        "max_wait": Field("duration", "The longest that the pieces may wait for this step."),
+        "blocking": Field("flag", "Whether the lot stays on its machine until the next step."),
+        "route": Field("name", "One of the job's routes is run. A step with none is on all."),
     },
     Fixed: {
         "machine": Field("name", "The machine that the step is pinned to.", column="fixed_machine"),
@@ -138,10 +152,12 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "needs": Field("names", "A skill for each person that the step takes."),
         "setup_uses": Field("amounts", "What only the changeover and the setup hold.", Resource),
         "cost": Field("amount", "What the whole lot costs in this mode."),
+        "consumes": Field("amounts", "Material taken at the start, for each piece.", Material),
+        "produces": Field("amounts", "Material made by the end, for each piece.", Material),
     },
     Schedule: {
         "objectives": Field("values", "The checker's values."),
-        "operations": Field("parts", "A row for each operation, if any.", ScheduledOperation),
+        "operations": Field("parts", "A row for each operation that is run.", ScheduledOperation),
     },
     ScheduledOperation: {
         "job": Field("name", "The job's id."),

@@ -99,11 +99,19 @@ def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
     return check_all
 
 
-def _period(value: object, size: int, form: str) -> Any:
+def _numbers(value: object, size: int, form: str) -> Any:
     numbers = list_of(amount)(value)
     if len(numbers) != size:
         raise InputError(f"each {form}, found {len(numbers)} numbers")
-    start, end, *_ = numbers
+    return numbers
+
+
+def receipts(value: object) -> tuple[tuple[Number, Number], ...]:
+    return list_of(lambda entry: _numbers(entry, 2, "receipt is a pair [time, amount]"))(value)
+
+
+def _period(value: object, size: int, form: str) -> Any:
+    start, end, *_ = numbers = _numbers(value, size, form)
     if end < start:
         raise InputError(f"the period [{to_text(start)}, {to_text(end)}] ends before it starts")
     return numbers

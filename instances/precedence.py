@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
@@ -20,6 +21,23 @@ def predecessors(job: Job) -> dict[str, Sequence[str]]:
         follows[operation.id] = listed_before if operation.after is None else operation.after
         listed_before = (operation.id,)
     return follows
+
+
+def routes_of(job: Job) -> list[str]:
+    """The routes that its operations name, as they are listed."""
+    return list(dict.fromkeys(op.route for op in job.operations if op.route is not None))
+
+
+def predecessors_on(job: Job, route: str | None) -> dict[str, Sequence[str]]:
+    """As `predecessors`, for the operations of one route. Precedence passes through the others."""
+    follows = predecessors(job)
+    skipped = {op.id for op in job.operations if op.route not in (None, route)}
+    if not skipped:
+        return follows
+    for name in list(TopologicalSorter(follows).static_order()):
+        through = (follows[other] if other in skipped else (other,) for other in follows[name])
+        follows[name] = tuple(dict.fromkeys(chain(*through)))
+    return {name: earlier for name, earlier in follows.items() if name not in skipped}
 
 
 def first_and_last(follows: Mapping[str, Sequence[str]]) -> tuple[list[str], list[str]]:

@@ -15,6 +15,7 @@ from .fields import (
     list_of,
     optional,
     periods,
+    receipts,
     settle,
     table_of,
     text,
@@ -40,7 +41,7 @@ class Mode:
     """One way to run an operation. `time` is per piece; `setup` and `cost` are per lot.
 
     `needs` names a skill for each person that it takes. `setup_uses` is held only during the
-    changeover and the setup.
+    changeover and the setup. `consumes` and `produces` give amounts of material per piece.
     """
 
     machine: str
@@ -52,10 +53,14 @@ class Mode:
     needs: Sequence[str] = ()
     setup_uses: Mapping[str, Number] = EMPTY_TABLE
     cost: Number = 0
+    consumes: Mapping[str, Number] = EMPTY_TABLE
+    produces: Mapping[str, Number] = EMPTY_TABLE
 
     def __post_init__(self) -> None:
         settle(self, machine=identifier, time=amount, setup=amount, demand=amount, uses=_amounts)
         settle(self, needs=_names, setup_uses=_amounts, cost=amount)
+        if self.consumes is not EMPTY_TABLE or self.produces is not EMPTY_TABLE:
+            settle(self, consumes=_amounts, produces=_amounts)
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +80,11 @@ _optional_pin = optional(instance_of(Fixed))
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """A step of a job. With `after=None` it follows the operation listed before it."""
+    """A step of a job. With `after=None` it follows the operation listed before it.
+
+    It starts within `max_wait` of its pieces' arrival. A `blocking` one keeps its machine until
+    its successors take the lot over. Of the routes that a job's operations name, one is run.
+    """
 
     id: str
     modes: Sequence[Mode]
@@ -85,6 +94,11 @@ class Operation:
     transfer_time: Number = 0
     fixed: Fixed | None = None
     pausable: bool = True
+    earliest_start: Number | None = None
+    latest_start: Number | None = None
+    max_wait: Number | None = None
+    blocking: bool = False
+    route: str | None = None
 
     def __post_init__(self) -> None:
         settle(
@@ -96,6 +110,11 @@ class Operation:
             transfer_time=amount,
             fixed=_optional_pin,
             pausable=flag,
+            earliest_start=_optional_amount,
+            latest_start=_optional_amount,
+            max_wait=_optional_amount,
+            blocking=flag,
+            route=_optional_name,
         )
         if self.fixed and all(mode.machine != self.fixed.machine for mode in self.modes):
             raise InputError(f"the operation has no mode on {shown(self.fixed.machine)}", "fixed")
@@ -145,7 +164,8 @@ def _capacity(value: object) -> Number:
 class Machine:
     """A workstation. With a `capacity` above 1 it runs several operations at once.
 
-    Work pauses outside its `shift` and in its `breaks`, and stays clear of its `downtime`.
+    Work pauses outside its `shift` and in its `breaks`, and stays clear of its `downtime`. With
+    `batching` it works in loads, whose members have one family and start and end together.
     """
 
     id: str
@@ -159,6 +179,7 @@ class Machine:
     downtime: Sequence[tuple[Number, Number]] = ()
     shift: str | None = None
     breaks: Sequence[tuple[Number, Number]] = ()
+    batching: bool = False
 
     def __post_init__(self) -> None:
         settle(
@@ -173,6 +194,7 @@ class Machine:
             downtime=periods,
             shift=_optional_name,
             breaks=periods,
+            batching=flag,
         )
 
 
@@ -212,6 +234,19 @@ class Resource:
             raise InputError("the field 'capacity' is missing")
 
 
+@dataclass(frozen=True, slots=True)
+class Material:
+    """Something that operations consume or produce. `receipts` are pairs of time and amount."""
+
+    id: str
+    _: KW_ONLY
+    stock: Number = 0
+    receipts: Sequence[tuple[Number, Number]] = ()
+
+    def __post_init__(self) -> None:
+        settle(self, id=identifier, stock=amount, receipts=receipts)
+
+
 @dataclass(frozen=True, slots=True, repr=False)
 class Problem:
     """Machines, the jobs to run on them, and the objectives in priority order."""
@@ -227,6 +262,7 @@ class Problem:
     changeovers_attached: bool = False
     penalty_period: Number = 1
     calendar: Calendar | None = None
+    materials: Sequence[Material] = ()
 
     def __post_init__(self) -> None:
         settle(
@@ -241,6 +277,7 @@ class Problem:
             changeovers_attached=flag,
             penalty_period=positive_amount,
             calendar=optional(instance_of(Calendar)),
+            materials=list_of(instance_of(Material)),
         )
         require_within_limits(self)
         check_problem_references(self)

@@ -25,6 +25,7 @@ def check_job_references(job: Job) -> None:
 def check_problem_references(problem: Problem) -> None:
     require_unique("machine", (machine.id for machine in problem.machines), "machines")
     require_unique("resource", (resource.id for resource in problem.resources), "resources")
+    require_unique("material", (material.id for material in problem.materials), "materials")
     require_unique("job", (job.id for job in problem.jobs), "jobs")
     _check_places(problem)
     _check_shifts(problem)
@@ -77,6 +78,7 @@ def _check_shifts(problem: Problem) -> None:
 def _check_modes(problem: Problem) -> None:
     machines = dict.fromkeys(machine.id for machine in problem.machines)
     resources = dict.fromkeys(resource.id for resource in problem.resources)
+    materials = dict.fromkeys(material.id for material in problem.materials)
     for job in problem.jobs:
         for operation in job.operations:
             try:
@@ -87,6 +89,9 @@ def _check_modes(problem: Problem) -> None:
                         _require_known("resource", mode.uses, resources, "uses")
                     if mode.setup_uses is not EMPTY_TABLE:
                         _require_known("resource", mode.setup_uses, resources, "setup_uses")
+                    if mode.consumes is not EMPTY_TABLE or mode.produces is not EMPTY_TABLE:
+                        _require_known("material", mode.consumes, materials, "consumes")
+                        _require_known("material", mode.produces, materials, "produces")
             except InputError as error:
                 place = f"job {shown(job.id)}, operation {shown(operation.id)}"
                 raise error.within(place) from None

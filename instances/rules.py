@@ -14,7 +14,7 @@ from .problem import Job, Machine, Mode, Operation, Problem, Resource
 # Each rule has a file of its name in the checker, both models and the timing core.
 RULES: Mapping[str, tuple[str, ...]] = {
     "precedence": ("after", "transfer_time", "transfer_batch", "transport", "plant"),
-    "time_limits": ("release", "deadline", "fixed"),
+    "time_limits": ("release", "deadline", "fixed", "earliest_start", "latest_start"),
     "sequence": ("ready",),
     "changeovers": ("changeovers", "changeovers_attached", "family", "initial_family"),
     "downtime": ("downtime",),
@@ -23,6 +23,11 @@ RULES: Mapping[str, tuple[str, ...]] = {
     "pauses": ("shift", "breaks", "crew", "pausable"),
     "staff": ("needs", "skills"),
     "setters": ("setup_uses",),
+    "routes": ("route",),
+    "max_wait": ("max_wait",),
+    "blocking": ("blocking",),
+    "batching": ("batching",),
+    "materials": ("materials", "consumes", "produces"),
 }
 
 # These only name things, or go into durations and objectives.

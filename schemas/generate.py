@@ -12,7 +12,7 @@ from shopwright.instances.files import write_text
 from shopwright.instances.formats.documents import PROBLEM_FORMAT, SCHEDULE_FORMAT, to_plain
 from shopwright.instances.formats.json_text import format_json
 from shopwright.instances.objectives import OBJECTIVES
-from shopwright.instances.problem import Job, Machine, Problem, Resource
+from shopwright.instances.problem import Job, Machine, Material, Problem, Resource
 from shopwright.instances.schedule import Schedule, ScheduledOperation
 from shopwright.instances.working_week import WEEKDAYS
 
@@ -63,6 +63,7 @@ OBJECTIVE = {"anyOf": [{"enum": list(OBJECTIVES)}, matching(rf"{_TERM}(\+{_TERM}
 MOST = {
     Machine: limits.MACHINES,
     Resource: limits.RESOURCES,
+    Material: limits.MATERIALS,
     Job: limits.OPERATIONS,
     ScheduledOperation: limits.OPERATIONS,
 }
@@ -95,6 +96,7 @@ KINDS: dict[str, Schema] = {
     "levels": list_of(
         list_of(ref("amount"), prefixItems=[ref("point"), ref("point")], minItems=3, maxItems=3)
     ),
+    "receipts": list_of(list_of(ref("amount"), prefixItems=[ref("point")], minItems=2, maxItems=2)),
     "times": table_of(table_of(ref("amount"))),
     "objectives": list_of(OBJECTIVE, minItems=1, uniqueItems=True),
     "row_time": or_null(number(-(10**18), 10**18)),

@@ -42,7 +42,7 @@ def check(problem: Problem, schedule: Schedule) -> Verification:
     """List every rule that the schedule breaks, and compute its objective values."""
     timetable = Timetable(problem, schedule)
     broken = timetable.unplaced + [at for at in findings(timetable) if isinstance(at, Violation)]
-    complete = len(timetable.entries) == sum(len(job.operations) for job in problem.jobs)
+    complete = not timetable.lacks_rows
     values = objective_values(timetable, schedule.objectives) if complete else {}
     misstated = [
         Violation(

@@ -29,6 +29,9 @@ class Entry:
     hours: Hours | None = None  # None if nothing makes it pause
     changeover: Number = 0
     changeover_stretches: Sequence[Span] = ()
+    leader: "Entry | None" = None  # the first row of its load, unless it is that itself
+    taken_over: Number = 0  # if it is blocking: when its successors have taken the lot
+    taker: "Entry | None" = None  # the last of them to do so
     _stretches: Sequence[Span] | None = None
 
     @property
@@ -106,6 +109,16 @@ class Entry:
     def available(self) -> Number:
         return self.end + self.operation.transfer_time
 
+    @property
+    def leaves(self) -> Number:
+        """When it frees its machine."""
+        return max(self.end, self.taken_over) if self.taker else self.end
+
+    @property
+    def own_changeover(self) -> Number:
+        """A load's changeover counts once."""
+        return 0 if self.leader else self.changeover
+
     def pauses_like(self, other: "Entry") -> bool:
         """Whether the two have the same pauses, at all times."""
         if self.hours and other.hours:
@@ -135,6 +148,11 @@ class Entry:
     def _after(self, work: Number) -> Number:
         first = self.hours and first_of(self.stretches, work)
         return first[-1][1] if first else self.start + work
+
+
+def takes_turns(machine: Machine) -> bool:
+    """Whether its operations, or its loads, follow each other with changeovers."""
+    return machine.capacity == 1 or machine.batching
 
 
 def describe(calendar: Calendar | None, row: ScheduledOperation) -> str:

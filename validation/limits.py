@@ -10,10 +10,15 @@ Reason = Literal[
     "pin",
     "now",
     "release",
+    "earliest_start",
     "step",  # the whole lot comes from the holder
     "first_batch",
     "last_batch",
     "machine",
+    "blocked",  # the machine is kept by the holder, whose lot waits for its next step
+    "load",  # it shares the holder's, and that cannot start sooner
+    "max_wait",  # sooner, its pieces would wait too long for the holder
+    "material",  # the `resource`, which the holder makes or a receipt brings
     "ready",
     "downtime",
     "capacity",

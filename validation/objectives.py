@@ -28,7 +28,7 @@ def objective_values(timetable: Timetable, levels: Iterable[str] = ()) -> dict[s
         "max_workload": max(loads),
         "total_workload": sum(loads),
         "late_jobs": sum(job.tardiness_weight for job, late in lateness if late > 0),
-        "changeover_time": sum(entry.changeover for entry in timetable.entries.values()),
+        "changeover_time": sum(entry.own_changeover for entry in timetable.entries.values()),
         "cost": sum(entry.mode.cost for entry in timetable.entries.values()),
     }
     for level in (*problem.objective, *levels):

@@ -1,8 +1,9 @@
 """A schedule's rows joined to the problem's parts: what the checker's rules look at."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from operator import attrgetter
 
@@ -11,9 +12,10 @@ from ..instances.numbers import Number
 from ..instances.problem import Job, Machine, Mode, Operation, Problem, Resource
 from ..instances.rota import Rota
 from ..instances.schedule import Schedule, ScheduledOperation
+from .arcs import Arc, arcs_between
 from .entry import Entry as Entry
 from .entry import Key as Key
-from .entry import describe
+from .entry import describe, takes_turns
 from .working_time import Hours, last_of, stretches_before
 
 _MOST_NAMED = 8
@@ -38,6 +40,8 @@ class Timetable:
         self._machines = {machine.id: machine for machine in problem.machines}
         self._hours: dict[frozenset[int], Hours] = {}
         self.entries: dict[Key, Entry] = {}
+        self.routes: dict[str, dict[str, ScheduledOperation]] = {}  # by job: each one's first row
+        self.lacks_rows = False
         self.unplaced = list(self._place(schedule))
         self.by_machine: dict[str, list[Entry]] = defaultdict(list)
         self.by_job: dict[str, list[Entry]] = defaultdict(list)
@@ -45,10 +49,21 @@ class Timetable:
         for entry in sorted(self.entries.values(), key=attrgetter("start", "end")):
             self.by_machine[entry.machine.id].append(entry)
             self.by_job[entry.job.id].append(entry)
-        self.neighbours: list[tuple[Entry, Entry]] = []  # on the machines of capacity 1
-        for machine in problem.machines:
-            if machine.capacity == 1:
-                self._line_up(machine)
+        # Where machines take turns: each entry, behind the last of the earlier ones to end.
+        self.neighbours: list[tuple[Entry, Entry]] = []
+        for machine in filter(takes_turns, problem.machines):
+            self._line_up(machine)
+        if any(entry.operation.blocking for entry in self.entries.values()):
+            self._hand_over()
+
+    @cached_property
+    def arcs(self) -> list[Arc]:
+        """Between the rows that are placed."""
+        return list(arcs_between(self.problem, self.entries, self.runs))
+
+    def runs(self, job: Job, operation: Operation) -> bool:
+        """Whether the operation is on every route, or on one that has a row."""
+        return operation.route is None or operation.route in self.routes.get(job.id, ())
 
     def completion(self, job: Job) -> Number:
         return max(entry.available for entry in self.by_job[job.id])
@@ -78,11 +93,24 @@ class Timetable:
                 yield self._fault("duplicate", row, f"repeats {first}")
             else:
                 seen[key] = row
+                if route := known[key][1].route:
+                    self.routes.setdefault(row.job, {}).setdefault(route, row)
                 if fault := self._place_row(row, *known[key]):
+                    self.lacks_rows = True
                     yield self._fault("mode", row, fault)
-        for job_id, operation_id in known:
-            if (job_id, operation_id) not in seen:
-                yield Violation("missing", f"{job_id}/{operation_id} is not in the schedule")
+        for job in self.problem.jobs if len(seen) < len(known) else ():
+            for cause in self._missing(job, seen):
+                self.lacks_rows = True
+                yield Violation("missing", cause)
+
+    def _missing(self, job: Job, seen: Container[Key]) -> Iterator[str]:
+        run = self.routes.get(job.id, {})
+        for operation in job.operations:
+            is_wanted = operation.route is None or [operation.route] == list(run)
+            if is_wanted and (job.id, operation.id) not in seen:
+                yield f"{job.id}/{operation.id} is not in the schedule"
+        if not run and (routes := dict.fromkeys(op.route for op in job.operations if op.route)):
+            yield f"{job.id} runs none of its routes: {named(routes, len(routes))}"
 
     def _fault(self, rule: str, row: ScheduledOperation, cause: str) -> Violation:
         return Violation(rule, f"{describe(self.problem.calendar, row)} {cause}")
@@ -119,10 +147,17 @@ class Timetable:
         return entry
 
     def _line_up(self, machine: Machine) -> None:
-        """Note each entry's changeover, and the entry ahead of it."""
+        """Note each entry's changeover, its load, and the entry ahead of it."""
         family, ahead = machine.initial_family, None
         clock = self.machine_clocks.get(machine.id)
+        leader, ahead_of_leader = None, None
         for entry in self.by_machine[machine.id]:
+            if machine.batching and leader and _are_one_load(leader, entry):
+                entry.leader, entry.changeover = leader, leader.changeover
+                entry.changeover_stretches = leader.changeover_stretches
+                self.neighbours += [(ahead_of_leader, entry)] if ahead_of_leader else []
+                continue
+            leader, ahead_of_leader = entry, ahead
             next_family = entry.operation.family
             if family is not None and next_family is not None:
                 common = self.problem.changeovers.get(family, {}).get(next_family, 0)
@@ -139,6 +174,16 @@ class Timetable:
             # A long operation can overlap several later ones, so the last to end stays ahead.
             if not ahead or entry.end >= ahead.end:
                 ahead = entry
+
+    def _hand_over(self) -> None:
+        for feeder, entry, move in self.arcs:
+            taken = (entry.begin if entry.machine is feeder.machine else entry.start) - move
+            if feeder.operation.blocking and (not feeder.taker or taken > feeder.taken_over):
+                feeder.taker, feeder.taken_over = entry, taken
+
+
+def _are_one_load(one: Entry, other: Entry) -> bool:
+    return one.start == other.start < one.end == other.end
 
 
 def _mode_list(places: Sequence[int]) -> str:

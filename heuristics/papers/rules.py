@@ -14,7 +14,9 @@ _OBJECTIVES = (
     *("max_workload", "total_workload"),
 )
 _NEVER = {"fixed": "its decoder starts every operation as early as possible"}
-_NEVER |= dict.fromkeys(("levels", "tool"), "it was not made for it")
+_NEVER |= dict.fromkeys(
+    ("levels", "tool", "earliest_start", "latest_start"), "it was not made for it"
+)
 _NO_LIMITS = dict.fromkeys(("deadline", "max_load"), "it builds one schedule and never revises it")
 
 

@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from ..limits import Limit
 from ..timetable import Timetable, Violation
 from . import (
+    batching,
+    blocking,
     changeovers,
     downtime,
+    materials,
     max_load,
+    max_wait,
     pauses,
     pools,
     precedence,
+    routes,
     sequence,
     setters,
     staff,
@@ -19,15 +24,20 @@ from . import (
 
 # Of equal limits the first is blamed for a wait, so what no other order can change comes first.
 RULES = (
+    routes,
     time_limits,
     precedence,
     changeovers,
     sequence,
+    blocking,
+    materials,
     pauses,
     staff,
     setters,
     pools,
     downtime,
+    batching,
+    max_wait,
     max_load,
 )
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from ...instances.hours import capacity_of
 from ...instances.numbers import Number, to_text
 from ...instances.rota import Rota
+from ..entry import takes_turns
 from ..limits import Limit, Reason
 from ..timetable import Entry, Timetable, Violation, named
 from ..working_time import piece_before
@@ -91,8 +92,10 @@ def _holds(timetable: Timetable) -> dict[_Pool, list[_Hold]]:
     for entry in timetable.entries.values():
         machine, demand = entry.machine, entry.mode.demand
         # Two operations on a machine of capacity 1 are an overlap; one alone may be too large.
-        if demand > (1 if machine.capacity == 1 else 0) and entry.start < entry.end:
-            hold = _Hold(entry, entry.start, entry.end, demand, "capacity")
+        is_shared = machine.capacity > 1 or machine.batching
+        if demand > (0 if is_shared else 1) and entry.start < entry.end:
+            until = entry.end if takes_turns(machine) else entry.leaves
+            hold = _Hold(entry, entry.start, until, demand, "capacity")
             holds[_Pool("capacity", machine.id)].append(hold)
         if timetable.resources:
             for name, hold in _resource_holds(timetable, entry):

@@ -13,7 +13,7 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
             yield Violation("duration", f"{entry} {_wrong_length(entry)}")
     for ahead, entry in timetable.neighbours:
         yield Limit(entry, "machine", entry.start, ahead.end, ahead)
-        if entry.start < ahead.end:
+        if entry.start < ahead.end and not entry.machine.batching:
             yield Violation("overlap", f"{entry} overlaps {ahead}")
     for entry in timetable.entries.values():
         yield Limit(entry, "ready", entry.begin, entry.machine.ready)

@@ -1,4 +1,4 @@
-"""A job keeps its release and its deadline, and a pinned operation its machine and its start."""
+"""A job keeps its release and its deadline, and an operation its pin and the limits on its start."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,14 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
         if pin and (pin.machine, pin.start) != (entry.machine.id, entry.start):
             place = f"{pin.machine} at {entry.when(pin.start)}"
             yield Violation("fixed", f"{entry} is pinned to {place}")
+        if (earliest := entry.operation.earliest_start) is not None:
+            yield Limit(entry, "earliest_start", entry.start, earliest)
+            if entry.start < earliest:
+                limit = f"its earliest start at {entry.when(earliest)}"
+                yield Violation("earliest_start", f"{entry} starts before {limit}")
+        if (latest := entry.operation.latest_start) is not None and entry.start > latest:
+            limit = f"its latest start at {entry.when(latest, ending=True)}"
+            yield Violation("latest_start", f"{entry} starts after {limit}")
         if release:
             yield Limit(entry, "release", entry.needs_pieces, release)
         if entry.needs_pieces < release:
