@@ -1,10 +1,12 @@
 """What both models need to know of a shop while they are built, and the way to give up."""
 
-from collections.abc import Callable, Iterable
-from itertools import count
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, combinations, count
 from typing import NamedTuple
 
 from ..instances.shop import Shop
+from ..validation.bounds.windows import Windows
 
 _STEPS_BETWEEN_LOOKS = 64
 
@@ -73,8 +75,57 @@ def _least(shop: Shop, pool: Pool) -> int:
     return int(min(shop.resources[pool.resource].capacity.values))
 
 
+class Flow(NamedTuple):
+    """How much of one material each mode takes, and how much it makes."""
+
+    takes: dict[int, int]
+    makes: dict[int, int]
+
+
+def flows_of(shop: Shop, modes: Iterable[int]) -> list[Flow]:
+    """By material."""
+    flows = [Flow({}, {}) for _ in shop.materials]
+    for number in modes if flows else ():
+        for material, amount in shop.modes[number].consumes:
+            flows[material].takes[number] = amount
+        for material, amount in shop.modes[number].produces:
+            flows[material].makes[number] = amount
+    return flows
+
+
+def load_mates(shop: Shop, modes: Iterable[int], windows: Windows) -> Iterator[tuple[int, int]]:
+    """The pairs of a batching machine's modes that may share a load, the lower number first."""
+    by_family = defaultdict(list)
+    for number in sorted(modes):
+        if shop.modes[number].duration:
+            by_family[shop.operations[shop.modes[number].operation].family].append(number)
+    for pair in chain(*(combinations(alike, 2) for alike in by_family.values())):
+        one, other = map(shop.modes.__getitem__, pair)
+        both = one.operation, other.operation
+        last_start = min(windows.latest_start[index] for index in both)
+        if (
+            one.operation != other.operation
+            and one.demand + other.demand <= shop.machines[one.machine].capacity
+            and (one.duration == other.duration or shop.pauses)
+            and all(windows.earliest_start[index] <= last_start for index in both)
+        ):
+            yield pair
+
+
+def may_stay(shop: Shop, modes: Iterable[int]) -> set[int]:
+    """The operations that may keep their machine after their end, if only for a load's mate."""
+    candidates = list(map(shop.modes.__getitem__, modes)) if shop.has_links else []
+    blocked = {mode.machine for mode in candidates if shop.operations[mode.operation].blocking}
+    return {
+        mode.operation
+        for mode in candidates
+        if shop.operations[mode.operation].blocking
+        or (mode.machine in blocked and shop.machines[mode.machine].batching)
+    }
+
+
 class Ancestry:
-    """Which operations precede which, directly or not."""
+    """Which operations precede which, directly or not, among those that are certainly run."""
 
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
@@ -86,7 +137,9 @@ class Ancestry:
             self._ancestors.append(ancestors)
 
     def precedes(self, before: int, after: int) -> bool:
-        return bool(self._ancestors[after] >> before & 1)
+        operations = self._shop.operations
+        are_run = operations[before].skip is None and operations[after].skip is None
+        return are_run and bool(self._ancestors[after] >> before & 1)
 
     def separates(self, before: int, after: int) -> bool:
         """Whether precedence alone makes one end before the other starts."""

@@ -6,7 +6,7 @@ from ..instances.rules import Takes
 
 _RULES = (
     *("precedence", "time_limits", "sequence", "changeovers", "downtime", "max_load", "pools"),
-    *("pauses", "staff", "setters"),
+    *("pauses", "staff", "setters", "routes", "max_wait", "blocking", "batching", "materials"),
 )
 _OBJECTIVES = (
     *("makespan", "flow_time", "tardiness", "max_tardiness", "earliness_tardiness"),

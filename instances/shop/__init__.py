@@ -6,8 +6,8 @@ whole multiples of `Shop.unit(objective)`. The checker never uses this module.
 
 import operator
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
@@ -19,87 +19,15 @@ from ..problem import Problem
 from ..rota import Rota
 from ..schedule import Schedule, ScheduledOperation
 from .clocks import Clocks
-
-NO_FAMILY = -1
-
-
-class ShopMode(NamedTuple):
-    operation: int
-    machine: int
-    duration: int
-    first_batch: int  # from the start until the first transfer batch is made
-    last_batch: int  # the time that the last transfer batch takes
-    demand: int  # 0 where the duration is 0
-    uses: tuple[tuple[int, int], ...]  # (resource, amount above 0); none where the duration is 0
-    place: int  # among the operation's modes in the problem, from 1
-    clock: int  # pauses with its machine and all that it uses; its staff may add more
-    setup: int  # the first part of the duration
-    setup_uses: tuple[tuple[int, int], ...]
-    needs: tuple[int, ...]  # a skill for each person; with duration 0 they are named, but not held
-    some_staff: tuple[int, ...]  # one choice of people who can run it in an empty shop
-    cost: int
-
-
-class ShopOperation(NamedTuple):
-    id: str
-    job: int
-    modes: range  # only those that can be chosen: they fit, and a pin allows them
-    predecessors: tuple[int, ...]
-    successors: tuple[int, ...]
-    family: int
-    transfer_time: int
-    release: int  # its job's, or later in a plan that is under way
-    fixed_start: int | None
-    pausable: bool
-    unfit: tuple[str, ...]  # why each mode that was left out can never run
-
-
-class ShopJob(NamedTuple):
-    id: str
-    operations: range
-    last_operations: tuple[int, ...]  # one of these completes the job
-    in_batches: bool  # its operations may overlap within a plant
-    release: int
-    deadline: int | None
-    due: int | None
-    tardiness_weight: int  # both weights are 0 without a due date
-    earliness_weight: int
-
-
-class ShopMachine(NamedTuple):
-    id: str
-    plant: int
-    ready: int
-    max_load: int | None
-    capacity: int  # in the units of `ShopMode.demand`
-    one_at_a_time: bool
-    initial_family: int
-    downtime: tuple[tuple[int, int], ...]  # in order, none empty, none overlapping
-    changeovers: Mapping[tuple[int, int], int]  # its own entries; ask `Shop.changeover`
-    clock: int
-
-
-class ShopResource(NamedTuple):
-    id: str
-    capacity: Rota  # its own breaks do not lower this
-    clock: int
-    tool: bool
-
-
-class Skill(NamedTuple):
-    name: str
-    holders: tuple[int, ...]  # resources
-
-
-def merged_periods(periods: Iterable[tuple[int, int]]) -> tuple[tuple[int, int], ...]:
-    merged: list[tuple[int, int]] = []
-    for start, end in sorted(periods):
-        # Periods that only touch stay apart: an operation of duration 0 fits between them.
-        if merged and start < merged[-1][1]:
-            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
-        elif start < end:
-            merged.append((start, end))
-    return tuple(merged)
+from .parts import NO_FAMILY as NO_FAMILY
+from .parts import ShopJob as ShopJob
+from .parts import ShopMachine as ShopMachine
+from .parts import ShopMaterial as ShopMaterial
+from .parts import ShopMode as ShopMode
+from .parts import ShopOperation as ShopOperation
+from .parts import ShopResource as ShopResource
+from .parts import Skill as Skill
+from .parts import merged_periods as merged_periods
 
 
 class Term(NamedTuple):
@@ -117,7 +45,7 @@ class Plan(NamedTuple):
     """A solver's schedule. `modes` and `starts` are by operation.
 
     `order` lists all operations. Where operations of duration 0 share a machine and a time, they
-    run in that order.
+    run in that order. One that is not run has its `skip` mode, and its start means nothing.
     """
 
     modes: Sequence[int]
@@ -151,6 +79,9 @@ class Shop:
     plant_transport: Mapping[tuple[int, int], int]
     horizon: int  # if there is a schedule, an optimal one completes by then
     now: int = 0  # before this, only pinned operations run
+    materials: tuple[ShopMaterial, ...] = ()  # those that can run short
+    # The arcs that only some routes have. Each is void if one of these operations is run.
+    unless: Mapping[tuple[int, int], tuple[int, ...]] = field(default_factory=dict)
 
     @property
     def objectives(self) -> Sequence[str]:
@@ -169,6 +100,24 @@ class Shop:
     def pauses(self) -> bool:
         """Whether any machine or resource has a break."""
         return any(owner.clock for owners in (self.machines, self.resources) for owner in owners)
+
+    @cached_property
+    def has_links(self) -> bool:
+        """Whether an operation's start can hold back one that precedes it, or that machine."""
+        return any(op.blocking or op.max_wait is not None for op in self.operations)
+
+    @cached_property
+    def has_process(self) -> bool:
+        """Whether more than precedence, order and room decides what runs, and when."""
+        return (
+            bool(self.materials)
+            or self.has_links
+            or any(machine.batching for machine in self.machines)
+            or any(op.skip is not None or op.latest_start is not None for op in self.operations)
+        )
+
+    def runs(self, plan: Plan, operation: int) -> bool:
+        return plan.modes[operation] != self.operations[operation].skip
 
     @property
     def waiting_helps(self) -> bool:
@@ -192,7 +141,7 @@ class Shop:
 
     def changeover(self, machine: int, family: int, next_family: int) -> int:
         station = self.machines[machine]
-        if not station.one_at_a_time:
+        if not station.takes_turns:
             return 0
         pair = (family, next_family)
         return station.changeovers.get(pair, self.changeovers.get(pair, 0))
@@ -203,14 +152,18 @@ class Shop:
         plants = (self.machines[origin].plant, self.machines[target].plant)
         return self.machine_transport.get((origin, target), self.plant_transport.get(plants, 0))
 
+    def move(self, before: ShopMode, after: ShopMode) -> int:
+        """The time that pieces are under way along an arc."""
+        transfer_time = self.operations[before.operation].transfer_time
+        return transfer_time + self.transport(before.machine, after.machine)
+
     def lags(self, before: ShopMode, after: ShopMode) -> tuple[int, int]:
         """The least start-to-start times along a precedence arc: `(arrival, pace)`.
 
         The first pieces come after `arrival`, and an attached changeover adds to that. `pace`
         keeps the last batch from being needed before it has come. Neither counts any pause.
         """
-        operation = self.operations[before.operation]
-        move = operation.transfer_time + self.transport(before.machine, after.machine)
+        operation, move = self.operations[before.operation], self.move(before, after)
         whole_lot = before.duration + move
         if (
             self.jobs[operation.job].in_batches
@@ -251,25 +204,35 @@ class Shop:
             for n, (start, mode) in enumerate(pairs)
         ]
 
+    def leaders_of(self, plan: Plan) -> list[int]:
+        """For each operation, the one with the lowest number in its load: mostly itself."""
+        loads: dict[tuple[int, int], int] = {}
+        return [
+            loads.setdefault((mode.machine, plan.starts[n]), n)
+            if mode.duration and self.machines[mode.machine].batching
+            else n
+            for n, mode in enumerate(map(self.modes.__getitem__, plan.modes))
+        ]
+
     def changeovers_of(self, plan: Plan) -> list[int]:
-        """Each operation's changeover."""
+        """Each operation's changeover, which is that of its load."""
+        leaders = self.leaders_of(plan)
         families = [machine.initial_family for machine in self.machines]
         changeovers = [0] * len(plan.modes)
         for n in sorted(plan.order, key=lambda n: (plan.starts[n], self._lasts(plan, n))):
-            machine, family = self.modes[plan.modes[n]].machine, self.operations[n].family
-            changeovers[n] = self.changeover(machine, families[machine], family)
-            families[machine] = family
-        return changeovers
+            if leaders[n] == n:
+                machine, family = self.modes[plan.modes[n]].machine, self.operations[n].family
+                changeovers[n] = self.changeover(machine, families[machine], family)
+                families[machine] = family
+        return [changeovers[leader] for leader in leaders]
 
     def _lasts(self, plan: Plan, operation: int) -> bool:
         return self.modes[plan.modes[operation]].duration > 0
 
     def completions(self, plan: Plan) -> list[int]:
-        ends = self.ends(plan)
-        return [
-            max(ends[last] + self.operations[last].transfer_time for last in job.last_operations)
-            for job in self.jobs
-        ]
+        steps = zip(self.operations, plan.modes, self.ends(plan), strict=True)
+        available = [0 if mode == op.skip else end + op.transfer_time for op, mode, end in steps]
+        return [max(map(available.__getitem__, job.last_operations)) for job in self.jobs]
 
     def values(self, plan: Plan) -> tuple[int, ...]:
         """The plan's objective values, in priority order."""
@@ -284,7 +247,8 @@ class Shop:
             pairs = zip(map(objective.of_job, self.jobs), completions, strict=True)
             costs = [cost.at(completion) for cost, completion in pairs]
         elif objective.of_changeovers:
-            costs = self.changeovers_of(plan)
+            changeovers = self.changeovers_of(plan)
+            costs = [changeovers[leader] for leader in set(self.leaders_of(plan))]
         else:
             assert objective.of_mode
             costs = [0] * len(self.machines)
@@ -297,6 +261,8 @@ class Shop:
         rows, ends = [], self.ends(plan)
         for index in sorted(plan.order, key=plan.starts.__getitem__):
             operation, mode = self.operations[index], self.modes[plan.modes[index]]
+            if plan.modes[index] == operation.skip:
+                continue
             job_id, machine = self.jobs[operation.job].id, self.machines[mode.machine].id
             rows.append(
                 ScheduledOperation(
@@ -333,7 +299,8 @@ class Shop:
         """The inverse of `to_schedule`, for a feasible schedule whose times are whole ticks."""
         numbers = {(self.jobs[op.job].id, op.id): index for index, op in enumerate(self.operations)}
         people = {resource.id: number for number, resource in enumerate(self.resources)}
-        modes, starts, order = [0] * len(numbers), [0] * len(numbers), []
+        modes = [operation.skip or 0 for operation in self.operations]
+        starts, order = [self.jobs[operation.job].release for operation in self.operations], []
         staff: list[Sequence[int]] = [()] * len(numbers)
         for row in sorted(schedule.operations, key=lambda row: (row.start, row.end)):
             index = numbers[row.job, row.operation]
@@ -342,4 +309,5 @@ class Shop:
             modes[index], staff[index] = mode, [people[name] for name in row.staff]
             starts[index] = int(row.start * self.ticks_per_unit)
             order.append(index)
+        order += sorted(set(numbers.values()).difference(order))
         return Plan(modes, starts, order, staff if any(staff) else ())

@@ -18,7 +18,7 @@ def without_idle_rules(shop: Shop) -> Shop:
     has_windows = any(machine.downtime for machine in shop.machines) or any(
         job.deadline is not None for job in shop.jobs
     )
-    if not has_windows or shop.waiting_helps:
+    if not has_windows or shop.waiting_helps or shop.has_process:
         return shop
     last = _last_completion(shop)
     machines = (

@@ -7,17 +7,26 @@ from . import Shop
 
 
 def horizon(shop: Shop) -> int:
-    """Time to run everything one after another, once no date in the problem matters any more."""
+    """Time to run everything one after another, once no date in the problem matters any more.
+
+    From then on, a time in which nothing happens can be cut out of a schedule. That moves all later
+    work alike, so waits only shrink, loads stay together, and material comes and goes in its order.
+    """
     downtime = (machine.downtime[-1][1] for machine in shop.machines if machine.downtime)
     return max([last_date(shop), *downtime]) + serial_time(shop)
 
 
 def last_date(shop: Shop) -> int:
     """The last moment that any work may have to wait for, downtime aside."""
-    dates = [max(op.release, op.fixed_start or 0) for op in shop.operations]
+    dates = start_dates(shop)
     if shop.waiting_helps:
         dates += [job.due for job in shop.jobs if job.due and job.earliness_weight]
     return max(shop.clocks.settled, *dates, *(machine.ready for machine in shop.machines))
+
+
+def start_dates(shop: Shop) -> list[int]:
+    dates = [max(op.release, op.earliest_start, op.fixed_start or 0) for op in shop.operations]
+    return dates + [material.receipts[-1][0] for material in shop.materials if material.receipts]
 
 
 def serial_time(shop: Shop) -> int:

@@ -28,7 +28,9 @@ from . import (
 from .clocks import Clocks
 from .fitting import Fitting
 from .horizon import horizon
+from .materials import with_materials
 from .past import closed_before
+from .routes import with_routes
 
 # Solvers report bounds as doubles, which hold whole numbers exactly up to here.
 LARGEST_VALUE = 2**53
@@ -43,6 +45,7 @@ def index_problem(problem: Problem, also_exact: Iterable[Number] = (), now: Numb
     Before `now`, nothing happens but pinned operations and their changeovers.
     """
     shop = _Indexer(problem, chain(also_exact, [now])).shop()
+    shop = with_routes(with_materials(shop))
     if now:
         shop = closed_before(shop, int(now * shop.ticks_per_unit))
     shop = replace(shop, horizon=horizon(shop))
@@ -166,6 +169,10 @@ class _Indexer:
                         fixed_start=self._ticks(operation.fixed.start) if operation.fixed else None,
                         pausable=operation.pausable,
                         unfit=tuple(dict.fromkeys(unfit)),
+                        earliest_start=self._ticks(operation.earliest_start or 0),
+                        latest_start=self._limit(operation.latest_start),
+                        max_wait=self._limit(operation.max_wait),
+                        blocking=operation.blocking and graph.out_degree(key) > 0,
                     )
                 )
             last = [n for n in span if not any(s in span for s in operations[n].successors)]
@@ -180,8 +187,8 @@ class _Indexer:
             last_operations=last,
             in_batches=job.transfer_batch is not None and job.transfer_batch < job.quantity,
             release=self._ticks(job.release),
-            deadline=None if job.deadline is None else self._ticks(job.deadline),
-            due=None if job.due is None else self._ticks(job.due),
+            deadline=self._limit(job.deadline),
+            due=self._limit(job.due),
             tardiness_weight=int(job.tardiness_weight * weight_scale),
             earliness_weight=int(job.earliness_weight * weight_scale),
         )
@@ -225,13 +232,14 @@ class _Indexer:
             id=machine.id,
             plant=self.plants[machine.plant or ""],
             ready=self._ticks(machine.ready),
-            max_load=None if machine.max_load is None else self._ticks(machine.max_load),
+            max_load=self._limit(machine.max_load),
             capacity=int(machine.capacity * self.amount_scale),
-            one_at_a_time=machine.capacity == 1,
+            one_at_a_time=machine.capacity == 1 and not machine.batching,
             initial_family=self.families.get(machine.initial_family or "", NO_FAMILY),
             downtime=merged_periods((self._ticks(a), self._ticks(b)) for a, b in machine.downtime),
             changeovers=self._table(machine.changeovers, self.families),
             clock=self.clocks.number(clock.scaled(self.tick_scale)),
+            batching=machine.batching,
         )
 
     def _table(self, table: TimeTable, numbers: Mapping[str, int]) -> dict[tuple[int, int], int]:
@@ -245,6 +253,9 @@ class _Indexer:
 
     def _ticks(self, time: Number) -> int:
         return int(time * self.tick_scale)
+
+    def _limit(self, time: Number | None) -> int | None:
+        return None if time is None else self._ticks(time)
 
 
 def _numbered(names: Iterable[str]) -> dict[str, int]:
@@ -261,10 +272,12 @@ def _times(problem: Problem) -> Iterator[Number | None]:
         yield from (machine.ready, machine.max_load, *chain.from_iterable(machine.downtime))
         tables.append(machine.changeovers)
     yield from (time for table in tables for row in table.values() for time in row.values())
+    yield from (time for material in problem.materials for time, _ in material.receipts)
     for job in problem.jobs:
         yield from (job.release, job.deadline, job.due)
         for operation in job.operations:
             yield from (operation.transfer_time, operation.fixed.start if operation.fixed else None)
+            yield from (operation.earliest_start, operation.latest_start, operation.max_wait)
             for mode in operation.modes:
                 yield from (mode.time, mode.setup)
 

@@ -32,6 +32,8 @@ OldPlan = Mapping[int, OldPlace]  # by operation, in the old order, for those wi
 def has_choice(shop: Shop, operation: ShopOperation) -> bool:
     """A pin leaves the staff open, and the mode if its machine has several."""
     modes = operation.modes
+    if operation.skip is not None:
+        return len(modes) > 1
     return operation.fixed_start is None or len(modes) != 1 or bool(shop.modes[modes[0]].needs)
 
 

@@ -10,13 +10,13 @@ def closed_before(shop: Shop, now: int) -> Shop:
     """Releases keep the operations out of the past, and downtime keeps their changeovers out."""
     pins: list[list[ShopOperation]] = [[] for _ in shop.machines]
     for operation in shop.operations:
-        if operation.fixed_start is not None and operation.modes:
+        if operation.fixed_start is not None and operation.modes and operation.skip is None:
             pins[shop.modes[operation.modes[0]].machine].append(operation)
     machines = tuple(
         machine._replace(
             downtime=merged_periods([*machine.downtime, _last_idle(shop, index, pins[index], now)])
         )
-        if machine.one_at_a_time and (machine.changeovers or shop.changeovers)
+        if machine.takes_turns and (machine.changeovers or shop.changeovers)
         else machine
         for index, machine in enumerate(shop.machines)
     )

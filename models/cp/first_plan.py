@@ -5,7 +5,7 @@ from functools import partial
 
 from ortools.sat.python import cp_model
 
-from ...instances.shop import Shop, ShopMode
+from ...instances.shop import Shop, ShopMode, ShopOperation
 from ...runs.run import Run
 from ...validation.bounds.windows import time_windows
 from ..building import AbandonedError
@@ -30,7 +30,7 @@ def offer_first_plan(run: Run) -> None:
     except AbandonedError:
         return
     variables, choice = formulation.variables, cp_model.SELECT_MIN_VALUE
-    order = _by_start(variables.scope.windows.earliest_start)
+    order = _in_turn(run.shop, variables.scope.windows.earliest_start)
     times = [variables.start[index] for index in order]
     if variables.span:
         # Where work pauses, the earliest start often fails, and so would each next tick.
@@ -43,8 +43,17 @@ def offer_first_plan(run: Run) -> None:
     search(formulation, formulation.model, effort, lambda: run.done, offer)
 
 
-def _by_start(starts: Sequence[int]) -> list[int]:
-    return sorted(range(len(starts)), key=starts.__getitem__)
+def _in_turn(shop: Shop, starts: Sequence[int]) -> list[int]:
+    """By start. Where that could lock the machines, or break precedence, job by job."""
+    by_job = shop.has_links or shop.unless
+    return sorted(range(len(starts)), key=None if by_job else starts.__getitem__)
+
+
+def _on_first_route(shop: Shop, operation: ShopOperation) -> Sequence[int]:
+    if operation.skip is None:
+        return operation.modes
+    is_run = operation.route in shop.jobs[operation.job].routes[:1]
+    return operation.modes[:-1] if is_run else [operation.skip]
 
 
 def _by_rule(shop: Shop) -> Scope:
@@ -55,10 +64,10 @@ def _by_rule(shop: Shop) -> Scope:
     kept: dict[int, list[int]] = {}
     staff: dict[int, list[int]] = {}
     busy = [0] * len(shop.resources)
-    for index in _by_start(windows.earliest_start):
+    for index in _in_turn(shop, windows.earliest_start):
         load, mode = min(
             (loads[shop.modes[mode].machine] + shop.modes[mode].duration, mode)
-            for mode in shop.operations[index].modes
+            for mode in _on_first_route(shop, shop.operations[index])
         )
         machine = shop.modes[mode].machine
         loads[machine], modes[index] = load, (mode,)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ...instances.shop import Shop
+from ...instances.shop.horizon import start_dates
 from ...validation.bounds.simple import bounds_beyond, least_makespan
 
 _ROOMY_STEPS = 3
@@ -20,7 +21,7 @@ def horizons(shop: Shop) -> Iterator[int]:
     """Ever later times, of which the last is the shop's own horizon."""
     if period := period_of(shop):
         dates = [job.due or 0 for job in shop.jobs if job.earliness_weight and shop.waiting_helps]
-        dates += [max(op.release, op.fixed_start or 0) for op in shop.operations]
+        dates += start_dates(shop)
         soonest = max(least_makespan(shop), *dates)
         spare = period + (soonest - max(dates)) // 2
         while soonest + spare < shop.horizon:

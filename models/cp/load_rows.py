@@ -13,7 +13,7 @@ def add_load_rows(variables: Variables, makespan: Expression) -> None:
     for machine, modes in enumerate(variables.scope.modes_by_machine):
         variables.keep_going()
         circuit = variables.circuits.get(machine)
-        if circuit and not circuit.certain:
+        if circuit and not circuit.certain and variables.shop.machines[machine].one_at_a_time:
             _add_tour_row(variables, makespan, machine, circuit)
         elif variables.shop.machines[machine].one_at_a_time:
             _add_energy_row(variables, makespan, 1, dict.fromkeys(modes, 1))

@@ -2,19 +2,24 @@
 
 from collections.abc import Callable, Sequence
 
-from ortools.sat.python.cp_model import CpModel, IntVar
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from ...instances.shop import Plan, Shop
 from ..building import watching
 from .objectives import objective_expressions
 from .placement import Placement
 from .rules import (
+    batching,
+    blocking,
     changeovers,
     downtime,
+    materials,
     max_load,
+    max_wait,
     pauses,
     pools,
     precedence,
+    routes,
     sequence,
     setters,
     staff,
@@ -27,9 +32,14 @@ from .variables import Literal, Variables
 RULES = (
     staff,
     pauses,
+    batching,
     changeovers,
+    routes,
     time_limits,
     precedence,
+    max_wait,
+    blocking,
+    materials,
     downtime,
     max_load,
     sequence,
@@ -74,7 +84,7 @@ class CpFormulation:
         model.proto.solution_hint.vars.extend(indices)
         model.proto.solution_hint.values.extend(values)
 
-    def plan(self, value: Callable[[IntVar], int]) -> Plan:
+    def plan(self, value: Callable[[LinearExpr], int]) -> Plan:
         """The plan in a solution, which `value` reads: `solver.value`, or a callback's."""
 
         def is_true(literal: Literal) -> bool:
@@ -88,7 +98,11 @@ class CpFormulation:
         durations = [self.shop.modes[mode].duration for mode in modes]
         # Only between operations of duration 0 do the times leave the order open.
         places = {} if all(durations) else self._places(value)
-        order = sorted(range(len(modes)), key=lambda i: (starts[i], durations[i], places.get(i, 0)))
+        leaves = {i: value(self.variables.leave[i]) for i in self.variables.staying}
+        order = sorted(
+            range(len(modes)),
+            key=lambda i: (starts[i], durations[i], places.get(i, 0), leaves.get(i, 0)),
+        )
         plan = Plan(modes, starts, order)
         return staff.with_staff(self.variables, plan, is_true) if self.variables.hired else plan
 

@@ -34,7 +34,8 @@ class _Objectives:
             costs = list(map(objective.of_job, self.shop.jobs))
             return self._sum(costs) if objective.is_sum else self._largest(name, costs)
         if objective.of_changeovers:
-            return LinearExpr.sum(self.variables.changeover)
+            shared = LinearExpr.sum(self.variables.shared_changeovers)
+            return LinearExpr.sum(self.variables.changeover) - shared
         assert objective.of_mode
         return self._of_machines(name, objective.of_mode, objective.is_sum)
 

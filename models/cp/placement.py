@@ -3,12 +3,13 @@
 from itertools import pairwise
 
 from ...instances.shop import Plan, Shop
-from .successions import NOBODY, changeover_between
+from .successions import NOBODY
 from .teams import posts_of
 
 
 class Placement:
     def __init__(self, shop: Shop, plan: Plan) -> None:
+        plan = _with_skipped_at_release(shop, plan)
         self.modes, self.starts = plan.modes, plan.starts
         self.ends = shop.ends(plan)
         self.staff = list(map(plan.staff_of, range(len(plan.modes))))
@@ -22,13 +23,31 @@ class Placement:
         for index in self.order:
             self.sequences[shop.modes[plan.modes[index]].machine].append(index)
         self.neighbours: set[tuple[int, int, int]] = set()
-        self.changeovers = [0] * len(plan.modes)
+        self.leaders, self.changeovers = shop.leaders_of(plan), shop.changeovers_of(plan)
         for machine, sequence in enumerate(self.sequences):
-            for before, after in pairwise([NOBODY, *sequence, NOBODY]):
-                self.neighbours.add((machine, before, after))
-                if after != NOBODY:
-                    self.changeovers[after] = changeover_between(shop, machine, before, after)
-        self.completions = [
-            max(self.ends[i] + shop.operations[i].transfer_time for i in job.last_operations)
-            for job in shop.jobs
-        ]
+            turns = [index for index in sequence if self.leaders[index] == index]
+            self.neighbours.update((machine, *pair) for pair in pairwise([NOBODY, *turns, NOBODY]))
+        self.completions = shop.completions(plan)
+        self.leaves = list(self.ends)  # a leader stays until its whole load has left
+        for index, operation in enumerate(shop.operations):
+            for after in operation.successors if operation.blocking else ():
+                if not any(shop.runs(plan, other) for other in shop.unless.get((index, after), ())):
+                    for holder in (index, self.leaders[index]):
+                        taken = self._taken_over(shop, index, after)
+                        self.leaves[holder] = max(self.leaves[holder], taken)
+
+    def _taken_over(self, shop: Shop, before: int, after: int) -> int:
+        one, other, time = shop.modes[self.modes[before]], shop.modes[self.modes[after]], 0
+        if one.machine == other.machine:
+            time = self.changeovers[after]
+        clock = shop.clocks[shop.machines[one.machine].clock]
+        return int(clock.before(self.starts[after], time)) - shop.move(one, other)
+
+
+def _with_skipped_at_release(shop: Shop, plan: Plan) -> Plan:
+    """That is where the model keeps what is not run."""
+    starts = [
+        start if shop.runs(plan, index) else shop.jobs[shop.operations[index].job].release
+        for index, start in enumerate(plan.starts)
+    ]
+    return plan._replace(starts=starts)

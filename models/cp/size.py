@@ -41,6 +41,8 @@ def model_size(shop: Shop, horizon: int | None = None) -> int:
         size += len(modes) * len(shop.machines[machine].downtime)
         if has_changeovers(shop, machine, modes):
             size += len(modes) * (len(modes) + 1)
+        if shop.machines[machine].batching:
+            size += len(modes) ** 2
     by_pair = shop.machine_transport or shop.plant_transport
     for operation in shop.operations:
         size += len(operation.predecessors)

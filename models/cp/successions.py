@@ -23,7 +23,7 @@ def has_changeovers(shop: Shop, machine: int, modes: Sequence[int]) -> bool:
     """Whether any order of these modes needs a changeover."""
     station = shop.machines[machine]
     entries = len(shop.changeovers) + len(station.changeovers)
-    if not entries or not station.one_at_a_time:
+    if not entries or not station.takes_turns:
         return False
     targets = {shop.operations[shop.modes[mode].operation].family for mode in modes}
     origins = targets | {station.initial_family}

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr
 
 from ...instances.shop import ShopMode
+from ..building import may_stay
 from .placement import Placement
 from .scope import Scope
 from .successions import Succession
@@ -47,11 +48,16 @@ def bounds_of(variable: IntVar) -> tuple[int, int]:
     return variable.domain.min(), variable.domain.max()
 
 
+def negated(literal: Literal) -> Any:
+    return not literal if isinstance(literal, bool) else ~literal
+
+
 class Variables:
     """Lists are by operation, and `chosen` and `interval` by mode. Times are in ticks.
 
     `begin` is where the changeover begins. What cannot vary is a number, or `True`. An operation
     that may pause has a `span` from its start to its end, which the rule `pauses` decides.
+    It frees its machine at `leave`, and a mode that `leads` takes a turn of its own there.
     """
 
     def __init__(self, model: CpModel, scope: Scope, keep_going: Callable[[], None]) -> None:
@@ -74,7 +80,14 @@ class Variables:
             keep_going()
             self._add_operation(index)
         self.changeover: list[Expression] = [0] * len(self.start)
+        self.shared_changeovers: list[Expression] = []  # those that repeat a load's
         self.begin: list[LinearExpr] = list(self.start)
+        self.leads = dict(self.chosen)
+        self.joins: dict[tuple[int, int], IntVar] = {}  # by the modes of a leader and a member
+        self.leave = list(self.end)
+        self.staying = may_stay(self.shop, self.chosen)
+        for index in sorted(self.staying):
+            self._add_leave(index)
 
     def integer(self, low: int, high: int, name: str, read: Callable[[Placement], int]) -> IntVar:
         if high < low:
@@ -108,10 +121,21 @@ class Variables:
         assert isinstance(variable, IntVar)
         return self._readers[variable.index](at)
 
+    def skipped(self, index: int) -> Literal:
+        skip = self.shop.operations[index].skip
+        return False if skip is None else self.chosen.get(skip, False)
+
+    def arc_holds(self, before: int, after: int) -> list[Literal]:
+        """The arc counts if all of these are true."""
+        return list(map(self.skipped, self.shop.unless.get((before, after), ())))
+
     def available(self, job: int) -> list[LinearExpr]:
         """The job completes at the latest of these."""
         lasts = self.shop.jobs[job].last_operations
-        return [self.end[last] + self.shop.operations[last].transfer_time for last in lasts]
+        return [
+            self.end[last] + self.shop.operations[last].transfer_time * (1 - self.skipped(last))
+            for last in lasts
+        ]
 
     def interval(self, mode: int) -> IntervalVar:
         if mode not in self._intervals:
@@ -192,6 +216,13 @@ class Variables:
             self.model.new_interval_var(start, duration, end, "")
         self.start.append(start)
         self.end.append(end)
+
+    def _add_leave(self, index: int) -> None:
+        windows = self.scope.windows
+        self.leave[index] = self.integer(
+            windows.earliest_end[index], windows.horizon, "", lambda at: at.leaves[index]
+        )
+        self.model.add(self.leave[index] >= self.end[index])
 
     def _choice(self, index: int, mode: int) -> IntVar:
         return self.integer(0, 1, f"mode_{mode}", lambda at: at.modes[index] == mode)

@@ -37,6 +37,8 @@ def time_step(shop: Shop) -> int:
         (job.deadline for job in shop.jobs),
         (of_job(job).target for of_job in costs if of_job for job in shop.jobs),
         *((op.transfer_time, op.release, op.fixed_start) for op in shop.operations),
+        *((op.earliest_start, op.latest_start, op.max_wait) for op in shop.operations),
+        (time for material in shop.materials for time, _ in material.receipts),
         *((mode.duration, mode.first_batch, mode.last_batch) for mode in shop.modes),
         (mode.setup for mode in shop.modes if mode.setup_uses),
     )

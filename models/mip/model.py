@@ -13,12 +13,17 @@ from ...validation.checker import check
 from .grid import Grid
 from .objectives import Objectives
 from .rules import (
+    batching,
+    blocking,
     changeovers,
     downtime,
+    materials,
     max_load,
+    max_wait,
     pauses,
     pools,
     precedence,
+    routes,
     sequence,
     setters,
     staff,
@@ -26,12 +31,17 @@ from .rules import (
 )
 from .variables import Term, Variables, is_set
 
-# `changeovers` and `pauses` set what the others read, and `pools` limits what the others hold.
+# The first three set what the others read, and `pools` limits what the others hold.
 RULES = (
+    batching,
     changeovers,
     pauses,
+    routes,
     time_limits,
     precedence,
+    max_wait,
+    blocking,
+    materials,
     downtime,
     max_load,
     sequence,
@@ -135,6 +145,9 @@ class MipFormulation:
         if variables.extensible or shop.waiting_helps:
             # Halves must all round the same way, or the distances between starts would change.
             floors.append([int(start / step + 0.501) * step for start in starts])
+        if shop.has_process:
+            order = dict.fromkeys(chain(*sequencing.queues.values(), sequencing.sweep))
+            return iter([Plan(sequencing.modes, list(map(round, starts)), list(order))])
         return (earliest_plan(shop, sequencing, not_before) for not_before in floors)
 
     def _modes(self) -> list[int]:
@@ -144,13 +157,14 @@ class MipFormulation:
     def _queues(self, modes: list[int], machines: Container[int]) -> dict[int, list[int]]:
         queues: dict[int, list[int]] = {}
         for index, mode in enumerate(modes):
-            if (machine := self.shop.modes[mode].machine) in machines:
+            machine = self.shop.modes[mode].machine
+            if machine in machines and is_set(self.variables.leads[mode]):
                 queues.setdefault(machine, []).append(index)
         return {machine: self._in_order(queue) for machine, queue in queues.items()}
 
     def _sequencing(self, starts: list[float]) -> Sequencing:
         modes = self._modes()
-        single = {n for n, machine in enumerate(self.shop.machines) if machine.one_at_a_time}
+        single = {n for n, machine in enumerate(self.shop.machines) if machine.takes_turns}
         handovers = {
             pair
             for pool in self.variables.pools

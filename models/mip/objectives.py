@@ -72,9 +72,7 @@ class Objectives:
             for job, completion in zip(shop.jobs, self.completion, strict=True):
                 parts[job.id,] = self._cost(job, objective.of_job(job), completion)
         elif objective.of_changeovers:
-            for mode, entering in variables.entering.items():
-                times = (time * arc for time, arcs in entering.items() for arc in arcs)
-                parts[variables.mode_key(mode)] = sum(times)
+            parts = {variables.mode_key(m): time for m, time in variables.own_changeovers.items()}
         else:
             assert objective.of_mode
             for number, machine in enumerate(shop.machines):
@@ -107,6 +105,8 @@ class Objectives:
             return
         for last in job.last_operations:
             operation = variables.shop.operations[last]
+            if operation.skip is not None:
+                continue
             least = sum(
                 way.weighted([cost.at(end + operation.transfer_time) for end in way.ends])
                 for way in variables.grid.ways[last]

@@ -11,7 +11,7 @@ from pyomo.contrib.fbbt.fbbt import compute_bounds_on_expr
 from ...instances.errors import InputError
 from ...instances.shop import Shop, ShopMode
 from ...validation.bounds.windows import Windows, shortest_durations
-from ..building import Ancestry, by_machine, pools_of, watching
+from ..building import Ancestry, by_machine, may_stay, pools_of, watching
 from .grid import Grid, Kind, needs_grid, time_step
 from .grid import Key as Key
 from .grid import Term as Term
@@ -49,7 +49,7 @@ class Variables:
         self.keep_going = watching(cancelled)
         self.modes_on = by_machine(shop, range(len(shop.modes)))
         self.pools = pools_of(shop, range(len(shop.modes)))
-        rivals = [on for n, on in enumerate(self.modes_on) if shop.machines[n].one_at_a_time]
+        rivals = [on for n, on in enumerate(self.modes_on) if shop.machines[n].takes_turns]
         sizes = [*map(len, rivals), *(len(pool.holders) for pool in self.pools)]
         self.expect(sum(size**2 for size in sizes))
         self.step = 1 if extensible else time_step(shop)
@@ -61,7 +61,9 @@ class Variables:
         self._entries = 0
         self.keys: list[Key] = [(shop.jobs[op.job].id, op.id) for op in shop.operations]
         # The problem's own rules have an optimum at whole ticks; a user's rules may not.
-        domain = pyo.Integers if extensible else pyo.Reals
+        # Under process rules the order does not give the times, so the solver's own must be exact.
+        is_whole = extensible or (shop.has_process and not self.grid)
+        domain = pyo.Integers if is_whole else pyo.Reals
         self.start = [
             self.variable("start", key, earliest, max(earliest, latest), domain)
             for key, earliest, latest in zip(
@@ -74,7 +76,12 @@ class Variables:
         self.end = [self._end(index) for index in range(len(shop.operations))]
         for key, operation in zip(self.keys, shop.operations, strict=True):
             self.require("one_machine", key, sum(self.assign[m] for m in operation.modes) == 1)
-        # The rules `changeovers` and `pools` fill these in, and say what they mean.
+        self.staying = may_stay(shop, range(len(shop.modes)))
+        self.leave = [self._leave(index) for index in range(len(shop.operations))]
+        # The rules `batching`, `changeovers` and `pools` fill these in, and say what they mean.
+        self.leads = list(map(self.chosen, range(len(shop.modes))))
+        self.joins: dict[tuple[int, int], Term] = {}
+        self.own_changeovers: dict[int, Term] = defaultdict(int)
         self.gaps: dict[tuple[int, int], int] = {}
         self.has_shortcuts: set[int] = set()
         self.changeover: dict[int, Term] = {}
@@ -106,8 +113,22 @@ class Variables:
 
     def available(self, job: int) -> dict[int, Term]:
         """By last operation. The job completes at the latest of these."""
-        lasts = self.shop.jobs[job].last_operations
-        return {last: self.end[last] + self.shop.operations[last].transfer_time for last in lasts}
+        return {
+            last: self.end[last] + self.shop.operations[last].transfer_time * self.runs(last)
+            for last in self.shop.jobs[job].last_operations
+        }
+
+    def runs(self, index: int) -> Term:
+        skip = self.shop.operations[index].skip
+        return 1 if skip is None else 1 - self.chosen(skip)
+
+    def void(self, before: int, after: int) -> Term:
+        """0 if the chosen routes have this arc, and otherwise at least 1."""
+        return sum(map(self.runs, self.shop.unless.get((before, after), ())))
+
+    def begin(self, index: int) -> Term:
+        """When its changeover begins, where neighbours are modelled."""
+        return self.start[index] - self.changeover.get(index, 0)
 
     def before(self, one: int, other: int) -> Term:
         """1 if `one` goes first should they share a machine: a constant if there is no choice."""
@@ -137,6 +158,13 @@ class Variables:
         if relation is not True:
             self._family(name, lambda: pyo.Constraint(pyo.Any))[key] = relation
 
+    def require_unless(self, name: str, key: Key, slack: Term, excuse: Term) -> None:
+        """`slack` is at least 0, unless `excuse` is at least 1."""
+        if isinstance(excuse, int) and not excuse:
+            self.require(name, key, slack >= 0)
+        elif (least := range_of(slack)[0]) < 0:
+            self.require(name, key, slack >= least * excuse)
+
     def expect(self, entries: int) -> None:
         """Give up before building what would be too large."""
         if entries > MOST_ENTRIES:
@@ -148,6 +176,15 @@ class Variables:
             return self.variable("end", self.keys[index], min(earliest, latest), latest)
         modes = self.shop.operations[index].modes
         return self.start[index] + sum(self.shop.modes[m].duration * self.chosen(m) for m in modes)
+
+    def _leave(self, index: int) -> Term:
+        """When it frees its machine."""
+        if index not in self.staying:
+            return self.end[index]
+        key, horizon = self.keys[index], self.windows.horizon
+        leave = self.variable("leave", key, min(self.windows.earliest_end[index], horizon), horizon)
+        self.require("leaves_after_end", key, leave >= self.end[index])
+        return leave
 
     def _place(self, number: int) -> Key:
         """The mode's place, where its machine does not tell it from the operation's others."""

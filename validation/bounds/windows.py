@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from ...instances.objectives import Objective
 from ...instances.rota import FOREVER, Rota
-from ...instances.shop import Shop
+from ...instances.shop import Shop, ShopJob
 
 
 class Windows(NamedTuple):
-    """By operation, but for the completions, which are by job. An empty one means no schedule."""
+    """By operation, but for the completions, which are by job. An empty one means no schedule.
+
+    An operation that need not be run has all the time from its job's release on, and no tail.
+    """
 
     horizon: int
     earliest_start: list[int]
@@ -36,17 +39,34 @@ class _Arc(NamedTuple):
 def time_windows(shop: Shop, horizon: int, caps: Sequence[int] = ()) -> Windows:
     """Windows for all schedules that complete by `horizon`, with leading values within `caps`."""
     starts, ends = earliest_times(shop)
-    soonest = [
-        max(ends[last] + shop.operations[last].transfer_time for last in job.last_operations)
-        for job in shop.jobs
-    ]
+    soonest = [_earliest_completion(shop, job, ends) for job in shop.jobs]
     latest = [horizon if job.deadline is None else min(job.deadline, horizon) for job in shop.jobs]
     for level, cap in zip(shop.objectives, caps, strict=False):
         for term in shop.terms(level):
             _lower_to_cap(shop, term.objective, cap // term.weight, soonest, latest)
-    return Windows(
-        horizon, starts, ends, soonest, *_latest_times(shop, latest), latest, shortest_tails(shop)
-    )
+    latest_times = _latest_times(shop, latest, horizon)
+    return Windows(horizon, starts, ends, soonest, *latest_times, latest, shortest_tails(shop))
+
+
+def _earliest_completion(shop: Shop, job: ShopJob, ends: Sequence[int]) -> int:
+    operations = shop.operations
+    if not job.routes:
+        return max(ends[last] + operations[last].transfer_time for last in job.last_operations)
+
+    def on_route(route: int) -> int:
+        available: dict[int, int] = {}
+        for index in job.operations:
+            operation = operations[index]
+            if operation.skip is not None and operation.route != route:
+                continue
+            work = min(shop.modes[m].duration for m in operation.modes if m != operation.skip)
+            end = max(ends[index], max(operation.release, operation.earliest_start) + work)
+            for before in filter(available.__contains__, operation.predecessors):
+                end = max(end, available[before] + work * (not job.in_batches))
+            available[index] = end + operation.transfer_time
+        return max(available.values())
+
+    return min(map(on_route, job.routes))
 
 
 def shortest_durations(shop: Shop) -> list[int]:
@@ -66,8 +86,13 @@ def _earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     for operation, duration, arcs, ways in zip(
         shop.operations, shortest_durations(shop), _arcs_into(shop), _ways(shop), strict=True
     ):
+        if operation.skip is not None:
+            starts.append(shop.jobs[operation.job].release)
+            ends.append(starts[-1])
+            continue
         ready = min(shop.machines[shop.modes[mode].machine].ready for mode in operation.modes)
-        start, end = max(operation.release, ready, operation.fixed_start or 0), 0
+        start, end = max(operation.release, operation.earliest_start, ready), 0
+        start = max(start, operation.fixed_start or 0)
         for before, _, start_to_start, end_to_start, end_to_end in arcs:
             start = max(start, starts[before] + start_to_start, ends[before] + end_to_start)
             end = max(end, ends[before] + end_to_end)
@@ -91,7 +116,7 @@ def shortest_tails(shop: Shop, *, own_job: bool = False) -> list[int]:
 
 def tails_with(shop: Shop, extras: Sequence[int], *, own_job: bool = False) -> list[int]:
     """The tails if each job, once complete, takes its extra time, which may be negative."""
-    tails = [operation.transfer_time + extras[operation.job] for operation in shop.operations]
+    tails = [op.transfer_time * (op.skip is None) + extras[op.job] for op in shop.operations]
     for arcs in reversed(_arcs_into(shop)):
         for before, after, _, _, end_to_end in arcs:
             if not own_job or shop.operations[before].job == shop.operations[after].job:
@@ -99,11 +124,16 @@ def tails_with(shop: Shop, extras: Sequence[int], *, own_job: bool = False) -> l
     return tails
 
 
-def _latest_times(shop: Shop, completions: list[int]) -> tuple[list[int], list[int]]:
+def _latest_times(shop: Shop, completions: list[int], horizon: int) -> tuple[list[int], list[int]]:
     ends = [completions[op.job] - op.transfer_time for op in shop.operations]
     starts, durations, arcs = list(ends), shortest_durations(shop), _arcs_into(shop)
     all_ways = _ways(shop)
     for index, operation in reversed(list(enumerate(shop.operations))):
+        if operation.skip is not None:
+            starts[index] = ends[index] = horizon
+            continue
+        if operation.latest_start is not None:
+            starts[index] = min(starts[index], operation.latest_start)
         if operation.fixed_start is not None:
             longest = max(shop.modes[mode].duration for mode in operation.modes)
             starts[index] = min(starts[index], operation.fixed_start)
@@ -174,4 +204,7 @@ def _arcs_into(shop: Shop) -> list[list[_Arc]]:
             lags.append((arrival, from_end, pace - one.duration + other.duration))
         return _Arc(before, after, *map(min, zip(*lags, strict=True)))
 
-    return [[arc(before, n) for before in op.predecessors] for n, op in enumerate(shop.operations)]
+    return [
+        [arc(before, n) for before in op.predecessors if (before, n) not in shop.unless]
+        for n, op in enumerate(shop.operations)
+    ]

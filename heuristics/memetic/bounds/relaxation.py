@@ -115,11 +115,11 @@ def _successors(shop: Shop) -> list[int]:
     operations, tails = shop.operations, shortest_tails(shop)
     return [
         max(
-            operation.successors,
+            (after for after in operation.successors if (index, after) not in shop.unless),
             key=lambda n: (operations[n].job == operation.job, tails[n]),
             default=NO_SUCCESSOR,
         )
-        for operation in operations
+        for index, operation in enumerate(operations)
     ]
 
 
@@ -163,7 +163,9 @@ def _charges(
 ) -> Iterator[tuple[int, ...]]:
     of_jobs = [(term.weight, of) for term in terms if (of := term.objective.of_job)]
     for job in shop.jobs:
-        last = shop.operations[max(job.last_operations, key=ends.__getitem__)]
+        if not (certain := [n for n in job.last_operations if shop.operations[n].skip is None]):
+            continue
+        last = shop.operations[max(certain, key=ends.__getitem__)]
         # Otherwise the job may complete later than this start says, and so be less early.
         tells_completion = len(job.last_operations) == 1 and not shop.pauses
         for weight, of_job in of_jobs:

@@ -4,6 +4,7 @@ This rule sets `begin` and `changeover`, which the later ones read.
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
@@ -34,9 +35,40 @@ def add(variables: Variables) -> None:
         for (_, after, time), literal in circuit.choices.items():
             if time:
                 ways_in[after].append((literal, time, clock))
+        for index, literal, time in _shared_in_loads(variables, machine, circuit):
+            ways_in[index].append((literal, time, clock))
     for index, ways in ways_in.items():
         variables.keep_going()
         _add_changeover(variables, index, ways)
+    for pair, joins in variables.joins.items():
+        one, other = (variables.changeover[shop.modes[mode].operation] for mode in pair)
+        variables.model.add(one == other).only_enforce_if(joins)
+
+
+def _shared_in_loads(
+    variables: Variables, machine: int, circuit: Circuit
+) -> Iterator[tuple[int, IntVar, int]]:
+    """Each changeover that an operation may have as a load's member, which is outside the tour."""
+    shop, times = variables.shop, defaultdict(set)
+    for _, after, time in circuit.choices if shop.machines[machine].batching else ():
+        if time:
+            times[shop.operations[after].family].add(time)
+
+    def shares(mode: int, time: int) -> IntVar:
+        n = shop.modes[mode].operation
+        return variables.boolean(
+            lambda at: at.modes[n] == mode and at.leaders[n] != n and at.changeovers[n] == time
+        )
+
+    for mode in variables.scope.modes_by_machine[machine] if times else ():
+        index, chosen = shop.modes[mode].operation, variables.chosen[mode]
+        if variables.leads[mode] is not chosen:
+            options = {time: shares(mode, time) for time in times[shop.operations[index].family]}
+            variables.model.add(
+                LinearExpr.sum([*options.values(), variables.leads[mode]]) <= chosen
+            )
+            variables.shared_changeovers += [time * literal for time, literal in options.items()]
+            yield from ((index, literal, time) for time, literal in options.items())
 
 
 def _new_circuit(variables: Variables, machine: int, ancestry: Ancestry) -> Circuit:
@@ -109,12 +141,12 @@ def _add_tour(variables: Variables, machine: int, circuit: Circuit) -> None:
         variables.keep_going()
         arcs.append((node(before), node(after), literal))
         if NOBODY not in (before, after):
-            follows = variables.start[after] >= variables.end[before] + changeover
+            follows = variables.start[after] >= variables.leave[before] + changeover
             model.add(follows).only_enforce_if(literal)
     # Without these clauses the chosen modes could form a tour that leaves out the machine's start.
     idle = [literal for tail, head, literal in arcs if tail == head]
     for index, modes in variables.scope.free_operations(machine).items():
-        chosen, own = variables.any_of([variables.chosen[mode] for mode in modes]), node(index)
+        chosen, own = variables.any_of([variables.leads[mode] for mode in modes]), node(index)
         left_out = False if isinstance(chosen, bool) else ~chosen
         arcs.append((own, own, left_out))
         for literal in idle:

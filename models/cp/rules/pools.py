@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
+from ortools.sat.python.cp_model import IntervalVar
+
 from ....instances.rota import Rota
 from ....instances.shop.clocks import NO_PAUSES
 from ..variables import Hold, Variables
@@ -24,10 +26,18 @@ def add(variables: Variables) -> None:
     for pool in pools:
         if pool.resource is None:
             variables.keep_going()
-            intervals = [variables.interval(mode) for mode in pool.amounts]
+            intervals = [_until_it_leaves(variables, mode) for mode in pool.amounts]
             variables.model.add_cumulative(intervals, list(pool.amounts.values()), pool.capacity)
     for before, after in variables.scope.queued:
         variables.model.add(variables.start[after] >= variables.end[before])
+
+
+def _until_it_leaves(variables: Variables, mode: int) -> IntervalVar:
+    index, duration = variables.shop.modes[mode].operation, variables.shop.modes[mode].duration
+    if index not in variables.staying:
+        return variables.interval(mode)
+    start, leave = variables.start[index], variables.leave[index]
+    return variables.between(start, leave, duration, variables.chosen[mode])
 
 
 def _use(variables: Variables, index: int, place: int, amount: int) -> Hold:

@@ -4,7 +4,7 @@ from itertools import product
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from ..variables import Variables
+from ..variables import Literal, Variables
 from .pauses import begin_before, end_after, works_of
 
 
@@ -20,8 +20,9 @@ def _add_precedence(variables: Variables, before: int, after: int) -> None:
     operation = shop.operations[before]
     needed = (variables.begin if shop.changeovers_attached else variables.start)[after]
     overlap = operation.job == shop.operations[after].job and shop.jobs[operation.job].in_batches
+    holds = variables.arc_holds(before, after)
     if not (overlap or shop.machine_transport or shop.plant_transport):
-        model.add(needed >= variables.end[before] + operation.transfer_time)
+        model.add(needed >= variables.end[before] + operation.transfer_time).only_enforce_if(holds)
         return
     if overlap and (before in variables.span or after in variables.span):
         _add_batches_by_clock(variables, before, after, needed)
@@ -34,10 +35,10 @@ def _add_precedence(variables: Variables, before: int, after: int) -> None:
             arrivals[one, other] = arrival if overlap else arrival - first
             paces[other, one] = pace - first + second
     if overlap:
-        _add_lags(variables, variables.start[before], needed, arrivals)
-        _add_lags(variables, variables.end[before], variables.end[after], paces)
+        add_lags(variables, variables.start[before], needed, arrivals, holds)
+        add_lags(variables, variables.end[before], variables.end[after], paces, holds)
     else:
-        _add_lags(variables, variables.end[before], needed, arrivals)
+        add_lags(variables, variables.end[before], needed, arrivals, holds)
 
 
 def _add_batches_by_clock(
@@ -47,34 +48,44 @@ def _add_batches_by_clock(
     shop, model, end = variables.shop, variables.model, variables.end
     firsts = works_of(variables, before, lambda mode: mode.first_batch)
     first_made = end_after(variables, variables.start[before], firsts)
-    moves = {}
+    moves, holds = moves_between(variables, before, after), variables.arc_holds(before, after)
     for one, other in product(variables.ways[before], variables.ways[after]):
         variables.keep_going()
         origin, target = shop.modes[one.mode].machine, shop.modes[other.mode].machine
-        move = shop.operations[before].transfer_time + shop.transport(origin, target)
-        moves[one.mode, other.mode] = move
         if one.clock != other.clock or shop.machines[origin].plant != shop.machines[target].plant:
-            model.add(needed >= end[before] + move).only_enforce_if(one.literal, other.literal)
+            whole_lot = needed >= end[before] + moves[one.mode, other.mode]
+            model.add(whole_lot).only_enforce_if(one.literal, other.literal, *holds)
     lasts = works_of(variables, after, lambda mode: mode.last_batch)
     if isinstance(own_end := end[after], IntVar) and after in variables.span:
         last_begun: LinearExpr = begin_before(variables, own_end, lasts)
     else:
         last_begun = own_end - LinearExpr.sum([work.time * work.literal for work in lasts])
-    _add_lags(variables, first_made, needed, moves)
-    _add_lags(variables, end[before], last_begun, moves)
+    add_lags(variables, first_made, needed, moves, holds)
+    add_lags(variables, end[before], last_begun, moves, holds)
 
 
-def _add_lags(
-    variables: Variables, earlier: LinearExpr, later: LinearExpr, lags: dict[tuple[int, int], int]
+def moves_between(variables: Variables, before: int, after: int) -> dict[tuple[int, int], int]:
+    """By pair of modes."""
+    shop, modes = variables.shop, variables.scope.modes
+    pairs = product(modes[before], modes[after])
+    return {(one, other): shop.move(shop.modes[one], shop.modes[other]) for one, other in pairs}
+
+
+def add_lags(
+    variables: Variables,
+    earlier: LinearExpr,
+    later: LinearExpr,
+    lags: dict[tuple[int, int], int],
+    holds: list[Literal],
 ) -> None:
     """A lag for each pair of modes, said as far as it can be with fewer conditions."""
     model, chosen = variables.model, variables.chosen
     least: dict[int, int] = {}
     for (mode, _), lag in lags.items():
         least[mode] = min(lag, least.get(mode, lag))
-    model.add(later >= earlier + min(least.values()))
+    model.add(later >= earlier + min(least.values())).only_enforce_if(holds)
     if len(set(least.values())) > 1:
-        model.add(later >= earlier + variables.if_chosen(least.items()))
+        model.add(later >= earlier + variables.if_chosen(least.items())).only_enforce_if(holds)
     for (mode, other), lag in lags.items():
         if lag > least[mode]:
-            model.add(later >= earlier + lag).only_enforce_if(chosen[mode], chosen[other])
+            model.add(later >= earlier + lag).only_enforce_if(chosen[mode], chosen[other], *holds)

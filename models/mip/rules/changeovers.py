@@ -1,11 +1,12 @@
 """Changeovers, which only direct neighbours on a machine have between them.
 
-This rule comes first, since the others read what it sets. `gaps[a, b]` is the least idle time
+This rule comes early, since the others read what it sets. `gaps[a, b]` is the least idle time
 between two modes of a machine, neighbours or not. On most machines no detour over other operations
 is quicker than a direct changeover, so the gaps are the changeovers themselves. Neighbours are only
 modelled where that is not so (`has_shortcuts`), or where it matters when a changeover begins. There
 `changeover` is each operation's, `entering[mode][time]` has the arcs that give a mode a changeover
-of that time, and `changeovers_on` is the total between a machine's operations.
+of that time, and `changeovers_on` is the total between a machine's operations. A machine that works
+in loads, or may be blocked, is treated like one with shortcuts.
 """
 
 from collections import defaultdict
@@ -16,7 +17,10 @@ from ..variables import FIRST, Term, Variables
 
 def add(variables: Variables) -> None:
     for number, machine in enumerate(variables.shop.machines):
-        if machine.one_at_a_time and (machine.changeovers or variables.shop.changeovers):
+        users = (variables.shop.modes[mode].operation for mode in variables.modes_on[number])
+        if machine.batching or (machine.one_at_a_time and not variables.staying.isdisjoint(users)):
+            variables.has_shortcuts.add(number)
+        if machine.takes_turns and (machine.changeovers or variables.shop.changeovers):
             _add_machine(variables, number)
     for index, total in variables.changeover.items():
         key, longest = variables.keys[index], variables.longest_changeover[index]
@@ -86,17 +90,40 @@ def _add_neighbours(variables: Variables, machine: int, times: dict[tuple[int, i
             between.append(time * arc)
         leaving[a].append(arc)
         entering[b].append(arc)
-        variables.entering.setdefault(b, {}).setdefault(time, []).append(arc)
-        if time:
-            variables.changeover[index] = variables.changeover.get(index, 0) + time * arc
-            variables.longest_changeover[index] = max(time, variables.longest_changeover[index])
+        variables.own_changeovers[b] += time * arc
+        _enter(variables, b, time, arc)
     variables.require("one_first", (shop.machines[machine].id,), sum(leaving[FIRST]) <= 1)
     for mode in variables.modes_on[machine]:
-        key, chosen = variables.mode_key(mode), variables.chosen(mode)
+        key, chosen = variables.mode_key(mode), variables.leads[mode]
         variables.require("one_previous", key, sum(entering[mode]) == chosen)
         if leaving[mode]:
             variables.require("one_next", key, sum(leaving[mode]) <= chosen)
     variables.changeovers_on[machine] = sum(between)
+    _share_in_loads(variables, machine)
+
+
+def _enter(variables: Variables, mode: int, time: int, switch: Term) -> None:
+    index = variables.shop.modes[mode].operation
+    variables.entering.setdefault(mode, {}).setdefault(time, []).append(switch)
+    if time:
+        variables.changeover[index] = variables.changeover.get(index, 0) + time * switch
+        variables.longest_changeover[index] = max(time, variables.longest_changeover[index])
+
+
+def _share_in_loads(variables: Variables, machine: int) -> None:
+    """A load's members are outside the path, and have the changeover of its leader."""
+    own = {
+        mode: {time: sum(arcs) for time, arcs in variables.entering[mode].items()}
+        for mode in variables.modes_on[machine]
+    }
+    for (leader, member), joins in variables.joins.items():
+        key, shares = variables.pair_key(leader, member), []
+        for time, leader_has_it in own.get(leader, {}).items():
+            shares.append(variables.variable("shares", (*key, time), 0, 1))
+            variables.require("shares_changeover", (*key, time), shares[-1] <= leader_has_it)
+            _enter(variables, member, time, shares[-1])
+        if shares:
+            variables.require("shares_one_changeover", key, sum(shares) == joins)
 
 
 def _rank_instants(variables: Variables, machine: int) -> None:

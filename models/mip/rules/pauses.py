@@ -58,7 +58,10 @@ def _window(variables: Variables, way: Way) -> tuple[int, int]:
     """From its first start to just after its last one on the grid."""
     assert variables.grid
     index, windows = variables.shop.modes[way.mode].operation, variables.windows
-    return windows.earliest_start[index], min(windows.latest_start[index] + 1, variables.grid.end)
+    first, last = windows.earliest_start[index], windows.latest_start[index]
+    if way.mode == variables.shop.operations[index].skip:
+        last = first
+    return first, min(last + 1, variables.grid.end)
 
 
 def _expected_entries(variables: Variables, way: Way) -> int:

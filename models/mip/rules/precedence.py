@@ -1,11 +1,22 @@
 """An operation waits for its predecessors' pieces, as whole lots or in transfer batches."""
 
 from bisect import bisect_right
+from itertools import product
 from operator import le
+from typing import NamedTuple
 
 from ....instances.shop import Shop
 from ..grid import Grid, Way
-from ..variables import Term, Variables
+from ..variables import Key, Term, Variables
+
+
+class Move(NamedTuple):
+    """The time that pieces are under way along an arc, unless `excuse` is at least 1."""
+
+    key: Key
+    time: int
+    on_one_machine: bool
+    excuse: Term
 
 
 def add(variables: Variables) -> None:
@@ -22,6 +33,7 @@ def _add_arc_on_grid(variables: Variables, grid: Grid, before: int, after: int) 
     """To have begun by a time, `after` needs `before` to have taken one of its first starts."""
     shop, origins = variables.shop, grid.ways[before]
     key = (*variables.keys[before], *variables.keys[after])
+    void = variables.void(before, after)
     begun: dict[int, list[Way]] = {}
     allowed: dict[Way, list[tuple[int, ...]]] = {}
     moments = {w: w.begins if shop.changeovers_attached else w.starts for w in grid.ways[after]}
@@ -38,19 +50,19 @@ def _add_arc_on_grid(variables: Variables, grid: Grid, before: int, after: int) 
             asking = (way for way, own in by_now.items() if all(map(le, own, most)))
             follows = sum(way.reached(moments[way], time) for way in asking)
             leads = sum(origin.started[n] for origin, n in zip(origins, most, strict=True))
-            variables.require("pieces_arrive_by", (*key, time, number), follows <= leads)
+            variables.require("pieces_arrive_by", (*key, time, number), follows <= leads + void)
     if variables.windows.latest_start[after] >= grid.end:
         separate = variables.ancestry.separates(before, after)
         earliest = (variables.end if separate else variables.start)[before]
         transfer = shop.operations[before].transfer_time
-        variables.require("pieces_arrive", key, variables.start[after] >= earliest + transfer)
+        slack = variables.start[after] - earliest - transfer
+        variables.require_unless("pieces_arrive", key, slack, void)
 
 
 def _starts_in_time(shop: Shop, origin: Way, target: Way, begins: list[int]) -> list[int]:
     """For each of the target's starts, how many of the origin's are early enough for it."""
     one, other = shop.modes[origin.mode], shop.modes[target.mode]
-    operation, clock = shop.operations[one.operation], origin.clock
-    move = operation.transfer_time + shop.transport(one.machine, other.machine)
+    operation, clock, move = shop.operations[one.operation], origin.clock, shop.move(one, other)
     if not (
         shop.jobs[operation.job].in_batches
         and operation.job == shop.operations[other.operation].job
@@ -79,17 +91,38 @@ def _add_arc(variables: Variables, before: int, after: int, begin: Term) -> None
     moves = {
         lag - shop.modes[origin].duration for (origin, _), both in lags.items() for lag in both
     }
+    void = variables.void(before, after)
     if len(moves) == 1:
-        variables.require("pieces_arrive", key, begin >= variables.end[before] + moves.pop())
+        slack = begin - variables.end[before] - moves.pop()
+        variables.require_unless("pieces_arrive", key, slack, void)
         return
     routes = _routes(variables, before, after)
     start = variables.start[before]
     arrival = sum(lags[pair][0] * route for pair, route in routes.items())
-    variables.require("pieces_arrive", key, begin >= start + arrival)
+    variables.require_unless("pieces_arrive", key, begin - start - arrival, void)
     if any(pace > first for first, pace in lags.values()):
         # Both lags hold on the route taken, and the larger makes the stronger row.
         lag = sum(max(lags[pair]) * route for pair, route in routes.items())
-        variables.require("last_batch_arrives", key, variables.start[after] >= start + lag)
+        slack = variables.start[after] - start - lag
+        variables.require_unless("last_batch_arrives", key, slack, void)
+
+
+def moves_between(variables: Variables, before: int, after: int) -> list[Move]:
+    """For each pair of modes, or once for all of them if they are alike."""
+    shop, void = variables.shop, variables.void(before, after)
+    first, second = shop.operations[before], shop.operations[after]
+    moves = [
+        Move(
+            (*variables.mode_key(one), *variables.mode_key(other)),
+            shop.move(shop.modes[one], shop.modes[other]),
+            shop.modes[one].machine == shop.modes[other].machine,
+            void + 2 - variables.chosen(one) - variables.chosen(other),
+        )
+        for one, other in product(first.modes, second.modes)
+        if one != first.skip and other != second.skip
+    ]
+    are_alike = len({(move.time, move.on_one_machine) for move in moves}) == 1
+    return [moves[0]._replace(excuse=void)] if are_alike else moves
 
 
 def _routes(variables: Variables, before: int, after: int) -> dict[tuple[int, int], Term]:

@@ -1,4 +1,4 @@
-"""A machine works from its ready time on, and most run one operation at a time."""
+"""A machine works from its ready time on, and most run one operation or load at a time."""
 
 from itertools import permutations
 
@@ -9,13 +9,13 @@ def add(variables: Variables) -> None:
     for machine, modes in zip(variables.shop.machines, variables.modes_on, strict=True):
         for mode in modes:
             _wait_until_ready(variables, mode)
-        if machine.one_at_a_time:
+        if machine.takes_turns:
             for a, b in permutations(modes, 2):
                 _keep_apart(variables, a, b)
 
 
 def _keep_apart(variables: Variables, a: int, b: int) -> None:
-    """If both modes are chosen and `a` goes first, `b` starts after it and its changeover."""
+    """If both modes take a turn and `a` goes first, `b` starts after it and its changeover."""
     variables.keep_going()
     modes, windows = variables.shop.modes, variables.windows
     first, second = modes[a].operation, modes[b].operation
@@ -26,7 +26,9 @@ def _keep_apart(variables: Variables, a: int, b: int) -> None:
     if not variables.may_precede(first, second):
         return
     room = windows.earliest_start[second] - windows.latest_end[first]
-    if variables.ancestry.separates(first, second):
+    if first in variables.staying:
+        room = windows.earliest_start[second] - windows.horizon
+    elif variables.ancestry.separates(first, second):
         room = max(room, 0)
     gap = variables.gaps.get((a, b), 0)
     idle_times = [("no_overlap", gap, gap)]
@@ -35,11 +37,11 @@ def _keep_apart(variables: Variables, a: int, b: int) -> None:
         idle_times.append(("changeover_fits", variables.changeover[second], longest))
     for name, idle, longest in idle_times:
         if (big_m := longest - room) > 0:
-            unless = 3 - variables.before(first, second) - variables.chosen(a) - variables.chosen(b)
+            unless = 3 - variables.before(first, second) - variables.leads[a] - variables.leads[b]
             variables.require(
                 name,
                 variables.pair_key(a, b),
-                variables.start[second] >= variables.end[first] + idle - big_m * unless,
+                variables.start[second] >= variables.leave[first] + idle - big_m * unless,
             )
 
 

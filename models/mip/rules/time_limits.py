@@ -11,6 +11,12 @@ def add(variables: Variables) -> None:
             variables.require("ends_in_window", key, end <= variables.windows.latest_end[index])
         if operation.fixed_start is not None:
             variables.require("pinned_start", key, start == operation.fixed_start)
+        slacks = {}
         if shop.changeovers_attached and index in variables.changeover:
-            begin = start - variables.changeover[index]
-            variables.require("changeover_after_release", key, begin >= operation.release)
+            slacks["changeover_after_release"] = variables.begin(index) - operation.release
+        if operation.skip is not None:
+            slacks["not_too_soon"] = start - max(operation.release, operation.earliest_start)
+        if operation.latest_start is not None:
+            slacks["not_too_late"] = operation.latest_start - start
+        for name, slack in slacks.items():
+            variables.require_unless(name, key, slack, 1 - variables.runs(index))
