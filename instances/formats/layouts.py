@@ -13,9 +13,13 @@ from .fjsplib import read_fjsplib
 from .job_shops import is_heading, read_or_library, read_taillard
 from .json_text import parse_json
 from .lines import Line, split_lines
+from .projects import is_psplib, read_psplib
 from .time_matrix import read_matrix
 
-LAYOUTS = ("json", "fjsplib", "fjsplib-zero", "or-library", "taillard", "matrix", "birgin")
+LAYOUTS = (
+    *("json", "fjsplib", "fjsplib-zero", "or-library", "taillard", "matrix", "birgin"),
+    "psplib",
+)
 
 # A brace on a later line is JSON too, with something above it that JSON's own error will name.
 _JSON_START = re.compile(r"\A\s*\[|^[^\S\n]*\{", re.MULTILINE)
@@ -38,6 +42,9 @@ def parse_problem(text: str, name: str, layout: str | None, number: int | None) 
     if layout == "json" or (layout is None and _JSON_START.search(text)):
         require_first(number)
         return problem_from_document(parse_json(text), name)
+    if layout == "psplib" or (layout is None and is_psplib(text)):
+        require_first(number)
+        return read_psplib(text, name)
     lines = split_lines(text)
     if not lines:
         raise InputError("not a problem: it is neither a JSON object nor lines of numbers")

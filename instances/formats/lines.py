@@ -34,12 +34,15 @@ class Line(NamedTuple):
 
 def split_lines(text: str) -> list[Line]:
     """The lines from the first that starts with a number, without comments and blank ones."""
+    return list(dropwhile(lambda line: line.is_title, content_lines(text)))
+
+
+def content_lines(text: str) -> list[Line]:
     text = text.removesuffix(_DOS_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
     limits.LINES.require(text.count("\n"))
     _require_few_words(text)
     contents = (line.partition("#")[0].strip() for line in text.split("\n"))
-    lines = (Line(number, content) for number, content in enumerate(contents, 1) if content)
-    return list(dropwhile(lambda line: line.is_title, lines))
+    return [Line(number, content) for number, content in enumerate(contents, 1) if content]
 
 
 def _require_few_words(text: str) -> None:

@@ -18,7 +18,7 @@ SURFACE = Path(__file__).with_name("surface.txt")
 # Users get the other classes from the verbs, and never make them.
 MADE_BY_USERS = {
     *("Calendar", "Fixed", "Job", "Machine", "Mode", "Operation", "Problem", "Resource"),
-    *("Schedule", "ScheduledOperation", "Shift"),
+    *("Schedule", "ScheduledOperation", "Shift", "Material"),
 }
 FOR_OUR_OWN_USE = {"InputError.within"}
 

@@ -24,6 +24,7 @@ MORE_TEXTS = {
     "taillard": [layouts.TAILLARD * 2],
     "birgin": ["5 4 2\n0 2\n4 2\n3 1\n2 1\n" + "1 0 4\n2 0 3 1 2\n" * 2 + "1 1 0\n"],
 }
+PROCESS = FORMAT_1.with_name("process-rules")
 TABLES = [
     b"job,operation,machine,time\nshaft,turn,lathe,4\nshaft,slot,mill,3\nshaft,slot,lathe,6.5\n",
     (FORMAT_1 / "problem.csv").read_bytes(),
@@ -145,5 +146,12 @@ READERS = {
         ".xlsx", partial(schedule_files, ".xlsx"), mutated_workbook, read_dated, use_schedule
     ),
     "bounds-csv": Reader(".csv", lambda _: BOUNDS, mutated_csv, read_known_values, use_bounds),
+    "psplib": Reader(
+        ".mm",
+        lambda _: [(PROCESS / "project.mm").read_bytes()],
+        mutated_lines,
+        partial(read_layout, "psplib"),
+        use_problem,
+    ),
     **{layout: text_reader(layout) for layout in layouts.SAMPLES},
 }
