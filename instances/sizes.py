@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from graphlib import TopologicalSorter
 from typing import TYPE_CHECKING
 
 from . import limits
 from .errors import shown
-from .precedence import first_and_last, predecessors_on, routes_of
+from .precedence import first_and_last, predecessors, predecessors_on, routes_of
 
 if TYPE_CHECKING:
-    from .problem import Problem
+    from .problem import Job, Problem
 
 
 def require_within_limits(problem: Problem) -> None:
@@ -17,14 +19,41 @@ def require_within_limits(problem: Problem) -> None:
     limits.MACHINES.require(len(problem.machines), "machines")
     limits.RESOURCES.require(len(problem.resources), "resources")
     limits.MATERIALS.require(len(problem.materials), "materials")
-    for job in problem.jobs if any(operation.route for operation in operations) else ():
-        limits.ROUTES.require(len(routes_of(job)), f"job {shown(job.id)}")
     limits.OPERATIONS.require(len(operations), "jobs")
     limits.MODES.require(sum(len(operation.modes) for operation in operations), "jobs")
     limits.TABLE_ENTRIES.require(_table_entries(problem))
+    if any(operation.route for operation in operations):
+        _require_few_routes(problem)
     within_jobs = sum(1 if op.after is None else len(op.after) for op in operations)
     first_in_a_chain = sum(job.operations[0].after is None for job in problem.jobs)
     limits.ARCS.require(within_jobs - first_in_a_chain + _arcs_between_jobs(problem), "after")
+
+
+def _require_few_routes(problem: Problem) -> None:
+    total = 0
+    for job in problem.jobs:
+        routes, place = routes_of(job), f"job {shown(job.id)}"
+        limits.ROUTES.require(len(routes), place)
+        for arcs in _arcs_on_routes(job, routes) if routes else ():
+            limits.ROUTE_ARCS.require(total := total + arcs, place)
+
+
+def _arcs_on_routes(job: Job, routes: list[str]) -> Iterator[int]:
+    """Each arc into a skipped operation passes on to each arc out of it, so few can make many.
+
+    Every count comes before the work that it stands for, which a refusal thus spares.
+    """
+    follows = predecessors(job)
+    yield len(routes) * sum(len(earlier) or 1 for earlier in follows.values())
+    order = list(TopologicalSorter(follows).static_order())
+    for route in routes:
+        skipped = {op.id for op in job.operations if op.route not in (None, route)}
+        passed: dict[str, set[str]] = {}
+        for name in order:
+            if more := sum(len(passed[o]) - 1 for o in follows[name] if passed.get(o)):
+                yield more
+            if name in skipped:
+                passed[name] = set().union(*(passed.get(o, (o,)) for o in follows[name]))
 
 
 def _table_entries(problem: Problem) -> int:

@@ -137,3 +137,25 @@ def test_the_manual_states_every_limit():
     manual = (Path(__file__).resolve().parents[2] / "docs" / "limits.md").read_text("utf-8")
     stated = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
     assert [limit for limit in stated if f"| {limit.most:,} |" not in manual] == []
+
+
+def through_a_skipped_hub(width):
+    before = [step(f"a{n}", after=[]) for n in range(width)]
+    hub = step("hub", route="A", after=[each.id for each in before])
+    behind = [step(f"b{n}", after=["hub"]) for n in range(width)]
+    return job("J", *before, hub, *behind, step("other", route="B", after=[]))
+
+
+def test_arcs_through_a_skipped_operation_count(lower):
+    lower("ROUTE_ARCS", 2 * 10 + 3 * 2)  # on route B, each of three gains two arcs
+    shop_with(through_a_skipped_hub(3))
+    lower("ROUTE_ARCS", 25)
+    with pytest.raises(InputError, match="job 'J': too many operations and arcs over all routes"):
+        shop_with(through_a_skipped_hub(3))
+
+
+def test_routes_that_would_take_long_to_follow_are_refused():
+    many = job("J", *(step(str(n), route=str(n % 100)) for n in range(20_001)))
+    for feeder in (many, through_a_skipped_hub(5_000)):
+        with pytest.raises(InputError, match="too many operations and arcs over all routes"):
+            shop_with(feeder, job("K", after=["J"]))
