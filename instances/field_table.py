@@ -135,9 +135,15 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "pausable": Field("flag", "Whether it may stop for a break, and go on afterwards."),
         "earliest_start": Field("earliest", "This step cannot start earlier."),
         "latest_start": Field("latest", "This step must start by then. No plan may miss it."),
-        "max_wait": Field("duration", "The longest that the pieces may wait for this step."),
-        "blocking": Field("flag", "Whether the lot stays on its machine until the next step."),
-        "route": Field("name", "One of the job's routes is run. A step with none is on all."),
+        "max_wait": Field(
+            "duration", "The longest that the lot may wait for this step; 0 for no wait."
+        ),
+        "blocking": Field(
+            "flag", "Whether the lot keeps its machine until the next step takes it over."
+        ),
+        "route": Field(
+            "name", "Of the routes that a job names, one is run. A step with none is on all."
+        ),
     },
     Fixed: {
         "machine": Field("name", "The machine that the step is pinned to.", column="fixed_machine"),

@@ -74,6 +74,7 @@ def _require_few_parts(document: dict[str, Any]) -> None:
     """A problem counts its parts too, but only once they have all been built."""
     limits.MACHINES.require(len(_listed([document], "machines")), "machines")
     limits.RESOURCES.require(len(_listed([document], "resources")), "resources")
+    limits.MATERIALS.require(len(_listed([document], "materials")), "materials")
     operations = _listed(_listed([document], "jobs"), "operations")
     limits.OPERATIONS.require(len(operations), "jobs")
     limits.MODES.require(len(_listed(operations, "modes")), "jobs")

@@ -1,6 +1,7 @@
 """A problem as plain FJSPLIB, and what it would lose on the way."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
@@ -8,6 +9,7 @@ import networkx as nx
 from ..errors import shown
 from ..graphs import routing_graph
 from ..numbers import Number, to_text
+from ..precedence import predecessors_on, routes_of
 from ..problem import Job, Operation, Problem, TimeTable
 from ..rules import fields_set
 
@@ -24,12 +26,13 @@ _BY_VALUE.add("capacity")  # a machine's is a rule, but an unused resource's is 
 def format_fjsplib(problem: Problem) -> str:
     """Machines count from 1, and each time is the whole lot's, with its setup.
 
-    Of several modes on one machine, the fastest stays.
+    Of several modes on one machine, the fastest stays. Of a job's routes, one stays.
     """
+    jobs = list(map(_on_one_route, problem.jobs))
     numbers = {machine.id: number for number, machine in enumerate(problem.machines, 1)}
-    modes = [len({m.machine for m in op.modes}) for job in problem.jobs for op in job.operations]
+    modes = [len({m.machine for m in op.modes}) for job in jobs for op in job.operations]
     lines = [f"{len(problem.jobs)} {len(numbers)} {sum(modes) / len(modes):.2f}"]
-    for job in problem.jobs:
+    for job in jobs:
         words: list[int | str] = [len(job.operations)]
         for operation in _in_running_order(job):
             times: dict[str, Number] = {}
@@ -41,6 +44,16 @@ def format_fjsplib(problem: Problem) -> str:
                 words += [numbers[machine], to_text(time)]
         lines.append(" ".join(map(str, words)))
     return "\n".join(lines) + "\n"
+
+
+def _on_one_route(job: Job) -> Job:
+    """A pin's route, or else the first. All of them in a chain would do the work several times."""
+    if not (routes := routes_of(job)):
+        return job
+    route = next((op.route for op in job.operations if op.fixed and op.route), routes[0])
+    follows = predecessors_on(job, route)
+    kept = [replace(op, after=follows[op.id]) for op in job.operations if op.id in follows]
+    return replace(job, operations=kept)
 
 
 def _in_running_order(job: Job) -> list[Operation]:
@@ -65,7 +78,7 @@ def _rules(problem: Problem) -> Iterator[tuple[str, str]]:
     yield from ((rule, place) for rule, place, table in tables if _has_times(table))
     yield from (("capacity", f"machine {shown(m.id)}") for m in problem.machines if m.capacity > 1)
     yield from fields_set(problem, skipping=_NO_LOSS | _BY_VALUE)
-    for job in problem.jobs:
+    for job in map(_on_one_route, problem.jobs):
         yield from ((rule, f"job {shown(job.id)}") for rule, has in _job_rules(job).items() if has)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..bundled import bundled_problems, bundled_schedules
 from ..calendar import Calendar
-from ..errors import InputError, located
+from ..errors import InputError, located, shown
 from ..files import FilePath, decoded, read_bytes
 from ..memory import reading_in_bulk
 from ..problem import Problem
@@ -15,6 +15,7 @@ from ..tables.columns import OPERATIONS, SCHEDULE
 from ..tables.notes import noting
 from ..tables.opening import open_book
 from ..tables.problem_reading import problem_from_book
+from ..tables.route_notes import doubtful_routes
 from ..tables.schedules import schedule_from_book
 from .documents import schedule_from_document
 from .json_text import parse_json
@@ -35,7 +36,11 @@ def read(source: FilePath, *, layout: str | None = None, number: int | None = No
         if layout is None and (book := open_book(content, path, OPERATIONS, notes)) is not None:
             require_first(number)
             return problem_from_book(book, name, notes)
-        return parse_problem(decoded(content), name, layout, number)
+        problem = parse_problem(decoded(content), name, layout, number)
+        for job in problem.jobs:
+            for operation, text, topic in doubtful_routes(job):
+                notes.add(text, f"job {shown(job.id)}, operation {shown(operation)}", topic)
+        return problem
 
 
 def read_schedule(source: FilePath, *, problem: Problem | None = None) -> Schedule:

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
+from unicodedata import normalize
 
 from ..errors import InputError, shown
 from ..fields import identifier
@@ -97,6 +98,11 @@ def read_names(cell: Cell) -> tuple[str, ...]:
     if names := tuple(read_name(entry) for entry in entries if entry):
         return names
     raise InputError(f"expected names, found {shown(cell)}")
+
+
+def look_of(name: str) -> str:
+    """The same for names that a person would take for one."""
+    return "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def read_flag(cell: Cell) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..calendar import Calendar, Shift
 from ..dated_rows import DATE_FIELDS
 from ..field_table import FIELDS, PERIOD_PARTS, ROLES, Kind, defaults, noun, required
-from ..problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource
+from ..problem import Fixed, Job, Machine, Material, Mode, Operation, Problem, Resource
 from ..schedule import ScheduledOperation
 from ..working_week import WEEKDAYS
 
@@ -24,11 +24,13 @@ _HINTS: Mapping[Kind, str] = {
         for kind, role in ROLES.items()
     },
 }
-_PERIOD_OWNERS = (Machine, Resource, Shift)
+_PERIOD_OWNERS = (Machine, Resource, Shift, Material)
 _PERIOD_NOTES = {
     "from": "When it begins.",
     "to": "When it is over.",
     "capacity": "The capacity during that time.",
+    "time": "When the delivery can be used.",
+    "amount": "How much is delivered.",
 }
 
 
@@ -125,6 +127,13 @@ RESOURCES = _records(
     resource="A step asks for a skill under 'needs', or for a resource by name: for one called "
     "crane, add the column 'uses: crane' to operations.",
 )
+MATERIALS = _records(
+    "materials",
+    FIELDS[Problem]["materials"].note,
+    Material,
+    material="A step names it in a column of its own: for one called steel, add the column "
+    "'consumes: steel' or 'produces: steel' to operations.",
+)
 PERIOD_FIELDS = columns_of(*_PERIOD_OWNERS, kinds=PERIOD_PARTS)
 PERIODS = {name: _periods(name, column) for name, column in PERIOD_FIELDS.items()}
 CHANGEOVERS = _times(
@@ -183,8 +192,8 @@ CALENDAR_SETTINGS = {
 
 PROBLEM_LAYOUTS = (
     *(OPERATIONS, PERIODS["downtime"], CALENDAR, HOLIDAYS, SETTINGS, MACHINES, RESOURCES, SHIFTS),
-    *(layout for name, layout in PERIODS.items() if name != "downtime"),
-    *(CHANGEOVERS, TRANSPORT),
+    *(layout for name, layout in PERIODS.items() if name not in ("downtime", "receipts")),
+    *(CHANGEOVERS, TRANSPORT, MATERIALS, PERIODS["receipts"]),
 )
 HELP_SHEET = "help"
 

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from itertools import islice
 
 from ..errors import InputError, located, shown
-from ..problem import Resource
+from ..field_table import noun
 from ..working_week import WEEKDAYS
 from .cells import read_name
 from .columns import OPERATIONS, Layout
@@ -40,7 +40,9 @@ _SHORT_DAYS = dict(zip(_DAY_NAMES, WEEKDAYS, strict=True))
 _EVERYDAY_WORDS = {
     *("mode", "staff", "cost", "needs", "shift", "skills", "tool", "crew"),
     *("shifts", "breaks", "levels", "overtime"),
+    *("route", "materials", "receipts"),
 }
+_EXAMPLES = {"resource": "crew", "shift": "early", "material": "steel"}
 _AFTER = "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations"
 
 
@@ -59,12 +61,16 @@ def plain_name(cell: Cell | None) -> str:
 def left_out(kind: str, title: Cell, names: Collection[str]) -> str:
     """An unknown column or sheet, for a note. It is refused if it was meant for one of `names`."""
     if meant := _lookalike(title, (name for name in names if name not in _EVERYDAY_WORDS)):
-        raise InputError(
-            f"unknown {kind} {shown(title)}; did you mean {meant!r}? "
-            "If not, put # before its name to leave it out"
-        )
+        raise _misspelt(kind, title, meant)
     meant = _lookalike(title, names)
     return f"{shown(title)} (did you mean {meant!r}?)" if meant else shown(title)
+
+
+def _misspelt(kind: str, title: Cell, meant: str) -> InputError:
+    return InputError(
+        f"unknown {kind} {shown(title)}; did you mean {shown(meant)}? "
+        "If not, put # before its name to leave it out"
+    )
 
 
 def _lookalike(title: Cell, names: Iterable[str]) -> str | None:
@@ -148,11 +154,14 @@ def _left_out_column(cell: Cell, layout: Layout, absent: Collection[str]) -> str
         raise InputError(f"unknown column {shown(cell)}; {_AFTER}")
     for prefix, column in layout.prefixes.items():
         if f"{header}_".startswith(f"{prefix}_"):
-            kind, example = ("resource", "crew") if column.of is Resource else ("shift", "early")
-            advice = f"give each {kind} a column of its own, such as '{prefix}: {example}'"
+            kind = noun(column.of or object)
+            advice = f"give each {kind} a column of its own, such as '{prefix}: {_EXAMPLES[kind]}'"
             if prefix in _EVERYDAY_WORDS:
                 return f"{shown(cell)} ({advice})"
             raise InputError(f"unknown column {shown(cell)}; {advice}")
+    start, _, name = str(cell).partition(":")
+    if name and (meant := _lookalike(start, layout.prefixes.keys() - _EVERYDAY_WORDS)):
+        raise _misspelt("column", cell, f"{meant}:{name}")
     # Nothing is lost with a misspelt one of these.
     candidates = [name for name in absent if name not in ("start_date", "end_date", "meaning")]
     return left_out("column", cell, candidates)

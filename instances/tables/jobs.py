@@ -3,15 +3,17 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
-from unicodedata import normalize
 
 from ..errors import InputError, shown, unknown
-from ..limits import ARCS, MODES, OPERATIONS
-from ..problem import Fixed, Job, Mode, Operation, Resource
-from .cells import read_name, read_names
+from ..limits import ARCS, MODES, OPERATIONS, ROUTES
+from ..problem import Fixed, Job, Mode, Operation
+from .cells import look_of, read_name, read_names
 from .records import RecordReader
+from .route_notes import doubtful_routes
 from .sheets import Cell
 from .table import Row, Table
+
+_ON_TWO_ROUTES = "; give it a name of its own on each route, or no route if it is on all"
 
 
 @dataclass(slots=True)
@@ -27,18 +29,20 @@ class _Draft:
 
 
 class JobReader:
-    """`machines` is None if no sheet lists them, so that any name is a machine."""
+    """`machines` is None if no sheet lists them, so that any name is a machine.
+
+    `known` has the names of the resources and of the materials.
+    """
 
     def __init__(
-        self, table: Table, machines: Collection[str] | None, resources: Collection[str]
+        self, table: Table, machines: Collection[str] | None, known: Mapping[type, Collection[str]]
     ) -> None:
         self._table, self._machines = table, machines
         self.machine_rows: dict[str, Row] = {}
         self._jobs: dict[str, _Draft] = {}
         self._operations = self._modes = self._arcs = 0
         self._job_reader, self._step_reader, pin_reader, self._mode_reader = (
-            RecordReader(table, record, {Resource: resources})
-            for record in (Job, Operation, Fixed, Mode)
+            RecordReader(table, record, known) for record in (Job, Operation, Fixed, Mode)
         )
         self._job_columns = self._job_reader.readers
         self._step_columns = self._step_reader.readers | pin_reader.readers
@@ -94,8 +98,8 @@ class JobReader:
         self.machine_rows.setdefault(machine, row)
         mode = self._mode_reader.build(row, self._mode_reader.read(row))
         # What tells two rows on one machine apart. Another time alone is more likely a slip.
-        people = (*mode.needs, frozenset(mode.uses.items()), frozenset(mode.setup_uses.items()))
-        way = (machine, row.cells.get("mode"), people, mode.cost)
+        tables = (mode.uses, mode.setup_uses, mode.consumes, mode.produces)
+        way = (machine, row.cells.get("mode"), mode.needs, tables, mode.cost)
         if (first := operation.machine_rows.setdefault(machine, row)) is not row:
             is_slip = way in operation.parts or (returns and "mode" not in row.cells)
             _question_repeat(row, first, len(operation.parts) + 1, is_slip)
@@ -109,9 +113,12 @@ class JobReader:
         after = self._after(job, "after_jobs", self._jobs, "job") or ()
         fields = self._job_reader.fields(job.fields, job.row)
         try:
-            return Job(name, operations, after=after, **fields)
+            built = Job(name, operations, after=after, **fields)
         except InputError as error:
             raise _in_cycle(job.parts, error.cause, "after_operations") from None
+        if "route" in self._table.columns:
+            _question_routes(built, job.parts)
+        return built
 
     def _job_operations(self, job: _Draft) -> Iterator[Operation]:
         for name, operation in job.parts.items():
@@ -163,6 +170,17 @@ def _question_repeat(row: Row, first: Row, place: int, is_slip: bool) -> None:
         row.note(text, "machine", topic="repeated machines")
 
 
+def _question_routes(job: Job, drafts: Mapping[str, _Draft]) -> None:
+    routes = set()
+    for operation in job.operations:
+        if operation.route is not None and operation.route not in routes:
+            routes.add(operation.route)
+            row = drafts[operation.id].stated_in["route"]
+            ROUTES.require(len(routes), row.table.place(row.number, "route"))
+    for name, text, topic in doubtful_routes(job):
+        drafts[name].stated_in["route"].note(text, "route", topic)
+
+
 def _gather(
     draft: _Draft, row: Row, columns: Mapping[str, Callable[[Cell], object]], kind: str
 ) -> None:
@@ -174,9 +192,10 @@ def _gather(
             value = row.need(column, columns[column])
             first = draft.stated_in.setdefault(column, row)
             if draft.fields.setdefault(column, value) != value:
+                advice = _ON_TWO_ROUTES if column == "route" else ""
                 raise row.error(
                     f"{shown(cell)} disagrees with {shown(first.cells[column])} in row "
-                    f"{first.number}, which is the same {kind}",
+                    f"{first.number}, which is the same {kind}{advice}",
                     column,
                 )
 
@@ -211,7 +230,6 @@ def note_twins(rows: Mapping[str, Row], kind: str, column: str = "") -> None:
     """Point out names that a person would take for one: one of them is probably a slip."""
     first: dict[str, str] = {}
     for name, row in rows.items():
-        look = "".join(normalize("NFKC", name).casefold().split()).rstrip(".")
-        if (twin := first.setdefault(look, name)) != name:
+        if (twin := first.setdefault(look_of(name), name)) != name:
             text = f"{shown(name)} and {shown(twin)} are read as two different {kind}s"
             row.note(text, column or kind, topic=f"twin {kind}s")

@@ -1,11 +1,13 @@
-"""The sheets with a period on each row: downtime, breaks, levels and overtime."""
+"""The sheets with a period on each row: downtime, breaks, levels and overtime; and receipts."""
 
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 from ..dated_periods import loses_time
+from ..errors import unknown
 from ..field_table import PERIOD_PARTS
+from .cells import read_name
 from .columns import PERIOD_FIELDS
 from .moments import read_date
 from .table import Row, Table
@@ -42,6 +44,16 @@ def add_periods(table: Table, owners: Mapping[str, Records]) -> None:
                 levels.append((name, start, end, row))
             owners[column][name].setdefault(field, []).append((start, end, *more))
     _refuse_overlaps(levels)
+
+
+def add_receipts(table: Table, materials: Records) -> None:
+    readers = {heading: table.reader(part) for heading, part in PERIOD_PARTS["receipts"].items()}
+    for row in table:
+        if (name := row.need("material", read_name)) not in materials:
+            cause = unknown("material", name, materials).cause
+            raise row.error(f"{cause} (the sheet 'materials' lists them)", "material")
+        receipt = tuple(row.need(heading, read) for heading, read in readers.items())
+        materials[name].setdefault("receipts", []).append(receipt)
 
 
 def _refuse_overlaps(levels: list[tuple[str, Any, Any, Row]]) -> None:

@@ -8,16 +8,16 @@ from collections.abc import Collection, Sequence
 from ..calendar import Shift
 from ..errors import InputError, shown
 from ..field_table import noun
-from ..limits import MACHINES, RESOURCES, Limit
+from ..limits import MACHINES, MATERIALS, RESOURCES, Limit
 from ..numbers import Number
-from ..problem import Job, Machine, Problem, Resource
+from ..problem import Job, Machine, Material, Problem, Resource
 from .books import problem_tables
 from .calendars import read_calendar
 from .cells import read_name
 from .columns import PERIODS
 from .jobs import JobReader, note_twins
 from .notes import Notes
-from .periods import Records, add_periods
+from .periods import Records, add_periods, add_receipts
 from .records import RecordReader
 from .settings import read_settings
 from .sheets import Book
@@ -35,16 +35,20 @@ def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
     shifts = calendar.shifts if calendar else {}
     machines = _listed(tables["machines"], Machine, MACHINES, shifts)
     resources = _listed(tables["resources"], Resource, RESOURCES, shifts)
+    materials = _listed(tables["materials"], Material, MATERIALS, shifts)
     _note_idle_shift(tables["shifts"], machines, resources)
-    reader = JobReader(tables["operations"], machines or None, resources)
+    known: dict[type, Records] = {Resource: resources, Material: materials}
+    reader = JobReader(tables["operations"], machines or None, known)
     jobs = reader.read()
     if not machines:
         MACHINES.require(len(reader.machine_rows))
         note_twins(reader.machine_rows, "machine")
         machines = {name: {"id": name} for name in reader.machine_rows}
     for sheet in PERIODS:
-        if sheet != "overtime":  # it is a part of the calendar
+        if sheet not in ("overtime", "receipts"):  # overtime is a part of the calendar
             add_periods(tables[sheet], {"machine": machines, "resource": resources})
+    add_receipts(tables["receipts"], materials)
+    fields["materials"] = [Material(**entries) for entries in materials.values()]
     fields["changeovers"] = _changeovers(tables["changeovers"], machines, jobs)
     fields["transport"] = _transport(tables["transport"], machines)
     fields["resources"] = [Resource(**entries) for entries in resources.values()]
@@ -56,7 +60,7 @@ def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
 
 
 def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -> Records:
-    """The machines or the resources, each with those of its fields that its row gives."""
+    """The machines, resources or materials, each with those of its fields that its row gives."""
     reader, rows = RecordReader(table, record, {Shift: shifts}), table.rows_by(noun(record), limit)
     listed = {}
     for name, row in rows.items():

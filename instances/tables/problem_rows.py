@@ -45,6 +45,7 @@ def problem_rows(problem: Problem) -> dict[str, list[Entries]]:
         ],
         "transport": list(_pairs(problem.transport)),
         "resources": [cells_of(resource, calendar) for resource in problem.resources],
+        "materials": [cells_of(material, calendar) for material in problem.materials],
     }
 
 
@@ -80,6 +81,7 @@ def _period_rows(problem: Problem, field: str) -> Iterator[Entries]:
     owners: dict[str, Iterable[tuple[str, object]]] = {
         "machine": ((machine.id, machine) for machine in problem.machines),
         "resource": ((resource.id, resource) for resource in problem.resources),
+        "material": ((material.id, material) for material in problem.materials),
         "shift": problem.calendar.shifts.items() if problem.calendar else (),
     }
     for column, named in owners.items():

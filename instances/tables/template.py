@@ -39,6 +39,8 @@ _STEPS = (
     "Set the start and the working hours on the sheet 'calendar'. The other sheets can wait.",
     "If machines or people keep different hours, list those on the sheet 'shifts', and name them "
     "on the sheets 'machines' and 'resources'.",
+    "If material is scarce, list it on the sheet 'materials' and its deliveries on 'receipts', "
+    "and add columns such as 'consumes: steel' to 'operations'.",
     "Save the file, and run: shopwright solve FILE --out plan.xlsx --out plan.html",
     "After a breakdown, add it to the sheet 'downtime', and run: "
     'shopwright replan FILE plan.xlsx --now "2027-03-04 14:30" --out new-plan.xlsx',

@@ -28,6 +28,8 @@ PROCESS = FORMAT_1.with_name("process-rules")
 TABLES = [
     b"job,operation,machine,time\nshaft,turn,lathe,4\nshaft,slot,mill,3\nshaft,slot,lathe,6.5\n",
     (FORMAT_1 / "problem.csv").read_bytes(),
+    b"job,operation,machine,time,route,max_wait,blocking,earliest_start,latest_start\n"
+    b"J,a,M,1,,,yes,2,\nJ,b,M,2,x,0,,,\nJ,c,N,3,y,,no,,9\nJ,d,N,4,,1.5,,,\n",
 ]
 BOUNDS = [
     b"path,lower,upper\nfjsp/mk01.fjs,40,40\nmk10,189,\n",
@@ -47,7 +49,9 @@ def saved(thing, path, **options):
 
 
 def problem_files(suffix, folder):
-    problems = [winch()] * 3 + [tiny_problem(seed) for seed in range(3)]
+    problems = [winch(), read(PROCESS / "problem.json")] * 3 + [
+        tiny_problem(seed) for seed in range(3)
+    ]
     return [saved(problem, folder / f"sample{suffix}").read_bytes() for problem in problems]
 
 

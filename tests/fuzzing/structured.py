@@ -7,13 +7,14 @@ import re
 from copy import deepcopy
 from dataclasses import fields
 
-from shopwright import Calendar, Fixed, Job, Machine, Mode, Operation, Problem
+from shopwright import Calendar, Fixed, Job, Machine, Material, Mode, Operation, Problem
 from tests.fuzzing.values import DATES, NUMBERS, WORDS, any_text, rearrange
 
-KINDS = (Problem, Calendar, Machine, Job, Operation, Mode, Fixed)
+KINDS = (Problem, Calendar, Machine, Material, Job, Operation, Mode, Fixed)
 FIELDS = [
     *(field.name for kind in KINDS for field in fields(kind)),
     *("format", "status", "objectives", "job", "operation", "end", "start_date", "end_date"),
+    *("material", "amount", "consumes: steel", "produces: steel"),
 ]
 OTHER_TYPES = [None, True, False, [], {}, [[]], [None], [[1, 2]], {"": 1}, {"x": {}}, "\ud800"]
 # `json` cannot write 1e999999999, so such numbers travel as marked text.

@@ -2,7 +2,7 @@ from dataclasses import fields
 
 import pytest
 
-from shopwright import Machine, Problem, Resource, Shift
+from shopwright import Machine, Material, Problem, Resource, Shift
 from shopwright.instances.field_table import FIELDS
 from shopwright.instances.tables.columns import (
     CALENDAR_SETTINGS,
@@ -24,11 +24,11 @@ def test_every_field_has_a_place_in_a_workbook():
     for layout in (*PROBLEM_LAYOUTS, SCHEDULE):
         columns += [*layout.columns.values(), *layout.prefixes.values()]
     placed = {(column.record, column.field) for column in columns}
-    placed |= {(owner, name) for owner in (Machine, Resource, Shift) for name in PERIODS}
+    placed |= {(owner, name) for owner in (Machine, Resource, Shift, Material) for name in PERIODS}
     others = {name for record in FIELDS for name in FIELDS[record] if (record, name) not in placed}
     assert others == {
         *("machines", "resources", "jobs", "operations", "modes", "fixed", "calendar"),
-        *("changeovers", "transport", "hours", "holidays", "shifts", "objectives"),
+        *("changeovers", "transport", "hours", "holidays", "shifts", "objectives", "materials"),
     }
 
 

@@ -13,6 +13,7 @@ from shopwright import (
     InputError,
     Job,
     Machine,
+    Material,
     Mode,
     Operation,
     Problem,
@@ -111,7 +112,9 @@ def fields_in_use(value):
 
 def test_the_fixtures_use_every_field():
     kinds = (Problem, Calendar, Shift, Machine, Resource, Job, Operation, Mode, Fixed)
-    used = set(fields_in_use((WINCH, read(HOURS / "problem.json"))))
+    kinds += (Material,)
+    later = (read(folder / "problem.json") for folder in (HOURS, HOURS.with_name("process-rules")))
+    used = set(fields_in_use((WINCH, *later)))
     assert used == {(kind, f.name) for kind in kinds for f in fields(kind)}
 
 

@@ -17,6 +17,7 @@ from shopwright import (
     InputError,
     Job,
     Machine,
+    Material,
     Mode,
     Operation,
     Problem,
@@ -90,17 +91,21 @@ def time_tables(keys):
 
 
 @st.composite
-def jobs(draw, name, earlier, machines, resources):
+def jobs(draw, name, earlier, machines, resources, materials):
     operations = []
     for step in draw(distinct()):
         places = draw(st.lists(st.sampled_from(machines), min_size=1, max_size=3))
         uses = some(resources).map(lambda used: dict.fromkeys(used, Fraction(1125, 1000)))
         fields = {"setup": amounts, "demand": amounts, "uses": uses, "setup_uses": uses}
         fields |= {"cost": amounts, "needs": st.lists(names, max_size=3)}
+        stuff = st.fixed_dictionaries({}, optional=dict.fromkeys(materials, amounts))
+        fields |= {"consumes": stuff, "produces": stuff}
         modes = [draw(record(Mode, place, draw(amounts), **fields)) for place in places]
         after = some([operation.id for operation in operations])
         pins = st.builds(Fixed, st.sampled_from(places), times)
         fields = {"after": after, "family": names, "transfer_time": amounts, "fixed": pins}
+        fields |= {"earliest_start": times, "latest_start": times, "max_wait": amounts}
+        fields |= {"blocking": st.booleans(), "route": names}
         operations.append(draw(record(Operation, step, modes, pausable=st.booleans(), **fields)))
     fields = {
         **dict.fromkeys(("quantity", "transfer_batch"), st.integers(1, 10**12)),
@@ -131,6 +136,7 @@ def problems(draw):
         "plant": names.filter(lambda name: name not in places),
         "ready": times,
         "max_load": amounts,
+        "batching": st.booleans(),
         "capacity": amounts.filter(lambda capacity: capacity >= 1),
         "changeovers": time_tables(names),
         "initial_family": names,
@@ -142,7 +148,9 @@ def problems(draw):
     transport = draw(time_tables(st.sampled_from(places)))
     if plants := [machine.plant for machine in machines if machine.plant]:
         transport |= draw(time_tables(st.sampled_from(plants)))
-    work = [draw(jobs(name, orders[:at], places, pools)) for at, name in enumerate(orders)]
+    stuff, receipts = draw(distinct(0)), st.lists(st.tuples(times, amounts), max_size=3)
+    materials = [draw(record(Material, name, stock=amounts, receipts=receipts)) for name in stuff]
+    work = [draw(jobs(name, orders[:at], places, pools, stuff)) for at, name in enumerate(orders)]
     resources = [draw(resource(name, shifts)) for name in pools]
     return draw(
         st.builds(
@@ -154,6 +162,7 @@ def problems(draw):
                 st.sampled_from(list(OBJECTIVES)) | sums, min_size=1, max_size=3, unique=True
             ),
             resources=st.just(resources),
+            materials=st.just(materials),
             transport=st.just(transport),
             changeovers=time_tables(names),
             changeovers_attached=st.booleans(),
