@@ -24,9 +24,12 @@ MORE_TEXTS = {
     "taillard": [layouts.TAILLARD * 2],
     "birgin": ["5 4 2\n0 2\n4 2\n3 1\n2 1\n" + "1 0 4\n2 0 3 1 2\n" * 2 + "1 1 0\n"],
 }
+PROCESS = FORMAT_1.with_name("process-rules")
 TABLES = [
     b"job,operation,machine,time\nshaft,turn,lathe,4\nshaft,slot,mill,3\nshaft,slot,lathe,6.5\n",
     (FORMAT_1 / "problem.csv").read_bytes(),
+    b"job,operation,machine,time,route,max_wait,blocking,earliest_start,latest_start\n"
+    b"J,a,M,1,,,yes,2,\nJ,b,M,2,x,0,,,\nJ,c,N,3,y,,no,,9\nJ,d,N,4,,1.5,,,\n",
 ]
 BOUNDS = [
     b"path,lower,upper\nfjsp/mk01.fjs,40,40\nmk10,189,\n",
@@ -46,7 +49,9 @@ def saved(thing, path, **options):
 
 
 def problem_files(suffix, folder):
-    problems = [winch()] * 3 + [tiny_problem(seed) for seed in range(3)]
+    problems = [winch(), read(PROCESS / "problem.json")] * 3 + [
+        tiny_problem(seed) for seed in range(3)
+    ]
     return [saved(problem, folder / f"sample{suffix}").read_bytes() for problem in problems]
 
 
@@ -145,5 +150,12 @@ READERS = {
         ".xlsx", partial(schedule_files, ".xlsx"), mutated_workbook, read_dated, use_schedule
     ),
     "bounds-csv": Reader(".csv", lambda _: BOUNDS, mutated_csv, read_known_values, use_bounds),
+    "psplib": Reader(
+        ".mm",
+        lambda _: [(PROCESS / "project.mm").read_bytes()],
+        mutated_lines,
+        partial(read_layout, "psplib"),
+        use_problem,
+    ),
     **{layout: text_reader(layout) for layout in layouts.SAMPLES},
 }
