@@ -1,4 +1,4 @@
-"""A job keeps its release and its deadline, and an operation its pin and the limits on its start."""
+"""A job keeps its release and deadline, and an operation its pin and the limits on its start."""
 
 from collections.abc import Iterator
 

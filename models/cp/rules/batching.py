@@ -16,7 +16,8 @@ def add(variables: Variables) -> None:
     for station, modes in zip(shop.machines, scope.modes_by_machine, strict=True):
         if not station.batching:
             continue
-        leaders, members = defaultdict(list), defaultdict(dict[int, IntVar])
+        leaders = defaultdict(list)
+        members: dict[int, dict[int, IntVar]] = defaultdict(dict)
         for leader, member in load_mates(shop, modes, scope.windows):
             variables.keep_going()
             joins = members[leader][member] = _join(variables, leader, member)
@@ -25,11 +26,11 @@ def add(variables: Variables) -> None:
             leads = variables.leads[member] = _leads(variables, member)
             variables.model.add(LinearExpr.sum([leads, *literals]) == variables.chosen[member])
         for leader, joining in members.items():
-            room, leads = station.capacity - shop.modes[leader].demand, variables.leads[leader]
+            room = station.capacity - shop.modes[leader].demand
             demands = [shop.modes[member].demand for member in joining]
             variables.model.add(LinearExpr.weighted_sum([*joining.values()], demands) <= room)
             for joins in joining.values():
-                variables.model.add_implication(joins, leads)
+                variables.model.add_implication(joins, variables.leads[leader])
 
 
 def _leads(variables: Variables, mode: int) -> IntVar:
