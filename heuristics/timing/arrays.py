@@ -10,7 +10,7 @@ from ..compiling import inline_kernel
 from ..records import Index, Indices, Integers, Table
 
 NOT_PINNED = -1
-NO_TWIN = 2**32 - 1
+NO_TWIN = NO_ROUTE = 2**32 - 1
 
 # A solution's values: its violation, its total work, each objective level, and then each part.
 VIOLATION, WORK, FIRST_LEVEL = range(3)
@@ -69,6 +69,7 @@ class Machine:
     ready: int
     max_load: int
     one_at_a_time: Index
+    batching: Index
     initial_family: Index
     table: Index  # of changeovers
     first_down: Index
@@ -174,10 +175,67 @@ class Has(NamedTuple):
     obstacles: bool = False  # pools, downtime or pins: sequences alone do not give the times
 
 
+class TaskRules:
+    latest_start: int
+    max_wait: int
+    blocking: Index
+    route: Index  # the first operation of its route, if that is still to be chosen
+    group: Index  # the first of those that waiting limits and blocking tie it to
+
+
+class ModeRules:
+    demand: int
+    first_flow: Index
+    stop_flow: Index
+
+
+class ArcRules:
+    first_unless: Index
+    stop_unless: Index
+
+
+class Material:
+    worth: float  # ticks of violation for each unit that is lacking
+    first_receipt: Index
+    stop_receipt: Index
+
+
+class Flow:
+    amount: int  # below 0 if it is consumed
+    material: Index
+
+
+class Receipt:
+    time: int
+    amount: int
+
+
+@bundle
+class Process(NamedTuple):
+    """Ovens, materials, waiting limits and routes. Like `Hours`, they are compiled in or out.
+
+    A shop with these always has `Hours` too, so that there are three sets of kernels, not four.
+    """
+
+    others: Has  # which rules could bind without these
+    has_links: bool  # waiting limits or blocking
+    has_makers: bool
+    operations: Table[TaskRules]
+    modes: Table[ModeRules]
+    arcs: Table[ArcRules]
+    unless: Indices  # an arc is void if one of its operations here is run
+    materials: Table[Material]
+    flows: Table[Flow]
+    receipts: Table[Receipt]  # the stock comes at 0
+    nowhere: int  # the machine of operations that are not run
+    first_machine_pool: int
+
+
 @bundle
 class ShopArrays(NamedTuple):
     has: Has
     hours: Hours | None
+    process: Process | None
     operations: Table[Task]
     modes: Table[Mode]
     twins: Indices  # (mode, 2): see `twin_links`

@@ -7,6 +7,7 @@ from ..compiling import helper, inline_kernel
 from ..records import Integers
 from .arrays import ShopArrays
 from .board import Board
+from .sequence import takes_turns
 
 _LARGEST_DENSE_TABLE = 4_000_000
 
@@ -43,7 +44,7 @@ def _is_too_sparse(cells: int, entries: int) -> bool:
 def next_changeover(shop: ShopArrays, board: Board, operation: int) -> int:
     """The operation's changeover, if it comes next on its machine."""
     choice = board.choices[operation]
-    if not shop.has.changeovers or not shop.machines[choice.machine].one_at_a_time:
+    if not shop.has.changeovers or not takes_turns(shop.process, shop, choice.machine):
         return 0
     table, family = shop.machines[choice.machine].table, board.stations[choice.machine].family
     return changeover_time(shop, table, family, choice.family)

@@ -28,6 +28,7 @@ from .arrays import (
 )
 from .changeovers import changeover_tables
 from .converting_hours import has_hours, most_steps, to_hours
+from .converting_process import has_process, to_process
 from .precedence import transport_table
 from .switching import twin_links
 
@@ -46,7 +47,8 @@ def to_arrays(shop: Shop) -> ShopArrays:
     has_lags = arcs["transfer_time"].any() or arcs["in_batches"].any() or transport.size
     is_held_back = (operations["release"] != jobs["release"][operations["job"]]).any()
     pools = len(shop.resources) + len(shop.machines)
-    hours = to_hours(shop) if has_hours(shop) else None
+    has_limits = bool((jobs["deadline"] < NEVER).any())
+    hours = to_hours(shop) if has_hours(shop) or has_process(shop) else None
     if hours:
         # No clock pauses beyond the horizon, so work that gets there has found no place.
         jobs["deadline"] = np.minimum(jobs["deadline"], shop.reach)
@@ -54,19 +56,22 @@ def to_arrays(shop: Shop) -> ShopArrays:
     else:
         steps = 2 * np.minimum(np.bincount(uses["pool"], minlength=pools), len(operations))
     has_pools = steps.any() or not all(shop.machines[m.machine].one_at_a_time for m in shop.modes)
-    is_interrupted = bool(downtime or is_pinned.any() or hours)
+    is_interrupted = bool(downtime or is_pinned.any() or has_hours(shop))
+    has = Has(
+        links=bool(not are_chains or has_lags or changeovers.size or is_held_back),
+        changeovers=changeovers.size > 0,
+        downtime=bool(downtime),
+        pools=bool(has_pools),
+        batches=bool(arcs["in_batches"].any()),
+        earliness=bool(job_costs["early"].any()),
+        windows=is_interrupted or has_limits,
+        obstacles=bool(is_interrupted or has_pools),
+    )
+    process = to_process(shop, has) if has_process(shop) else None
     return ShopArrays(
-        has=Has(
-            links=bool(not are_chains or has_lags or changeovers.size or is_held_back),
-            changeovers=changeovers.size > 0,
-            downtime=bool(downtime),
-            pools=bool(has_pools),
-            batches=bool(arcs["in_batches"].any()),
-            earliness=bool(job_costs["early"].any()),
-            windows=is_interrupted or bool((jobs["deadline"] < NEVER).any()),
-            obstacles=bool(is_interrupted or has_pools),
-        ),
+        has=has._replace(links=True, pools=True, windows=True, obstacles=True) if process else has,
         hours=hours,
+        process=process,
         operations=operations,
         modes=modes,
         twins=twin_links(modes, np.array([mode.operation for mode in shop.modes], np.uint32)),
@@ -104,11 +109,13 @@ def _limit(time: int | None) -> int:
 def _operations(shop: Shop) -> Table[Task]:
     operations = shop.operations
     last = {index for job in shop.jobs for index in job.last_operations}
+    is_release = not has_process(shop)
     return table(
         Task,
         len(operations),
         transfer_time=(op.transfer_time for op in operations),
-        release=(op.release for op in operations),
+        release=(max(op.release, op.earliest_start * is_release) for op in operations),
+        not_before=(op.earliest_start for op in operations),
         pinned_start=(
             NOT_PINNED if op.fixed_start is None else op.fixed_start for op in operations
         ),
@@ -167,6 +174,7 @@ def _machines(shop: Shop) -> Table[Machine]:
         ready=(machine.ready for machine in machines),
         max_load=(_limit(machine.max_load) for machine in machines),
         one_at_a_time=(machine.one_at_a_time for machine in machines),
+        batching=(machine.batching for machine in machines),
         initial_family=(_family(shop, machine.initial_family) for machine in machines),
         table=(n if m.changeovers else 0 for n, m in zip(own_tables, machines, strict=True)),
         **ranges("down", (len(machine.downtime) for machine in machines)),

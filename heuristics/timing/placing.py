@@ -1,18 +1,21 @@
 """Find an operation's earliest start under all rules, and commit it, for every heuristic."""
 
 from ..compiling import helper, inline_kernel
-from .arrays import ShopArrays
+from .arrays import Process, ShopArrays
+from .batching import fits_last_load, last_leader
 from .board import Board
 from .changeovers import next_changeover
 from .clock import after_changeover, after_work, before_changeover, run_from, run_until
 from .downtime import CLEAR, downtime_met
-from .pools import hold, is_stranded, pool_floor, raise_floors, shortage
+from .materials import book_flows, material_ready, reset_stocks
+from .pools import hold, is_stranded, lower_floors, pool_floor, raise_floors, shortage
 from .precedence import supply
 from .profiles import empty_pools
-from .sequence import leave_machine, machine_ready, reset_stations
+from .routes import is_run, pass_over
+from .sequence import give_turn_back, leave_machine, machine_ready, reset_stations
 from .setters import IN_CHANGEOVER, IN_SETUP, setup_time
 from .staff import choose_staff, has_needs, is_staffed, take_fallback_staff
-from .time_limits import is_pinned
+from .time_limits import held_until, is_pinned
 
 _IN_DOWNTIME = -1  # a phase: from the changeover's beginning to the end
 
@@ -23,6 +26,7 @@ def clear(shop: ShopArrays, board: Board) -> None:
     reset_stations(shop, board)
     if shop.has.pools:
         empty_pools(board)
+        reset_stocks(shop.process, board)
         for operation in shop.pinned:
             choose_staff(
                 shop.hours, shop, board, operation, shop.operations[operation].pinned_start, True
@@ -39,8 +43,59 @@ def earliest_start(
     `supplied` is its `supply`. Open places in its staff are filled. Nothing else changes until
     `commit`.
     """
+    return _start_in_process(shop.process, shop, board, operation, supplied)
+
+
+@inline_kernel
+def _start_in_process(
+    process: Process | None,
+    shop: ShopArrays,
+    board: Board,
+    operation: int,
+    supplied: tuple[int, int],
+) -> int:
+    times = board.times[operation]
+    if process is None:
+        times.changeover = next_changeover(shop, board, operation)
+        return _start_from(shop, board, operation, supplied)
+    return _start_or_join(process, shop, board, operation, supplied)
+
+
+@helper
+def _start_or_join(
+    process: Process, shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int]
+) -> int:
+    times = board.times[operation]
+    ready, times.missed = material_ready(process, board, operation)
+    times.leader, times.load_start = operation, 0
+    if not is_run(process, board, operation):
+        pass_over(shop, board, operation)
+        return times.start
+    ready = max(ready, supplied[1], times.floor, held_until(process, shop, board, operation))
+    if fits_last_load(process, shop, board, operation):
+        leader = times.leader = last_leader(board, operation)
+        load = board.times[leader]
+        is_alike = board.choices[leader].duration == board.choices[operation].duration
+        may_hold = times.holds != 0 and is_alike and not is_pinned(shop, leader)
+        if may_hold or ready <= load.start:
+            times.changeover = load.changeover
+            _start_apart(shop, board, operation, (supplied[0], max(ready, load.start)))
+            if times.start == load.start and times.end == load.end:
+                return times.start
+            times.load_start = times.start if may_hold and times.start > load.start else 0
+    times.leader, times.changeover = operation, next_changeover(shop, board, operation)
+    return _start_apart(shop, board, operation, (supplied[0], ready))
+
+
+@helper
+def _start_apart(shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int]) -> int:
+    """Compiled once, where `_start_from` is compiled into each caller."""
+    return _start_from(shop, board, operation, supplied)
+
+
+@inline_kernel
+def _start_from(shop: ShopArrays, board: Board, operation: int, supplied: tuple[int, int]) -> int:
     times, pinned = board.times[operation], is_pinned(shop, operation)
-    times.changeover = next_changeover(shop, board, operation)
     start = max(supplied[1], machine_ready(shop, board, operation, supplied[0]))
     if not shop.has.obstacles:
         times.start, times.end = start, start + board.choices[operation].duration
@@ -117,6 +172,19 @@ def commit(shop: ShopArrays, board: Board, operation: int) -> None:
     if shop.has.pools:
         raise_floors(shop, board, operation)
         occupy(shop, board, operation)
+        book_flows(shop.process, shop, board, operation, 1)
+
+
+@inline_kernel
+def take_back(process: Process, shop: ShopArrays, board: Board, operation: int) -> None:
+    """Undo the last `commit`."""
+    give_turn_back(process, shop, board, operation)
+    book_flows(process, shop, board, operation, -1)
+    withdraw(shop, board, operation)
+    if is_pinned(shop, operation):
+        _reserve(shop, board, operation, 1)
+    else:
+        lower_floors(shop, board, operation)
 
 
 @inline_kernel

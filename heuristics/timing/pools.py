@@ -7,7 +7,7 @@ import numpy as np
 
 from ..compiling import helper, inline_kernel
 from ..records import NEVER
-from .arrays import Hours, ShopArrays
+from .arrays import Hours, Process, ShopArrays
 from .board import Board, Times
 from .clock import after_changeover, before_changeover
 from .pauses import Party, machine_party, next_stretch, party_of
@@ -60,12 +60,21 @@ def _when(
     return party, span
 
 
+@inline_kernel
+def _given_back(process: Process | None, times: Times, pool: int, end: int) -> int:
+    """A blocked lot keeps its share of its machine, but no resource."""
+    if process is None:
+        return end
+    return max(end, times.stay) if pool >= process.first_machine_pool else end
+
+
 @helper
 def hold(shop: ShopArrays, board: Board, operation: int, times: Times, sign: int) -> None:
     """Take what the operation holds at these times (`sign` 1), or give it back (-1)."""
     for number in range(holdings(shop.hours, shop, board, operation)):
         pool, amount, phase = _holding(shop.hours, shop, board, operation, number)
         party, (time, end) = _when(shop.hours, shop, board, operation, times, phase)
+        end = _given_back(shop.process, times, pool, end)
         while time < end:
             start, time = next_stretch(shop.hours, board, party, time, end)
             if start < time:
@@ -83,7 +92,8 @@ def shortage(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int, 
     for number in range(count):
         pool, amount, phase = _holding(hours, shop, board, operation, number)
         rota, more = _room(hours, shop, board, operation, number, pool, phase)
-        party, span = _when(hours, shop, board, operation, times, phase)
+        party, (start, end) = _when(hours, shop, board, operation, times, phase)
+        span = start, _given_back(shop.process, times, pool, end)
         first, last = overfull(hours, board, pool, rota, amount + more, party, span)
         if last:
             return phase, first, last
@@ -134,11 +144,22 @@ def raise_floors(shop: ShopArrays, board: Board, operation: int) -> None:
 
 
 @inline_kernel
+def lower_floors(shop: ShopArrays, board: Board, operation: int) -> None:
+    """Let an operation that was taken off have its times again. They were above the floors."""
+    start = board.times[operation].start
+    for number in range(holdings(shop.hours, shop, board, operation)):
+        pool, _, phase = _holding(shop.hours, shop, board, operation, number)
+        time = before_changeover(shop, board, operation, start) if phase == IN_CHANGEOVER else start
+        board.profiles[pool].floor = min(board.profiles[pool].floor, time)
+
+
+@inline_kernel
 def reaches_above_floor(shop: ShopArrays, board: Board, operation: int) -> bool:
     reaches = False
     for number in range(holdings(shop.hours, shop, board, operation)):
         pool = _holding(shop.hours, shop, board, operation, number)[0]
-        reaches |= board.times[operation].end > board.profiles[pool].floor
+        times = board.times[operation]
+        reaches |= _given_back(shop.process, times, pool, times.end) > board.profiles[pool].floor
     return reaches
 
 

@@ -9,6 +9,7 @@ from .arrays import Arc, Mode, ShopArrays
 from .board import Board
 from .clock import after_work, before_changeover, before_work
 from .pauses import same_pauses
+from .routes import is_void
 from .staff import is_staffed
 
 
@@ -57,6 +58,11 @@ def _overlap(shop: ShopArrays, board: Board, arc: Arc) -> tuple[bool, int, int, 
 
 
 @inline_kernel
+def move_along(shop: ShopArrays, board: Board, arc: Arc) -> int:
+    return _overlap(shop, board, arc)[2]
+
+
+@inline_kernel
 def supply(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int]:
     """When the first pieces arrive, and the earliest start that release and predecessors allow.
 
@@ -65,6 +71,8 @@ def supply(shop: ShopArrays, board: Board, operation: int) -> tuple[int, int]:
     task = shop.operations[operation]
     arrival, earliest = task.release, task.not_before
     for index in range(task.first_in, task.stop_in):
+        if is_void(shop.process, board, index):
+            continue
         arc = shop.arcs[index]
         times = board.times[arc.source]
         overlaps, making, move, lead = _overlap(shop, board, arc)

@@ -1,4 +1,4 @@
-"""How much of one pool is in use over time."""
+"""How much of one pool is in use over time, or how much of one material is in stock."""
 
 import numpy as np
 
@@ -14,9 +14,14 @@ _STRIDE = 16  # steps skipped at a time, when looking far back
 @inline_kernel
 def empty_pools(board: Board) -> None:
     for profile in board.profiles:
-        profile.last, profile.floor = profile.first + 1, 0
-        board.steps[profile.first].time, board.steps[profile.first].used = -NEVER, 0
-        board.steps[profile.last].time, board.steps[profile.last].used = NEVER, 0
+        empty_profile(board.steps, profile)
+
+
+@inline_kernel
+def empty_profile(steps: Table[Step], profile: Profile) -> None:
+    profile.last, profile.floor = profile.first + 1, 0
+    steps[profile.first].time, steps[profile.first].used = -NEVER, 0
+    steps[profile.last].time, steps[profile.last].used = NEVER, 0
 
 
 @inline_kernel
@@ -73,6 +78,25 @@ def add_use(steps: Table[Step], profile: Profile, start: int, end: int, amount: 
     if amount < 0:  # or moving work to and fro would fill the profile with steps
         _drop_if_level(steps, profile, stop)
         _drop_if_level(steps, profile, first)
+
+
+@helper
+def add_from(steps: Table[Step], profile: Profile, time: int, amount: int) -> None:
+    first = _split_at(steps, profile, time)
+    for step in range(first, profile.last):
+        steps[np.uint64(step)].used += amount
+    _drop_if_level(steps, profile, first)
+
+
+@inline_kernel
+def lasts_from(steps: Table[Step], profile: Profile, amount: int) -> tuple[int, int]:
+    """From when the profile stays at `amount` or above; or 0, and what it lacks in the end."""
+    step = profile.last - 1
+    if steps[step].used < amount:
+        return 0, amount - max(0, steps[step].used)
+    while steps[np.uint64(step - 1)].used >= amount:
+        step -= 1
+    return steps[step].time, 0
 
 
 @inline_kernel

@@ -1,8 +1,11 @@
-"""Deadlines and pins. Placing early cannot keep them, so a miss counts as a violation."""
+"""Deadlines, pins and latest starts. Placing early cannot keep them, so a miss is a violation."""
 
 from ..compiling import inline_kernel
-from .arrays import NOT_PINNED, ShopArrays
+from .arrays import NOT_PINNED, Process, ShopArrays
 from .board import Board
+from .clock import lasting_until
+from .routes import is_run
+from .staff import is_staffed
 
 
 @inline_kernel
@@ -18,4 +21,32 @@ def time_missed(shop: ShopArrays, board: Board) -> int:
             missed += max(0, board.completions[job] - shop.jobs[job].deadline)
         for operation in shop.pinned:
             missed += board.times[operation].start - shop.operations[operation].pinned_start
+    return missed + _missed_in_process(shop.process, board)
+
+
+@inline_kernel
+def _missed_in_process(process: Process | None, board: Board) -> int:
+    if process is None:
+        return 0
+    missed = 0
+    for operation in range(len(board.order)):
+        missed += board.times[operation].missed
     return missed
+
+
+@inline_kernel
+def held_until(process: Process, shop: ShopArrays, board: Board, operation: int) -> int:
+    """Where earliness costs, a job's last operation waits for its due date plus its `lateness`."""
+    task = shop.operations[operation]
+    if board.cursor.held_costs < 0 or not task.is_last or is_pinned(shop, operation):
+        return 0
+    job, cost = shop.jobs[task.job], shop.job_costs[board.cursor.held_costs + task.job]
+    for last in shop.last_operations[job.first_last : job.stop_last]:
+        if board.choices[last].rank > board.choices[operation].rank and is_run(process, board, last):
+            return 0
+    end = min(cost.target + board.lateness[task.job], job.deadline) - task.transfer_time
+    if not cost.early or end <= 0:
+        return 0
+    if is_staffed(shop.hours, board, operation):
+        return lasting_until(shop, board, operation, end)
+    return end - board.choices[operation].duration

@@ -2,8 +2,10 @@
 
 from ..compiling import helper, inline_kernel
 from .arrays import BY_CHANGEOVER, BY_JOB, VIOLATION, WORK, JobCost, Part, ShopArrays
+from .batching import has_joined
 from .board import Board
 from .max_load import overload
+from .routes import is_run
 from .time_limits import time_missed
 
 
@@ -15,7 +17,8 @@ def note_values(shop: ShopArrays, board: Board, stop: int, drift: int) -> None:
         for position in range(job.first_last, job.stop_last):
             last = shop.last_operations[position]
             end = board.times[last].end + drift * (board.choices[last].rank >= stop)
-            completion = max(completion, end + shop.operations[last].transfer_time)
+            if is_run(shop.process, board, last):
+                completion = max(completion, end + shop.operations[last].transfer_time)
         board.completions[index] = completion
     work = 0
     for station in board.stations:
@@ -40,7 +43,8 @@ def costs_above(shop: ShopArrays, board: Board, part: Part, floor: int) -> tuple
             total, largest = total + max(0, cost), max(largest, cost)
     elif part.counts == BY_CHANGEOVER:
         for operation in range(len(board.order)):
-            total += board.times[operation].changeover
+            if not has_joined(shop.process, board, operation):
+                total += board.times[operation].changeover
     else:
         for machine in range(len(shop.machines)):
             cost = board.machine_costs[part.first_cost, machine] - floor
