@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..timing.arrays import ShopArrays
+from ..timing.arrays import NO_ROUTE, ShopArrays
 from .settings import BLEND, BLEND_RESOLUTION, CUT
 from .solution import Genes, Solution, order_by
 
@@ -23,9 +23,13 @@ def cross(
             moment = first.starts[first.genes.order[int(generator.uniform(*CUT) * len(from_first))]]
             from_first = first.starts < moment
             times = np.where(from_first, first.starts - moment, second.starts)
+    if shop.process:  # a route is taken whole
+        is_optional = shop.process.operations["route"] != NO_ROUTE
+        from_first = np.where(is_optional, jobs_from_first[shop.operations["job"]], from_first)
     return Genes(
         order_by(shop, times),
         np.where(from_first, first.genes.modes, second.genes.modes),
         np.where(jobs_from_first, first.genes.lateness, second.genes.lateness),
         np.where(from_first[:, None], first.genes.staff, second.genes.staff),
+        np.where(from_first, first.genes.holds, second.genes.holds),
     )

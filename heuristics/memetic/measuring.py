@@ -22,7 +22,9 @@ class Decoder:
 
     def load(self, genes: Genes, goal: Goal) -> None:
         load_board(self.shop, self.board, genes.order, genes.modes)
-        self.waiting.lateness[:], self.board.staff[:] = genes.lateness, genes.staff
+        self.board.lateness[:], self.board.staff[:] = genes.lateness, genes.staff
+        if self.shop.process:
+            self.board.times["holds"][: len(genes.holds)] = genes.holds
         wait_for(self.shop, self.waiting, goal)
 
     def evaluate(self, genes: Genes, goal: Goal) -> Solution:

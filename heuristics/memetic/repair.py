@@ -7,11 +7,12 @@ import numpy as np
 
 from ...instances.shop import Plan, Shop
 from ...instances.shop.old_plan import OldPlan
-from ..records import NEVER, Integers
-from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, ShopArrays
+from ..records import NEVER, Integers, readable
+from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, ShopArrays, Task
 from ..timing.converting import to_arrays
+from .building.routing import routed
 from .measuring import Decoder
-from .solution import Genes, Goal, order_by, plain_genes, wish_for
+from .solution import Genes, Goal, hold_loads, order_by, plain_genes, wish_for
 
 
 def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
@@ -21,34 +22,39 @@ def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
     old_starts = np.zeros(len(tasks), np.int64)
     old_starts[list(old)] = [place.start for place in old.values()]
     is_pinned = tasks["pinned_start"] != NOT_PINNED
-    is_new = ~is_pinned
-    is_new[list(old)] = False
+    is_old = np.isin(np.arange(len(tasks)), list(old))
+    choices = readable(routed(arrays, np.where(is_old, -len(tasks), 1.0)).operations)
+    modes = np.array([_mode(shop, old, n, task) for n, task in enumerate(choices)], np.uint32)
+    is_run = modes != [operation.skip for operation in shop.operations]
+    is_new = is_run & ~(is_pinned | is_old)
     old_starts[is_pinned] = 0
     # Between equal times the old order decides, and pins go before it.
     turns = np.zeros(len(tasks), np.int64)
     turns[list(old)] = np.arange(1, len(old) + 1)
     turns[is_pinned] = 0
-    modes = np.array([_mode(shop, old, index) for index in range(len(tasks))], np.uint32)
     durations = arrays.modes["duration"][modes]
     times = np.where(is_pinned, tasks["pinned_start"], np.maximum(old_starts, tasks["release"]))
+    times *= is_run
     for when_new in (NEVER, tasks["release"])[: 1 + bool(is_new.any())]:
         ranks = np.argsort(np.lexsort((turns, durations > 0, np.where(is_new, when_new, times))))
         genes = plain_genes(arrays, order_by(arrays, ranks), modes)
+        hold_loads(arrays, genes, np.where(is_new, -1 - np.arange(len(tasks)), times))
         for operation, place in old.items():
             wish_for(arrays, genes, operation, place.staff)
         if plan := _timed(arrays, genes, old_starts):
             yield plan
 
 
-def _mode(shop: Shop, old: OldPlan, operation: int) -> int:
+def _mode(shop: Shop, old: OldPlan, operation: int, task: Task) -> int:
+    modes = range(task.first_mode, task.stop_mode)
     kept = old[operation].mode if operation in old else None
-    if kept is not None:
+    if kept is not None and kept in modes:
         return kept
-    return min(shop.operations[operation].modes, key=lambda mode: shop.modes[mode].duration)
+    return min(modes, key=lambda mode: shop.modes[mode].duration)
 
 
 def _timed(shop: ShopArrays, genes: Genes, not_before: Integers) -> Plan | None:
     held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
-    held.operations["not_before"] = not_before
+    held.operations["not_before"] = np.maximum(not_before, shop.operations["not_before"])
     solution = Decoder(held).evaluate(genes, Goal((), FIRST_LEVEL))
     return solution.to_plan() if solution.is_feasible else None

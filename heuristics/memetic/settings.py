@@ -13,7 +13,7 @@ SHARE_OF_EARLIER_LEVEL = 0.65  # of the time left, while later objectives are ab
 SLICE_WORK = 1_000_000  # steps times operations between looks at the clock: about 0.01 s
 STEP_SECONDS = 200e-9  # of an annealing step, before it places anything
 # What a step takes more for each operation, by the rules that it has to follow.
-PLACING_SECONDS = {"chains": 4e-9, "links": 10e-9, "pools": 30e-9, "hours": 40e-9}
+PLACING_SECONDS = {"chains": 4e-9, "links": 10e-9, "pools": 30e-9, "hours": 40e-9, "process": 60e-9}
 BUILDING_SECONDS = (1e-3, 3e-6)  # of a construction, and more for each operation
 
 # The population. Sizes are for 20 seconds of one core, and grow with the root of the time.
@@ -48,6 +48,7 @@ RECIPE_RANGES = {  # wide, since the best differ from problem to problem
 }
 RECIPE_STEP = 0.5  # the deviation of a setting's logarithm, when it is varied
 WORK_SCATTER, DUE_SCATTER = 0.3, 0.25  # how much of the noise reaches a job's work, or due date
+ROUTE_SCATTER = 0.6  # and an operation's work, when routes are chosen
 RANKING_ROUNDS = 60  # jobs are ranked several at a time where there are more, for linear time
 LONGEST_QUEUE_LOOK = 300  # keeps dispatching linear where thousands wait for one machine
 PRICING_ROUNDS, FIRST_STRIDE, STRIDE_DECAY = 300, 0.3, 0.985  # the stride ends at a hundredth
@@ -86,6 +87,7 @@ ODDS_OF_ANY_OPERATION = 4  # one move in so many is not on a costly path
 ODDS_OF_PASSING_QUEUES = 4  # one shift in so many lets other machines change their order
 ODDS_OF_NO_SWITCHING = 4  # after the other moves, delayed work goes to whoever is free
 ODDS_OF_A_WISH = 12  # one move in so many picks staff at random; the usual choice is mostly right
+ODDS_OF_HOLDING = 3  # one move in so many on an oven changes whether a load waits for the lot
 MISSING_WEIGHT = 0.5  # of a late job's cost: how much more it costs if it is late by far
 FARTHEST_PASS = 12  # rivals; longer shifts are nearly always refused
 LATENESS_STEP, LATENESS_SCALES = 4, 10  # mean durations at most, and how often that may be halved

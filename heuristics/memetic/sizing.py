@@ -66,7 +66,7 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
 
 def annealing_step_seconds(shop: ShopArrays) -> float:
     if shop.hours:
-        kind = "hours"
+        kind = "process" if shop.process else "hours"
     elif shop.has.pools or shop.has.earliness:
         kind = "pools"
     else:

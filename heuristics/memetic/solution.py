@@ -20,6 +20,7 @@ class Genes(NamedTuple):
     modes: Indices
     lateness: Integers  # by job: how late it may be held, where earliness costs
     staff: Indices  # as on the board
+    holds: Indices  # by operation: whether an oven's load that it fits waits for it
 
 
 class Solution(NamedTuple):
@@ -77,15 +78,25 @@ def genes_of_plan(shop: Shop, arrays: ShopArrays, plan: Plan) -> Genes:
     lateness = np.array(shop.completions(plan)) - arrays.jobs["due"]
     modes = np.array(plan.modes, np.uint32)
     genes = plain_genes(arrays, order, modes)._replace(lateness=np.maximum(-shop.reach, lateness))
+    hold_loads(arrays, genes, np.array(plan.starts))
     for operation, staff in enumerate(plan.staff):
         wish_for(arrays, genes, operation, staff)
     return genes
 
 
 def plain_genes(shop: ShopArrays, order: Indices, modes: Indices) -> Genes:
-    """With no job held late, and all places for staff open."""
+    """With no job held late, no load held, and all places for staff open."""
     staff = np.full((len(order), most_needs(shop)), OPEN, np.uint32)
-    return Genes(order, modes, np.zeros(len(shop.jobs), np.int64), staff)
+    return Genes(order, modes, np.zeros(len(shop.jobs), np.int64), staff, np.zeros_like(order))
+
+
+def hold_loads(shop: ShopArrays, genes: Genes, starts: Integers) -> None:
+    """Keep together in a load the operations that have one oven and one start."""
+    machines = shop.modes["machine"][genes.modes]
+    baked = genes.order[shop.machines["batching"][machines[genes.order]] > 0]
+    if len(baked):
+        leaders = np.unique([machines[baked], starts[baked]], axis=1, return_index=True)[1]
+        genes.holds[np.delete(baked, leaders)] = True
 
 
 def wish_for(shop: ShopArrays, genes: Genes, operation: int, staff: Sequence[int]) -> None:

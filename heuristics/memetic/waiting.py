@@ -1,7 +1,8 @@
 """Idle time where earliness costs: push the schedule late, then pull back what need not wait.
 
 A job is pushed to its due date plus its `lateness`. The search sets that, because a late product
-can be worth the earliness that it saves its components.
+can be worth the earliness that it saves its components. Pushing does not know the process rules:
+with those, the decoder holds back each job's last operation instead.
 """
 
 from copy import deepcopy
@@ -13,7 +14,7 @@ from ..bundles import bundle
 from ..compiling import helper, inline_kernel
 from ..records import NEVER, Integers, readable, record
 from ..timing.arrays import BY_JOB, ShopArrays
-from ..timing.board import Board, copy_times
+from ..timing.board import Board
 from ..timing.clock import before_changeover, lasting_until
 from ..timing.placing import commit, earliest_start, latest_start, occupy, withdraw
 from ..timing.precedence import latest_supply, supply
@@ -37,19 +38,19 @@ class Passes:
 class Waiting(NamedTuple):
     passes: Passes
     caps: Integers  # by part: the value to which idle time may raise it, or `_FREE`
-    lateness: Integers
     board: Board  # the early one's twin, with times of its own
 
 
 def new_waiting(shop: ShopArrays, early: Board) -> Waiting:
-    caps, lateness = np.zeros(len(shop.parts), np.int64), np.zeros(len(shop.jobs), np.int64)
-    return Waiting(record(Passes), caps, lateness, early._replace(times=deepcopy(early.times)))
+    caps = np.zeros(len(shop.parts), np.int64)
+    return Waiting(record(Passes), caps, early._replace(times=deepcopy(early.times)))
 
 
 def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
     """Idle time may not worsen what is ranked before earliness, except within a binding cap."""
     caps = goal.caps if goal.binding else {}
     waiting.passes.pushes, waiting.passes.pulls = False, len(goal.priorities) > 1
+    waiting.board.cursor.held_costs = -1
     if not shop.has.earliness:
         return
     waiting.caps[:] = _FREE
@@ -57,9 +58,11 @@ def wait_for(shop: ShopArrays, waiting: Waiting, goal: Goal) -> None:
         parts = {n: part for n, part in enumerate(readable(shop.parts)) if part.level == level}
         for part in parts.values():
             if part.counts == BY_JOB and costs_of(shop, part)["early"].any():
-                waiting.passes.pushes, waiting.passes.first_cost = True, part.first_cost
+                if shop.process and (level == goal.focus or level in goal.caps):
+                    waiting.board.cursor.held_costs = part.first_cost
+                waiting.passes.pushes, waiting.passes.first_cost = not shop.process, part.first_cost
                 waiting.passes.pulls |= len(parts) > 1
-                waiting.passes.least_lateness = -shop.horizon * (len(parts) > 1)
+                waiting.passes.least_lateness = -shop.horizon * bool(len(parts) > 1 or shop.process)
                 return
         for number, part in parts.items():
             if waiting.caps[number] == _FREE and part.counts == BY_JOB:
@@ -72,7 +75,7 @@ def add_idle_time(shop: ShopArrays, early: Board, waiting: Waiting) -> None:
     _limit_completions(shop, early, waiting)
     board = waiting.board
     for operation in range(len(board.order)):
-        copy_times(early.times[operation], board.times[operation])
+        board.times[operation] = early.times[operation]
     _push_late(shop, board)
     if waiting.passes.pulls:
         _pull_early(shop, board, waiting)
@@ -93,7 +96,7 @@ def _limit_completions(shop: ShopArrays, board: Board, waiting: Waiting) -> None
         own = shop.job_costs[waiting.passes.first_cost + job]
         limit = min(shop.horizon, shop.jobs[job].deadline)
         if may_be_held(shop, waiting, job):
-            lateness = max(waiting.lateness[job], waiting.passes.least_lateness)
+            lateness = max(board.lateness[job], waiting.passes.least_lateness)
             limit = min(limit, own.target + lateness)
         for number in range(len(shop.parts)):
             part = shop.parts[number]

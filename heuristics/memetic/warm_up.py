@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ...instances.problem import Job, Machine, Mode, Operation, Problem
+from ...instances.problem import Job, Machine, Material, Mode, Operation, Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ...runs.run import Run
@@ -13,6 +13,7 @@ from ..compiling import compiling_off_the_clock
 from ..timing.arrays import FIRST_LEVEL, ShopArrays
 from ..timing.converting import to_arrays
 from ..timing.converting_hours import has_hours
+from ..timing.converting_process import has_process
 from .annealing.search import Cooling
 from .bounds.ascent import Ascent
 from .bounds.relaxation import relax
@@ -31,7 +32,8 @@ _PACE = Pace(0, lambda: 0)
 
 def load_kernels(run: Run) -> None:
     with _off_the_clock(run):
-        _call_common_kernels(has_hours(run.shop))
+        with_process = has_process(run.shop)
+        _call_common_kernels(with_process or has_hours(run.shop), with_process)
 
 
 def load_special_kernels(run: Run, shop: ShopArrays) -> None:
@@ -49,6 +51,7 @@ def load_every_special_kernel() -> None:
         _call_specialist(specialist.search)
     for with_hours in (False, True):
         _call_fitting(with_hours)
+    _call_common_kernels(True, True)
 
 
 def _off_the_clock(run: Run) -> AbstractContextManager[None]:
@@ -56,11 +59,15 @@ def _off_the_clock(run: Run) -> AbstractContextManager[None]:
     return compiling_off_the_clock(run, loading_too=run.time_left < _SHORT_RUN)
 
 
-def _example(modes: int, *, with_hours: bool = False, deadline: int | None = None) -> Shop:
+def _example(
+    modes: int, *, with_hours: bool = False, with_process: bool = False, deadline: int | None = None
+) -> Shop:
     machines = [Machine("one", breaks=[(0, 1)] * with_hours), Machine("other")]
-    operation = Operation("only", [Mode("one", 1), Mode("other", 2)][:modes])
+    flows = {"consumes": {"paste": 1}, "produces": {"paste": 1}} if with_process else {}
+    operation = Operation("only", [Mode("one", 1, **flows), Mode("other", 2)][:modes])
+    materials = [Material("paste", stock=1)] * with_process
     jobs = [Job(name, [operation], deadline=deadline) for name in "ABC"]
-    return index_problem(Problem(machines, jobs))
+    return index_problem(Problem(machines, jobs, materials=materials))
 
 
 def _begin(shop: Shop) -> tuple[Improver, Solution]:
@@ -69,9 +76,9 @@ def _begin(shop: Shop) -> tuple[Improver, Solution]:
 
 
 @cache
-def _call_common_kernels(with_hours: bool) -> None:
+def _call_common_kernels(with_hours: bool, with_process: bool) -> None:
     for deadline in (None, 9):  # the plain tabu search, and the general one
-        shop = _example(2, with_hours=with_hours, deadline=deadline)
+        shop = _example(2, with_hours=with_hours, with_process=with_process, deadline=deadline)
         improver, start = _begin(shop)
         if not with_hours:
             list(improver.tabu(start, _GOAL, 1))

@@ -4,6 +4,7 @@ One that `holds` the load makes it wait instead. The oven's room is also a pool.
 """
 
 from ..compiling import inline_kernel
+from ..records import Indices
 from .arrays import Process, ShopArrays
 from .board import NOBODY, Board
 
@@ -36,3 +37,20 @@ def has_joined(process: Process | None, board: Board, operation: int) -> bool:
     if process is None:
         return False
     return board.times[operation].leader != operation
+
+
+@inline_kernel
+def hold_as_loaded(process: Process | None, board: Board) -> None:
+    """Make the present loads wait for their members, so that they outlast small delays."""
+    if process is None:
+        return
+    for operation in range(len(board.order)):
+        board.times[operation].holds |= has_joined(process, board, operation)
+
+
+@inline_kernel
+def copy_holds(process: Process | None, board: Board, holds: Indices) -> None:
+    if process is None:
+        return
+    for operation in range(len(holds)):
+        holds[operation] = board.times[operation].holds

@@ -34,7 +34,9 @@ def to_process(shop: Shop, others: Has) -> Process:
         operations=table(
             TaskRules,
             len(operations),
-            latest_start=(NEVER if op.latest_start is None else op.latest_start for op in operations),
+            latest_start=(
+                NEVER if op.latest_start is None else op.latest_start for op in operations
+            ),
             max_wait=(NEVER if op.max_wait is None else op.max_wait for op in operations),
             blocking=(op.blocking for op in operations),
             route=(NO_ROUTE if op.route is None else op.route for op in operations),
@@ -63,7 +65,9 @@ def to_process(shop: Shop, others: Has) -> Process:
 
 def _groups(shop: Shop, arcs: list[tuple[int, int]]) -> Indices:
     operations, groups = shop.operations, np.arange(len(shop.operations), dtype=np.uint32)
-    links = ((a, b) for a, b in arcs if operations[a].blocking or operations[b].max_wait is not None)
+    links = (
+        (a, b) for a, b in arcs if operations[a].blocking or operations[b].max_wait is not None
+    )
     for group in nx.connected_components(nx.Graph(links)):
         groups[list(group)] = min(group)
     return groups

@@ -5,6 +5,7 @@ many tries, and what it then still misses counts as a violation.
 """
 
 from ..compiling import helper, inline_kernel
+from ..records import Table
 from ..signs import signed
 from .arrays import Process, ShopArrays
 from .batching import last_leader
@@ -36,6 +37,36 @@ def untouched_before(process: Process | None, board: Board, rank: int) -> int:
     return rank
 
 
+@inline_kernel
+def lowest_renewed(process: Process | None, board: Board, rank: int) -> int:
+    """After placing from `rank` on: the first rank that has new times."""
+    if process is None:
+        return rank
+    return min(rank, board.cursor.origin)
+
+
+@inline_kernel
+def is_linked(process: Process | None) -> bool:
+    if process is None:
+        return False
+    return process.has_links
+
+
+@inline_kernel
+def may_matter_later(
+    process: Process | None, board: Board, old: Table[Times], ranks: tuple[int, int], new_modes: int
+) -> bool:
+    """Whether renewing these ranks can change later ones, though no machine's last end moved."""
+    if process is None:
+        return False
+    matters = process.has_links or process.has_makers or min(new_modes, len(process.flows)) > 0
+    for operation in board.order[ranks[0] : ranks[1]]:
+        is_last = board.stations[board.choices[operation].machine].last == operation
+        matters |= old[operation].raised_at >= ranks[1]
+        matters |= is_last and board.times[operation].filled != old[operation].filled
+    return matters
+
+
 @helper
 def rank_to_redo(process: Process, shop: ShopArrays, board: Board, operation: int) -> int:
     """After `earliest_start`: the first rank that has to wait for the operation, or its own.
@@ -50,7 +81,10 @@ def rank_to_redo(process: Process, shop: ShopArrays, board: Board, operation: in
     for index in range(task.first_in, task.stop_in if process.has_links else task.first_in):
         if not is_void(process, board, index):
             arc = shop.arcs[index]
-            excess, stay = wait_excess(process, shop, board, arc), overstay(process, shop, board, arc)
+            excess, stay = (
+                wait_excess(process, shop, board, arc),
+                overstay(process, shop, board, arc),
+            )
             times.missed += excess + stay
             if stay or (excess and not is_pinned(shop, arc.source)):
                 rank = min(rank, signed(board.choices[arc.source].rank))
@@ -79,7 +113,10 @@ def hold_back(
         if not is_void(process, board, index):
             arc = shop.arcs[index]
             source = board.times[arc.source]
-            excess, stay = wait_excess(process, shop, board, arc), overstay(process, shop, board, arc)
+            excess, stay = (
+                wait_excess(process, shop, board, arc),
+                overstay(process, shop, board, arc),
+            )
             if stay:
                 source.stay = max(source.end, source.stay) + stay
             if excess and not is_pinned(shop, arc.source):

@@ -21,30 +21,38 @@ def time_missed(shop: ShopArrays, board: Board) -> int:
             missed += max(0, board.completions[job] - shop.jobs[job].deadline)
         for operation in shop.pinned:
             missed += board.times[operation].start - shop.operations[operation].pinned_start
-    return missed + _missed_in_process(shop.process, board)
-
-
-@inline_kernel
-def _missed_in_process(process: Process | None, board: Board) -> int:
-    if process is None:
-        return 0
-    missed = 0
     for operation in range(len(board.order)):
-        missed += board.times[operation].missed
+        missed += _missed_in_process(shop.process, board, operation)
     return missed
 
 
 @inline_kernel
+def misses_limit(shop: ShopArrays, board: Board, operation: int) -> bool:
+    is_after_pin = board.times[operation].start > shop.operations[operation].pinned_start
+    misses_pin = is_pinned(shop, operation) and is_after_pin
+    return misses_pin or _missed_in_process(shop.process, board, operation) > 0
+
+
+@inline_kernel
+def _missed_in_process(process: Process | None, board: Board, operation: int) -> int:
+    if process is None:
+        return 0
+    return board.times[operation].missed
+
+
+@inline_kernel
 def held_until(process: Process, shop: ShopArrays, board: Board, operation: int) -> int:
-    """Where earliness costs, a job's last operation waits for its due date plus its `lateness`."""
+    """Where earliness costs, a last operation waits for its due date, or less by `lateness`."""
     task = shop.operations[operation]
     if board.cursor.held_costs < 0 or not task.is_last or is_pinned(shop, operation):
         return 0
     job, cost = shop.jobs[task.job], shop.job_costs[board.cursor.held_costs + task.job]
     for last in shop.last_operations[job.first_last : job.stop_last]:
-        if board.choices[last].rank > board.choices[operation].rank and is_run(process, board, last):
+        if board.choices[last].rank > board.choices[operation].rank and is_run(
+            process, board, last
+        ):
             return 0
-    end = min(cost.target + board.lateness[task.job], job.deadline) - task.transfer_time
+    end = min(cost.target + min(0, board.lateness[task.job]), job.deadline) - task.transfer_time
     if not cost.early or end <= 0:
         return 0
     if is_staffed(shop.hours, board, operation):

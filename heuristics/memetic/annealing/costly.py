@@ -2,11 +2,12 @@
 
 from ...compiling import helper, inline_kernel
 from ...records import Indices
-from ...timing.arrays import BY_JOB, ShopArrays
+from ...timing.arrays import BY_JOB, VIOLATION, ShopArrays
 from ...timing.board import Board
 from ...timing.clock import after_changeover, before_changeover, machine_resumes, run_from
+from ...timing.mending import is_linked
 from ...timing.precedence import supply
-from ...timing.time_limits import is_pinned
+from ...timing.time_limits import misses_limit
 from ...timing.values import job_cost
 from .energy import Energy
 
@@ -20,11 +21,12 @@ def find_costly(shop: ShopArrays, board: Board, energy: Energy, found: Indices) 
     The second half of `found` holds a flag for each operation meanwhile.
     """
     size = len(board.order)
+    if is_linked(shop.process) and not board.values[VIOLATION]:
+        return 0  # delays also pass from later operations to earlier ones
     is_costly = found[size:]
     for operation in range(size):
         task = shop.operations[operation]
-        misses_pin = is_pinned(shop, operation) and board.times[operation].start > task.pinned_start
-        is_costly[operation] = misses_pin or (
+        is_costly[operation] = misses_limit(shop, board, operation) or (
             task.is_last != 0 and _job_costs(shop, board, energy, task.job)
         )
     # Going backwards, a station's `free` is the end that would hold up a costly operation on it.

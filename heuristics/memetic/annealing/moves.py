@@ -12,6 +12,7 @@ from ...timing.arrays import ShopArrays
 from ...timing.board import WISHED, Board, set_mode
 from ...timing.pauses import party_of
 from ...timing.pools import gave_way, holdings
+from ...timing.routes import real_modes
 from ...timing.staff import open_places
 from ...timing.time_limits import is_pinned
 from ..settings import FARTHEST_PASS, ODDS_OF_A_WISH, ODDS_OF_PASSING_QUEUES
@@ -46,7 +47,7 @@ def new_mover(shop: ShopArrays, random: RandomState) -> Mover:
     size = len(shop.operations)
     return Mover(
         change=record(Change),
-        reassignments=table(Reassignment, 2),
+        reassignments=table(Reassignment, 1 + int(np.bincount(shop.operations["job"]).max())),
         accepted_order=np.zeros(size, np.uint32),
         carried=np.zeros(size, np.uint32),
         operation_marks=np.zeros(size, np.int64),
@@ -96,28 +97,27 @@ def sort_by_start(shop: ShopArrays, board: Board, mover: Mover) -> None:
 @helper
 def change_at_random(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
     """Give the operation another machine, or another place among those that it competes with."""
-    task, random = shop.operations[operation], mover.random
+    random = mover.random
     rank = target = np.int64(board.choices[operation].rank)
     needs = party_of(shop.hours, board, operation)[2]
     if needs and random_below(random, ODDS_OF_A_WISH) == 0:
         wish = WISHED + random_below(random, _MOST_PEOPLE)
         board.staff[operation, random_below(random, needs)] = wish
-        _touch(shop, board, mover, operation)
-    elif task.stop_mode - task.first_mode > 1 and random_below(random, 2):
+        touch(shop, board, mover, operation)
+    elif real_modes(shop.process, shop, board, operation) > 1 and random_below(random, 2):
         old_machine = board.choices[operation].machine
-        _reassign(shop, board, mover, operation, _other_mode(shop, board, operation, random))
+        reassign(shop, board, mover, operation, _other_mode(shop, board, operation, random))
         if random_below(random, 2):
             _displace_neighbour(shop, board, mover, operation, old_machine)
         elif random_below(random, 2):
-            target = _rival_rank(shop, board, operation, random)
+            target = rival_rank(shop, board, operation, random)
     else:
-        target = _rival_rank(shop, board, operation, random)
-    if target != rank:
-        _shift(shop, board, mover, int(rank), int(target))
+        target = rival_rank(shop, board, operation, random)
+    shift(shop, board, mover, int(rank), int(target))
 
 
 @inline_kernel
-def _touch(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
+def touch(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None:
     """What a pin holds is taken before anything is placed, so changing it changes everything."""
     change, rank = mover.change, board.choices[operation].rank
     is_global = shop.has.pools and is_pinned(shop, operation)
@@ -128,7 +128,7 @@ def _touch(shop: ShopArrays, board: Board, mover: Mover, operation: int) -> None
 def _other_mode(shop: ShopArrays, board: Board, operation: int, random: RandomState) -> int:
     """The shorter of two random modes, half of the time; else any but the present one."""
     task, present = shop.operations[operation], board.choices[operation].mode
-    others = int(np.int64(task.stop_mode - task.first_mode)) - 1
+    others = real_modes(shop.process, shop, board, operation) - 1
     chosen = -1
     for _ in range(1 + random_below(random, 2 + others // 3)):
         mode = np.int64(task.first_mode) + random_below(random, others)
@@ -141,12 +141,12 @@ def _other_mode(shop: ShopArrays, board: Board, operation: int, random: RandomSt
 
 
 @inline_kernel
-def _reassign(shop: ShopArrays, board: Board, mover: Mover, operation: int, mode: int) -> None:
+def reassign(shop: ShopArrays, board: Board, mover: Mover, operation: int, mode: int) -> None:
     change, choice = mover.change, board.choices[operation]
     reassignment = mover.reassignments[change.reassigned]
     reassignment.operation, reassignment.old_mode = operation, choice.mode
     change.reassigned += 1
-    _touch(shop, board, mover, operation)
+    touch(shop, board, mover, operation)
     open_places(board, operation)
     set_mode(shop, board, operation, mode)
 
@@ -156,19 +156,19 @@ def _displace_neighbour(
     shop: ShopArrays, board: Board, mover: Mover, operation: int, old_machine: int
 ) -> None:
     """Make room on the operation's new machine: a neighbour leaves, for `old_machine` if it can."""
-    neighbour = board.order[_rival_rank(shop, board, operation, mover.random)]
+    neighbour = board.order[rival_rank(shop, board, operation, mover.random)]
     task = shop.operations[neighbour]
-    if neighbour == operation or task.stop_mode - task.first_mode == 1:
+    if neighbour == operation or real_modes(shop.process, shop, board, neighbour) < 2:
         return
     mode = _other_mode(shop, board, neighbour, mover.random)
     for index in range(task.first_mode, task.stop_mode):
         if shop.modes[index].machine == old_machine and index != board.choices[neighbour].mode:
             mode = int(np.int64(index))
-    _reassign(shop, board, mover, neighbour, mode)
+    reassign(shop, board, mover, neighbour, mode)
 
 
 @inline_kernel
-def _rival_rank(shop: ShopArrays, board: Board, operation: int, random: RandomState) -> np.int64:
+def rival_rank(shop: ShopArrays, board: Board, operation: int, random: RandomState) -> np.int64:
     """The rank of a nearby operation that needs the same machine or a pool; else its own."""
     choice = board.choices[operation]
     direction = 2 * random_below(random, 2) - 1
@@ -188,11 +188,13 @@ def _rival_rank(shop: ShopArrays, board: Board, operation: int, random: RandomSt
 
 
 @inline_kernel
-def _shift(shop: ShopArrays, board: Board, mover: Mover, origin: int, target: int) -> None:
+def shift(shop: ShopArrays, board: Board, mover: Mover, origin: int, target: int) -> None:
     """Move an operation to `target`, carrying along those that precedence will not let it pass.
 
     Most shifts also carry whatever queues with those, so that other machines keep their order.
     """
+    if target == origin:
+        return
     change = mover.change
     change.stamp += 1
     change.low, change.high = min(change.low, origin, target), max(change.high, origin, target)

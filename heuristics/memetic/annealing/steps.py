@@ -12,14 +12,14 @@ import numpy as np
 from ...bundles import bundle
 from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
-from ...records import Indices, Integers, Reals, Table, record, table
+from ...records import Indices, Integers, Reals, Table, record
 from ...timing.arrays import ShopArrays
-from ...timing.board import Board, Times, copy_times, set_mode
+from ...timing.batching import copy_holds, hold_as_loaded
+from ...timing.board import Board, Times, new_times, set_mode
 from ...timing.decoding import place, rewind
+from ...timing.mending import lowest_renewed, may_matter_later, untouched_before
 from ..measuring import Decoder, measure_all, measure_placed
 from ..settings import (
-    LATENESS_SCALES,
-    LATENESS_STEP,
     LOOKAHEAD,
     LOOKAHEAD_GROWTH,
     MOST_LOOKAHEAD,
@@ -30,9 +30,10 @@ from ..settings import (
     STEERING,
 )
 from ..solution import Genes, plain_genes
-from ..waiting import Waiting, may_be_held
+from ..waiting import Waiting
 from .costly import find_costly
 from .energy import Energy, energy_of, new_energy, review_energy
+from .holding import change_lateness
 from .moves import (
     Mover,
     begin_change,
@@ -42,6 +43,7 @@ from .moves import (
     sort_by_start,
     undo_change,
 )
+from .process_moves import change_process
 
 
 class State:
@@ -84,7 +86,7 @@ def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Ann
         mover=new_mover(shop, random),
         mode_work=mode_work,
         costly=np.zeros(2 * len(board.order), np.uint32),
-        accepted=table(Times, len(board.order)),
+        accepted=new_times(shop, len(board.order)),
         accepted_staff=board.staff.copy(),
         accepted_modes=board.order.copy(),
         best_values=board.values.copy(),
@@ -108,7 +110,7 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
             state.temperature *= 1 + STEERING * state.acceptance
             _restore_times(shop, annealer, mover.change.low, stop)
             undo_change(shop, board, mover)
-            annealer.waiting.lateness[state.held_job] = state.old_lateness
+            board.lateness[state.held_job] = state.old_lateness
             continue
         if energy + work_cost > state.energy:
             state.temperature *= 1 - STEERING
@@ -137,6 +139,7 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
     """
     board, waiting, change = annealer.board, annealer.waiting, annealer.mover.change
     size, lookahead = len(board.order), min(LOOKAHEAD + len(shop.machines), MOST_LOOKAHEAD)
+    change.low = untouched_before(shop.process, board, change.low)
     rewind(shop, board, change.low, waiting.passes.pushes != 0)
     has_choices = len(shop.twins) > 0 or board.staff.shape[1] > 0
     may_switch = has_choices and random_below(annealer.mover.random, ODDS_OF_NO_SWITCHING) > 0
@@ -146,12 +149,13 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
         if waiting.passes.pushes or stop + lookahead > size:
             stop = size
         place(shop, board, first, stop, may_switch)
+        change.low = lowest_renewed(shop.process, board, change.low)
         if stop < size:
             drift = _hopeful_drift(annealer, stop - lookahead // 2, stop)
         measure_placed(shop, board, waiting, stop, drift)
         energy = energy_of(shop, board, annealer.energy)
         if stop == size and _beats_best(annealer):
-            _keep_as_best(annealer)
+            _keep_as_best(shop, annealer)
         if stop == size or energy > allowed:
             return energy, stop
         if not drift and _has_died_out(shop, annealer, stop) and not _beats_best(annealer):
@@ -163,7 +167,9 @@ def _try_out(shop: ShopArrays, annealer: Annealer, allowed: float) -> tuple[floa
 def _has_died_out(shop: ShopArrays, annealer: Annealer, stop: int) -> bool:
     """Whether every job, machine and pool has moved on from the operations that changed."""
     board, mover = annealer.board, annealer.mover
-    last_change = 0
+    last_change, ranks = 0, (mover.change.low, stop)
+    if may_matter_later(shop.process, board, annealer.accepted, ranks, mover.change.reassigned):
+        return False
     for operation in board.order[mover.change.low : stop][::-1]:
         end, old_end = board.times[operation].end, annealer.accepted[operation].end
         if end != old_end or board.choices[operation].rank <= mover.change.high:
@@ -196,22 +202,17 @@ def _hopeful_drift(annealer: Annealer, first: int, stop: int) -> int:
 @inline_kernel
 def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
     """Change the solution at random, and say whether anything did change."""
-    state, mover, waiting = annealer.state, annealer.mover, annealer.waiting
+    state, mover, board = annealer.state, annealer.mover, annealer.board
     begin_change(mover)
     operation = random_below(mover.random, len(shop.operations))
     job = state.held_job = shop.operations[operation].job
-    state.old_lateness = waiting.lateness[job]
-    if waiting.passes.pushes and may_be_held(shop, waiting, job) and random_below(mover.random, 2):
-        reach = LATENESS_STEP * state.typical_duration >> random_below(
-            mover.random, LATENESS_SCALES
-        )
-        least = waiting.passes.least_lateness
-        shift = int((2 * random_fraction(mover.random) - 1) * (reach + 2))
-        waiting.lateness[job] = max(least, max(least, state.old_lateness) + shift)
-        return bool(waiting.lateness[job] != max(least, state.old_lateness))
+    state.old_lateness = board.lateness[job]
+    if change_lateness(shop, board, annealer.waiting, mover, job, state.typical_duration):
+        return bool(board.lateness[job] != state.old_lateness)
     if state.costly_count and random_below(mover.random, ODDS_OF_ANY_OPERATION):
         operation = int(np.int64(annealer.costly[random_below(mover.random, state.costly_count)]))
-    change_at_random(shop, annealer.board, mover, operation)
+    if not change_process(shop.process, shop, board, mover, operation):
+        change_at_random(shop, board, mover, operation)
     return mover.change.low < len(shop.operations)
 
 
@@ -219,7 +220,7 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
 def _accept_times(shop: ShopArrays, annealer: Annealer, first: int, stop: int) -> None:
     board, times, accepted = annealer.board, annealer.board.times, annealer.accepted
     for operation in board.order[first:stop]:
-        copy_times(times[operation], accepted[operation])
+        accepted[operation] = times[operation]
     if board.staff.shape[1] or len(shop.twins):
         for operation in board.order[first:stop]:
             _copy_row(board.staff, annealer.accepted_staff, operation)
@@ -230,7 +231,7 @@ def _accept_times(shop: ShopArrays, annealer: Annealer, first: int, stop: int) -
 def _restore_times(shop: ShopArrays, annealer: Annealer, first: int, stop: int) -> None:
     board, times, accepted = annealer.board, annealer.board.times, annealer.accepted
     for operation in board.order[first:stop]:
-        copy_times(accepted[operation], times[operation])
+        times[operation] = accepted[operation]
     if board.staff.shape[1] or len(shop.twins):
         for operation in board.order[first:stop]:
             _copy_row(annealer.accepted_staff, board.staff, operation)
@@ -257,7 +258,7 @@ def _beats_best(annealer: Annealer) -> bool:
 
 
 @inline_kernel
-def _keep_as_best(annealer: Annealer) -> None:
+def _keep_as_best(shop: ShopArrays, annealer: Annealer) -> None:
     board, best = annealer.board, annealer.best
     for index in range(len(board.values)):
         annealer.best_values[index] = board.values[index]
@@ -265,7 +266,8 @@ def _keep_as_best(annealer: Annealer) -> None:
         best.order[index], best.modes[index] = board.order[index], board.choices[index].mode
         _copy_row(board.staff, best.staff, index)
     for job in range(len(best.lateness)):
-        best.lateness[job] = annealer.waiting.lateness[job]
+        best.lateness[job] = board.lateness[job]
+    copy_holds(shop.process, board, best.holds)
 
 
 @helper
@@ -275,7 +277,8 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     state.since_review = 0
     _sort_by_start(shop, annealer)
     if _beats_best(annealer):
-        _keep_as_best(annealer)
+        _keep_as_best(shop, annealer)
+    hold_as_loaded(shop.process, board)
     _accept_times(shop, annealer, 0, len(board.order))
     review_energy(shop, board, annealer.energy, annealer.best_values)
     state.energy = energy_of(shop, board, annealer.energy)

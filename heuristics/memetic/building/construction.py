@@ -19,12 +19,15 @@ from ..settings import (
     RANKING_ROUNDS,
     RECIPE_RANGES,
     RECIPE_STEP,
+    ROUTE_SCATTER,
     WORK_SCATTER,
 )
-from ..solution import Genes, order_by, plain_genes
+from ..solution import Genes, hold_loads, order_by, plain_genes
 from ..strategy import STRATEGIES, JobsBy, ModesBy, costs_of, name_of, parts_of
 from .balancing import PROHIBITIVE, Balance, assign_in_turn, balance_of, even_out, new_assignment
 from .dispatching import dispatch
+from .listing import list_of
+from .routing import least_by_operation, routed
 
 _TINY = 1e-9  # keeps ratios finite
 _BEFORE_ALL = 1e12
@@ -59,10 +62,12 @@ class Builder:
     def __init__(self, shop: ShopArrays) -> None:
         self.shop = shop
         self.balance = balance_of(shop, pooled=True)
-        first_modes = shop.operations["first_mode"].astype(np.int64)
+        self._least_work = least_by_operation(shop, self.balance.mode_work)
+        usual = routed(shop, self._least_work)
+        is_run = usual.operations["first_mode"] == shop.operations["first_mode"]
         self._job_work, self._job_length = (
-            np.bincount(shop.operations["job"], np.minimum.reduceat(by_mode, first_modes)) + _TINY
-            for by_mode in (self.balance.mode_work, shop.modes["duration"])
+            np.bincount(shop.operations["job"], least * is_run) + _TINY
+            for least in (self._least_work, least_by_operation(shop, shop.modes["duration"] * 1.0))
         )
 
     @cached_property
@@ -76,7 +81,7 @@ class Builder:
         part = parts[generator.integers(len(parts))]
         job_dues = self._job_dues(part, recipe, generator)[shop.operations["job"]]
         by_job = order_by(shop, job_dues)
-        modes = self._choose_modes(by_job, part, recipe.thrift, generator)
+        modes = self._choose_modes(by_job, part, recipe, generator)
         load_board(shop, board, by_job, modes)
         board.staff[:] = OPEN
         durations = board.choices["duration"].copy()
@@ -91,10 +96,9 @@ class Builder:
             recipe.idle_weight,
             part.counts == BY_JOB and len(shop.twins) > 0,
         )
-        order = order_by(shop, board.times["start"][: len(modes)])
-        return plain_genes(shop, order, board.choices["mode"].copy())._replace(
-            staff=board.staff.copy()
-        )
+        genes = plain_genes(shop, list_of(shop, board), board.choices["mode"].copy())
+        hold_loads(shop, genes, board.times["start"])
+        return genes._replace(staff=board.staff.copy())
 
     def _job_dues(self, part: Part, recipe: Recipe, generator: np.random.Generator) -> Reals:
         """When each job should be complete, as far as dispatching is concerned."""
@@ -119,19 +123,22 @@ class Builder:
         return np.asarray(np.minimum(dues, jobs["deadline"] - lead_times))
 
     def _choose_modes(
-        self, order: Indices, part: Part, thrift: float, generator: np.random.Generator
+        self, order: Indices, part: Part, recipe: Recipe, generator: np.random.Generator
     ) -> Indices:
-        modes_by = STRATEGIES[name_of(part)].modes_by
+        shop, modes_by, thrift = self.shop, STRATEGIES[name_of(part)].modes_by, recipe.thrift
         balance = self.workload_balance if modes_by is ModesBy.EVEN_MACHINES else self.balance
         if modes_by is ModesBy.LEAST_COST:
-            balance = balance._replace(mode_work=self.shop.mode_costs[part.first_cost] * 1.0)
+            balance = balance._replace(mode_work=shop.mode_costs[part.first_cost] * 1.0)
             thrift = PROHIBITIVE
-        assignment = new_assignment(self.shop, balance)
-        assign_in_turn(self.shop, balance, assignment, order, thrift)
+        if shop.process:
+            scatter = np.exp(ROUTE_SCATTER * recipe.noise * generator.normal(size=len(order)))
+            shop = routed(shop, scatter * least_by_operation(shop, balance.mode_work))
+        assignment = new_assignment(shop, balance)
+        assign_in_turn(shop, balance, assignment, order, thrift)
         if modes_by in (ModesBy.EVEN_BOTTLENECKS, ModesBy.EVEN_MACHINES) and balance.bound:
-            choices = min(len(self.shop.modes) - len(order), MOST_CHOICES * len(order))
+            choices = min(len(shop.modes) - len(order), MOST_CHOICES * len(order))
             steps = min(BALANCING_STEPS_PER_CHOICE * choices, MOST_BALANCING_STEPS)
-            even_out(self.shop, balance, assignment, steps, random_state(generator))
+            even_out(shop, balance, assignment, steps, random_state(generator))
         return assignment.modes
 
 

@@ -8,6 +8,7 @@ from ...bundles import bundle
 from ...compiling import inline_kernel, kernel
 from ...records import NEVER, Indices, Reals, Table, table
 from ...timing.arrays import ShopArrays
+from ...timing.batching import fits_last_load
 from ...timing.board import Board
 from ...timing.changeovers import changeover_time
 from ...timing.clock import machine_resumes
@@ -57,6 +58,7 @@ def dispatch(
     The operation with the least `due` goes first, after adding `idle_weight` times the idle and
     changeover time that it would cause. With `may_switch`, it then goes to whoever is free.
     """
+    np.asarray(board.times)[: len(due)], board.cursor.held_costs = 0, -1  # nothing is held back
     blockers = shop.operations["stop_in"] - shop.operations["first_in"]
     queues = table(Queue, len(shop.machines), now=shop.machines["ready"])
     queues["head"], queues["earliest"] = _NOBODY, NEVER
@@ -128,10 +130,27 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
     queue.next_pin += is_pinned(shop, chosen)
     # A machine that runs several at once moves on with each start, so that time advances there too.
     queue.now = max(board.stations[machine].free, board.times[chosen].start)
+    if _load_can_grow(shop, board, state, chosen):
+        queue.now = board.times[chosen].start
     _note_earliest(state, queue)
     if queue.head != _NOBODY:
         queue.earliest = machine_resumes(shop, board, machine, queue.earliest)
     return chosen
+
+
+@inline_kernel
+def _load_can_grow(shop: ShopArrays, board: Board, state: Queues, member: int) -> bool:
+    choice = board.choices[member]
+    operation = state.queues[choice.machine].head
+    for _ in range(LONGEST_QUEUE_LOOK * shop.machines[choice.machine].batching):
+        if operation == _NOBODY:
+            break
+        is_alike = board.choices[operation].duration == choice.duration
+        is_there = state.waiters[operation].ready <= board.times[member].start
+        if is_alike and is_there and fits_last_load(shop.process, shop, board, operation):
+            return True
+        operation = state.waiters[operation].next
+    return False
 
 
 @inline_kernel

@@ -7,7 +7,7 @@ import numpy as np
 from ...randomness import random_state
 from ...records import NEVER, record, table
 from ...timing.arrays import NOT_PINNED, ShopArrays
-from ...timing.board import Times, load_board
+from ...timing.board import load_board, new_times
 from ..measuring import Decoder
 from ..solution import Genes, Goal, Solution, order_by
 from .fitting_steps import fit
@@ -20,7 +20,9 @@ ROUNDS_PER_OPERATION = 300  # after so many, another start is the better hope
 
 
 def has_limits(shop: ShopArrays) -> bool:
-    """Whether a list of operations can fail to give a schedule."""
+    """Whether a list of operations can fail to give a schedule, in a way that fitting mends."""
+    if shop.process:
+        return False
     has_deadlines = shop.jobs["deadline"].min() < shop.horizon
     return bool(len(shop.pinned) or has_deadlines or shop.machines["max_load"].min() < NEVER)
 
@@ -55,7 +57,7 @@ def _new_fitter(shop: ShopArrays, genes: Genes, generator: np.random.Generator) 
         timetable=new_timetable(shop, board),
         entries=table(Entry, len(tasks), pin=tasks["pinned_start"]),
         touched=np.zeros(len(tasks), np.int64),
-        old_times=table(Times, len(tasks)),
+        old_times=new_times(shop, len(tasks)),
         old_staff=board.staff.copy(),
         best_staff=board.staff[:1].copy(),
         latest_ends=latest_ends(shop),

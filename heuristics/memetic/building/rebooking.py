@@ -10,7 +10,7 @@ from ...randomness import RandomState, random_below, random_fraction
 from ...records import NEVER, Indices, Integers, Reals, Table
 from ...signs import signed
 from ...timing.arrays import NOT_PINNED, ShopArrays
-from ...timing.board import WISHED, Times, copy_times, set_mode
+from ...timing.board import WISHED, Times, set_mode
 from ...timing.clock import run_from
 from ...timing.pools import hold
 from ...timing.precedence import supply
@@ -87,7 +87,7 @@ def touch(fitter: Fitter, operation: int) -> None:
     entry.old_turn = fitter.timetable.turns[operation]
     scatter = URGENCY_SCATTER * fitter.round.noise * random_fraction(fitter.random)
     entry.urgency = fitter.latest_ends[entry.old_mode] + scatter
-    copy_times(board.times[operation], fitter.old_times[operation])
+    fitter.old_times[operation] = board.times[operation]
     _copy_staff(board.staff, operation, fitter.old_staff, operation)
 
 
@@ -297,6 +297,6 @@ def end_round(shop: ShopArrays, fitter: Fitter, keep: bool) -> None:
         entry = fitter.entries[operation]
         set_mode(shop, board, operation, entry.old_mode)
         entry.miss, timetable.turns[operation] = entry.old_miss, entry.old_turn
-        copy_times(fitter.old_times[operation], board.times[operation])
+        board.times[operation] = fitter.old_times[operation]
         _copy_staff(fitter.old_staff, operation, board.staff, operation)
         book(shop, timetable, operation)
