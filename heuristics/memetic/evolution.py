@@ -80,7 +80,7 @@ class Evolution:
             for child in stages:
                 yield child
         if self._specialist:
-            yield from improver.run(self._specialist, child, goal, self._pace(until=1))
+            yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))
             return
         if self._way_back and improver.keeps_load_caps(child.genes):
             yield from self._improve_within_cap(improver, child, self._way_back)

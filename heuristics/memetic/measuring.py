@@ -1,8 +1,11 @@
 """From genes to their schedule and its values."""
 
+from copy import deepcopy
+
 import numpy as np
 
 from ..compiling import helper, inline_kernel, kernel
+from ..records import Integers
 from ..timing.arrays import ShopArrays
 from ..timing.board import Board, load_board, new_board
 from ..timing.decoding import place, rewind
@@ -36,6 +39,13 @@ class Decoder:
         hours, values = self.shop.hours, tuple(self.board.values.tolist())
         needs = hours.modes["needs"][genes.modes] if hours else np.zeros(0, np.int64)
         return Solution(genes._replace(staff=self.board.staff.copy()), starts, needs, values)
+
+
+def evaluate_from(shop: ShopArrays, genes: Genes, goal: Goal, starts: Integers) -> Solution:
+    """With no operation before its time in `starts`."""
+    held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
+    held.operations["not_before"] = np.maximum(starts, shop.operations["not_before"])
+    return Decoder(held).evaluate(genes, goal)
 
 
 @kernel

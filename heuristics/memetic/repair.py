@@ -1,18 +1,17 @@
 """The old plan in a changed shop: the same modes, staff and order, each start put off as needed."""
 
 from collections.abc import Iterator
-from copy import deepcopy
 
 import numpy as np
 
 from ...instances.shop import Plan, Shop
 from ...instances.shop.old_plan import OldPlan
-from ..records import NEVER, Integers, readable
-from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, ShopArrays, Task
+from ..records import NEVER, readable
+from ..timing.arrays import FIRST_LEVEL, NOT_PINNED, Task
 from ..timing.converting import to_arrays
 from .building.routing import routed
-from .measuring import Decoder
-from .solution import Genes, Goal, hold_loads, order_by, plain_genes, wish_for
+from .measuring import evaluate_from
+from .solution import Goal, hold_loads, order_by, plain_genes, wish_for
 
 
 def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
@@ -41,8 +40,9 @@ def repaired_plans(shop: Shop, old: OldPlan) -> Iterator[Plan]:
         hold_loads(arrays, genes, np.where(is_new, -1 - np.arange(len(tasks)), times))
         for operation, place in old.items():
             wish_for(arrays, genes, operation, place.staff)
-        if plan := _timed(arrays, genes, old_starts):
-            yield plan
+        solution = evaluate_from(arrays, genes, Goal((), FIRST_LEVEL), old_starts)
+        if solution.is_feasible:
+            yield solution.to_plan()
 
 
 def _mode(shop: Shop, old: OldPlan, operation: int, task: Task) -> int:
@@ -51,10 +51,3 @@ def _mode(shop: Shop, old: OldPlan, operation: int, task: Task) -> int:
     if kept is not None and kept in modes:
         return kept
     return min(modes, key=lambda mode: shop.modes[mode].duration)
-
-
-def _timed(shop: ShopArrays, genes: Genes, not_before: Integers) -> Plan | None:
-    held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
-    held.operations["not_before"] = np.maximum(not_before, shop.operations["not_before"])
-    solution = Decoder(held).evaluate(genes, Goal((), FIRST_LEVEL))
-    return solution.to_plan() if solution.is_feasible else None

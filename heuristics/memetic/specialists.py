@@ -8,6 +8,7 @@ import numpy as np
 from ..timing.arrays import ShopArrays
 from .just_in_time.search import improve_timing, suits_exact_timing
 from .justifying.search import improve_by_justifying, suits_justifying
+from .linked.search import improve_by_rebuilding, suits_rebuilding
 from .measuring import Decoder
 from .pacing import Pace
 from .solution import Goal, Solution
@@ -22,14 +23,16 @@ Search: TypeAlias = Callable[
 class Specialist(NamedTuple):
     suits: Callable[[ShopArrays, Goal], bool]
     search: Search
+    has_process: bool = False  # so it is compiled for such a shop
 
 
 SPECIALISTS = (
     Specialist(suits_sums, improve_sum),
     Specialist(suits_exact_timing, improve_timing),
     Specialist(suits_justifying, improve_by_justifying),
+    Specialist(suits_rebuilding, improve_by_rebuilding, has_process=True),
 )
 
 
-def specialist_for(shop: ShopArrays, goal: Goal) -> Search | None:
-    return next((search for suits, search in SPECIALISTS if suits(shop, goal)), None)
+def specialist_for(shop: ShopArrays, goal: Goal) -> Specialist | None:
+    return next((specialist for specialist in SPECIALISTS if specialist.suits(shop, goal)), None)

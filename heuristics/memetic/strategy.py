@@ -62,6 +62,23 @@ def is_makespan(shop: ShopArrays, part: Part) -> bool:
     return bool(not part.is_sum and costs["late"].all() and not costs["target"].any())
 
 
+def wants_makespan(shop: ShopArrays, goal: Goal) -> bool:
+    part, *others = parts_of(shop, goal.focus)
+    return not (others or goal.caps) and part.counts == BY_JOB and is_makespan(shop, part)
+
+
+def is_only_linked(shop: ShopArrays) -> bool:
+    """Whether it is a plain job shop but for blocking and waiting limits."""
+    process = shop.process
+    if not process or not process.has_links or len(process.flows):
+        return False
+    has_rules = process.others.links or process.others.windows or process.others.pools
+    has_limits = min(process.operations["latest_start"].min(), shop.machines["max_load"].min())
+    is_held = shop.operations["not_before"].any() or shop.operations["transfer_time"].any()
+    # Routes give modes of duration 0.
+    return bool(shop.modes["duration"].all() and has_limits == NEVER and not (has_rules or is_held))
+
+
 def name_of(part: Part) -> str:
     return list(OBJECTIVES)[part.objective]
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ...instances.problem import Job, Machine, Material, Mode, Operation, Problem
+from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ...runs.run import Run
@@ -23,7 +23,7 @@ from .improver import Improver
 from .pacing import Pace
 from .population import distances
 from .solution import Goal, Solution
-from .specialists import SPECIALISTS, Search, specialist_for
+from .specialists import SPECIALISTS, Specialist, specialist_for
 
 _SHORT_RUN = 5.0  # seconds
 _GOAL = Goal((FIRST_LEVEL,), FIRST_LEVEL)
@@ -41,14 +41,14 @@ def load_special_kernels(run: Run, shop: ShopArrays) -> None:
     with _off_the_clock(run):
         if has_limits(shop):
             _call_fitting(bool(shop.hours))
-        if search := specialist_for(shop, _GOAL):
-            _call_specialist(search)
+        if specialist := specialist_for(shop, _GOAL):
+            _call_specialist(specialist)
 
 
 def load_every_special_kernel() -> None:
     """For a cache that many processes will share."""
     for specialist in SPECIALISTS:
-        _call_specialist(specialist.search)
+        _call_specialist(specialist)
     for with_hours in (False, True):
         _call_fitting(with_hours)
     _call_common_kernels(True, True)
@@ -63,11 +63,10 @@ def _example(
     modes: int, *, with_hours: bool = False, with_process: bool = False, deadline: int | None = None
 ) -> Shop:
     machines = [Machine("one", breaks=[(0, 1)] * with_hours), Machine("other")]
-    flows = {"consumes": {"paste": 1}, "produces": {"paste": 1}} if with_process else {}
-    operation = Operation("only", [Mode("one", 1, **flows), Mode("other", 2)][:modes])
-    materials = [Material("paste", stock=1)] * with_process
+    ways = [Mode("one", 1), Mode("other", 2)][:modes]
+    operation = Operation("only", ways, latest_start=9 if with_process else None)
     jobs = [Job(name, [operation], deadline=deadline) for name in "ABC"]
-    return index_problem(Problem(machines, jobs, materials=materials))
+    return index_problem(Problem(machines, jobs))
 
 
 def _begin(shop: Shop) -> tuple[Improver, Solution]:
@@ -95,6 +94,6 @@ def _call_fitting(with_hours: bool) -> None:
 
 
 @cache
-def _call_specialist(search: Search) -> None:
-    improver, start = _begin(_example(1))
-    next(improver.run(search, start, _GOAL, _PACE))
+def _call_specialist(specialist: Specialist) -> None:
+    improver, start = _begin(_example(1, with_process=specialist.has_process))
+    next(improver.run(specialist.search, start, _GOAL, _PACE))

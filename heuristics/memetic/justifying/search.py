@@ -6,11 +6,11 @@ import numpy as np
 
 from ...randomness import random_state
 from ...records import NEVER, Indices, Integers, record, table
-from ...timing.arrays import BY_JOB, ShopArrays
+from ...timing.arrays import ShopArrays
 from ..measuring import Decoder
 from ..pacing import Pace
 from ..solution import Genes, Goal, Solution, order_by
-from ..strategy import is_makespan, parts_of
+from ..strategy import wants_makespan
 from ..tabu.search import TabuSearch
 from .breeding import FORWARDS, Flocks, State, breed
 from .passes import Activity, Direction, Step, Wait
@@ -26,8 +26,7 @@ _BITS = 63
 
 def suits_justifying(shop: ShopArrays, goal: Goal) -> bool:
     """Whether the goal is the makespan, pools bind, and the problem looks the same backwards."""
-    part, *others = parts_of(shop, goal.focus)
-    if others or goal.caps or part.counts != BY_JOB or not is_makespan(shop, part):
+    if not wants_makespan(shop, goal):
         return False
     has = shop.has
     if not has.pools or has.windows or has.changeovers or has.batches or len(shop.transport):

@@ -74,7 +74,7 @@ def cheapest_times(problem, starts):
 def test_the_times_stay_the_cheapest_as_the_sequences_change(seed):
     problem = assemblies(seed)
     shop, improver, goal, start = set_up(problem, seed)
-    assert specialist_for(improver.shop, goal) is improve_timing
+    assert specialist_for(improver.shop, goal).search is improve_timing
     frame, offsets = new_frame(improver.shop, start, goal, improver.generator), set()
     time_exactly(frame)
     for temperature in (300, 30, 3):

@@ -74,6 +74,6 @@ def test_a_pass_places_as_a_count_of_ticks_does_and_the_next_is_no_longer(seed):
 def test_it_finds_the_optimum_of_a_tiny_project(seed):
     problem = project(seed, 5)
     shop, improver, goal, start = set_up(problem, seed)
-    assert specialist_for(improver.shop, goal) is improve_by_justifying
+    assert specialist_for(improver.shop, goal).search is improve_by_justifying
     *_, best = improver.run(improve_by_justifying, start, goal, Pace(1, lambda: 0))
     assert (verified(shop, best).objectives["makespan"],) == brute_force(problem)
