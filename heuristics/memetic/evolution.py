@@ -79,7 +79,7 @@ class Evolution:
             stages = improver.line(child, goal, pace, may_mirror=next(self._mirrors))
             for child in stages:
                 yield child
-        if self._specialist:
+        if self._specialist and child.is_feasible:
             yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))
             return
         if self._way_back and improver.keeps_load_caps(child.genes):
@@ -98,6 +98,9 @@ class Evolution:
             yield child
             if self._uses_tabu and child.is_feasible:
                 yield from improver.tabu(child, goal, sizes.patience)
+                return
+            if self._specialist and child.is_feasible:
+                yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))
                 return
 
     def _improve_within_cap(

@@ -9,6 +9,7 @@ from ..timing.arrays import ShopArrays
 from .just_in_time.search import improve_timing, suits_exact_timing
 from .justifying.search import improve_by_justifying, suits_justifying
 from .linked.search import improve_by_rebuilding, suits_rebuilding
+from .linked.tour import improve_tour, suits_tour
 from .measuring import Decoder
 from .pacing import Pace
 from .solution import Goal, Solution
@@ -30,6 +31,7 @@ SPECIALISTS = (
     Specialist(suits_sums, improve_sum),
     Specialist(suits_exact_timing, improve_timing),
     Specialist(suits_justifying, improve_by_justifying),
+    Specialist(suits_tour, improve_tour, has_process=True),
     Specialist(suits_rebuilding, improve_by_rebuilding, has_process=True),
 )
 

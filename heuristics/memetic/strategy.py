@@ -70,13 +70,11 @@ def wants_makespan(shop: ShopArrays, goal: Goal) -> bool:
 def is_only_linked(shop: ShopArrays) -> bool:
     """Whether it is a plain job shop but for blocking and waiting limits."""
     process = shop.process
-    if not process or not process.has_links or len(process.flows):
+    if not process or not process.has_links or process.has_more or len(process.flows):
         return False
     has_rules = process.others.links or process.others.windows or process.others.pools
-    has_limits = min(process.operations["latest_start"].min(), shop.machines["max_load"].min())
-    is_held = shop.operations["not_before"].any() or shop.operations["transfer_time"].any()
-    # Routes give modes of duration 0.
-    return bool(shop.modes["duration"].all() and has_limits == NEVER and not (has_rules or is_held))
+    has_rules |= shop.machines["max_load"].min() < NEVER or shop.operations["transfer_time"].any()
+    return bool(shop.modes["duration"].all() and not has_rules)
 
 
 def name_of(part: Part) -> str:

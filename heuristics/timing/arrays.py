@@ -220,6 +220,7 @@ class Process(NamedTuple):
     others: Has  # which rules could bind without these
     has_links: bool  # waiting limits or blocking
     has_makers: bool
+    has_more: bool  # ovens, receipts, routes or limits on an operation's own start
     operations: Table[TaskRules]
     modes: Table[ModeRules]
     arcs: Table[ArcRules]

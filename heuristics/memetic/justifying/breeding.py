@@ -11,6 +11,7 @@ from ...bundles import bundle
 from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
 from ...records import NEVER, Indices, Integers
+from .modes import Choices, put_in_force, vary
 from .passes import Direction, justify
 
 FORWARDS, BACKWARDS = range(2)
@@ -22,6 +23,8 @@ SHARE_OF_BLENDS = 0.3  # the other children take the middle of their list from t
 class State:
     best: int
     spread: float  # the distance that members keep
+    tick: int  # a score is so many times the makespan, plus the work of the modes
+    changes: int
 
 
 @bundle
@@ -30,10 +33,13 @@ class Flocks(NamedTuple):
     directions: tuple[Direction, Direction]
     orders: Indices  # (direction, member, rank)
     starts: Integers  # (direction, member, operation)
-    makespans: Integers  # (direction, member)
+    modes: Indices  # likewise, if there is a choice
+    scores: Integers  # (direction, member)
+    choices: Choices
     order: Indices  # the child's
     times: Integers
     best_order: Indices  # forwards
+    best_modes: Indices
     random: RandomState
 
 
@@ -41,27 +47,33 @@ class Flocks(NamedTuple):
 def breed(flocks: Flocks, newcomers: Indices, children: int) -> None:
     """Admit the newcomers, which are forward lists, and then so many children."""
     for number in range(len(newcomers) + children):
-        way = FORWARDS
+        way, choices = FORWARDS, flocks.choices
+        changes = random_below(flocks.random, flocks.state.changes + 1) if len(choices.modes) else 0
         if number < len(newcomers):
             _copy(newcomers[number], flocks.order)
+            _copy(flocks.best_modes, choices.modes)
+            changes = len(choices.modes) // 4 * (number > 0)
         else:
             way = number & 1
             _cross(flocks, way)
             for _ in range(random_below(flocks.random, MOST_SHIFTS + 1)):
                 _shift(flocks, way)
-        shortest = NEVER
+        if len(choices.modes) and not vary(choices, changes, flocks.random):
+            continue
+        shortest, work = NEVER, put_in_force(choices, flocks.directions)
         for _ in range(MOST_PASSES):
             makespan = justify(flocks.directions[way], flocks.order, flocks.times)
             way = 1 - way
             if way == FORWARDS and makespan < flocks.state.best:
                 flocks.state.best = makespan
                 _copy(flocks.order, flocks.best_order)
+                _copy(choices.modes, flocks.best_modes)
             if makespan >= max(shortest, flocks.state.best):
                 break
             shortest = makespan
             if number < len(newcomers):  # so that neither flock stays empty
-                _admit(flocks, way, makespan)
-        _admit(flocks, way, makespan)
+                _admit(flocks, way, flocks.state.tick * makespan + work)
+        _admit(flocks, way, flocks.state.tick * makespan + work)
 
 
 @inline_kernel
@@ -73,8 +85,8 @@ def _copy(source: Indices, target: Indices) -> None:
 @inline_kernel
 def _parent(flocks: Flocks, way: int) -> int:
     while True:
-        member = random_below(flocks.random, flocks.makespans.shape[1])
-        if flocks.makespans[way, member] < NEVER:
+        member = random_below(flocks.random, flocks.scores.shape[1])
+        if flocks.scores[way, member] < NEVER:
             return member
 
 
@@ -82,7 +94,10 @@ def _parent(flocks: Flocks, way: int) -> int:
 def _cross(flocks: Flocks, way: int) -> None:
     order, times, random, size = flocks.order, flocks.times, flocks.random, len(flocks.order)
     first, second = _parent(flocks, way), _parent(flocks, way)
+    modes = flocks.choices.modes
     if random_fraction(random) < SHARE_OF_BLENDS:  # a point on the path between the parents
+        for operation in range(len(modes)):
+            modes[operation] = flocks.modes[way, first if random_below(random, 2) else second, operation]
         weight = 1 + random_below(random, 15)
         for rank in range(size):
             operation = flocks.orders[way, first, rank]
@@ -102,6 +117,8 @@ def _cross(flocks: Flocks, way: int) -> None:
             if rank == stop:
                 break
             order[np.uint64(rank)] = operation
+            if len(modes) and not is_taken[operation]:
+                modes[operation] = flocks.modes[way, parent, operation]
             rank += 1 - is_taken[operation]
             is_taken[operation] = True
 
@@ -122,26 +139,27 @@ def _shift(flocks: Flocks, way: int) -> None:
 
 
 @helper
-def _admit(flocks: Flocks, way: int, makespan: int) -> None:
+def _admit(flocks: Flocks, way: int, score: int) -> None:
     """The child takes the place of the worst, or of those near it unless one of them is better."""
-    makespans, times = flocks.makespans[way], flocks.times
+    scores, times = flocks.scores[way], flocks.times
     place = 0
-    for member in range(len(makespans)):
-        place = member if makespans[member] > makespans[place] else place
-    if makespan > makespans[place]:
+    for member in range(len(scores)):
+        place = member if scores[member] > scores[place] else place
+    if score > scores[place]:
         return
     for is_final in (False, True):
-        for member in range(len(makespans)):
-            if (makespans[member] >= makespan) != is_final or makespans[member] == NEVER:
+        for member in range(len(scores)):
+            if (scores[member] >= score) != is_final or scores[member] == NEVER:
                 continue
             if _is_near(flocks, flocks.starts[way, member]):
                 if not is_final:
                     return
-                place, makespans[member] = member, NEVER
-    makespans[place] = makespan
+                place, scores[member] = member, NEVER
+    scores[place] = score
     for index in range(len(times)):
         flocks.orders[way, place, index] = flocks.order[index]
         flocks.starts[way, place, index] = times[index]
+    _copy(flocks.choices.modes, flocks.modes[way, place])
 
 
 @inline_kernel

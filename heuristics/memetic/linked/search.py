@@ -31,8 +31,6 @@ def improve_by_rebuilding(
 ) -> Iterator[Solution]:
     """Yields the best after each slice."""
     shop, size = decoder.shop, len(best.starts)
-    if not best.is_feasible:  # one job after another is
-        best = decoder.evaluate(best.genes._replace(order=np.arange(size, dtype=np.uint32)), goal)
     rebuilder = _new_rebuilder(shop, best, generator)
     P = rebuilder.P
     state, typical = rebuilder.state, shop.modes["duration"].mean()
