@@ -7,6 +7,7 @@ import numpy as np
 
 from ..timing.arrays import ShopArrays
 from ..timing.board import most_needs
+from ..timing.mending import placings
 from . import settings
 from .annealing.search import Cooling
 from .solution import Goal
@@ -71,7 +72,7 @@ def annealing_step_seconds(shop: ShopArrays) -> float:
         kind = "pools"
     else:
         kind = "links" if shop.has.links or shop.has.obstacles else "chains"
-    return settings.STEP_SECONDS + settings.PLACING_SECONDS[kind] * len(shop.operations)
+    return settings.STEP_SECONDS + settings.PLACING_SECONDS[kind] * placings(shop)
 
 
 def cooling_for(

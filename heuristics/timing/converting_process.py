@@ -33,7 +33,9 @@ def to_process(shop: Shop, others: Has) -> Process:
         has_makers=any(mode.produces for mode in shop.modes),
         has_more=any(machine.batching for machine in shop.machines)
         or any(material.receipts for material in shop.materials)
-        or any(op.earliest_start or (op.skip, op.latest_start) != (None, None) for op in operations),
+        or any(
+            op.earliest_start or (op.skip, op.latest_start) != (None, None) for op in operations
+        ),
         operations=table(
             TaskRules,
             len(operations),

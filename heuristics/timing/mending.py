@@ -4,6 +4,8 @@ A list whose sequences contradict each other would go round for ever. So each op
 many tries, and what it then still misses counts as a violation.
 """
 
+import numpy as np
+
 from ..compiling import helper, inline_kernel
 from ..records import Table
 from ..signs import signed
@@ -19,6 +21,13 @@ from .time_limits import is_pinned
 _TRIES = 96  # for each operation; one in a long chain is placed again for each link after it
 _FIRST_TIME = 8  # what a try counts for while nothing later is placed: a circle shows there first
 _HOLDING = 32  # and if it makes a load wait, which helps at once or never
+
+
+def placings(shop: ShopArrays) -> int:
+    """About how often a decoding places an operation: once more for each that it is linked to."""
+    if not shop.process:
+        return len(shop.operations)
+    return int((np.bincount(shop.process.operations["group"]) ** 2).sum())
 
 
 @inline_kernel

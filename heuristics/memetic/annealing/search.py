@@ -9,6 +9,7 @@ import numpy as np
 from ...randomness import random_state
 from ...records import NEVER, Reals
 from ...timing.arrays import WORK
+from ...timing.mending import placings
 from ..measuring import Decoder, measure
 from ..settings import COOLING_STAGES, FIRST_TEMPERATURE, SLICE_WORK
 from ..solution import Genes, Goal, Solution
@@ -38,7 +39,7 @@ class Annealing:
         annealer, state = self.annealer, self.annealer.state
         self._begin(best.genes, goal, cooling)
         known, done = None, 0
-        size = 1 + min(SLICE_WORK // len(best.starts), steps // COOLING_STAGES)
+        size = 1 + min(SLICE_WORK // placings(self.shop), steps // COOLING_STAGES)
         while (progress := max(done / steps, hurry())) < 1:
             state.acceptance = cooling.first * (cooling.last / cooling.first) ** progress
             annealing_steps(self.shop, annealer, size)

@@ -10,21 +10,21 @@ import numpy as np
 from ...bundles import bundle
 from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
-from ...records import NEVER, Indices, Integers
+from ...records import NEVER, Indices, Integers, Reals
 from .modes import Choices, put_in_force, vary
 from .passes import Direction, justify
 
 FORWARDS, BACKWARDS = range(2)
 MOST_PASSES = 3  # for a child; further ones seldom gain
 MOST_SHIFTS, FARTHEST_SHIFT = 2, 20  # the mutation
+MOST_NEW_MODES = 3  # likewise
+SHARE_OF_NEW_MODES = 0.25  # in each of the first members
 SHARE_OF_BLENDS = 0.3  # the other children take the middle of their list from the second parent
 
 
 class State:
     best: int
     spread: float  # the distance that members keep
-    tick: int  # a score is so many times the makespan, plus the work of the modes
-    changes: int
 
 
 @bundle
@@ -34,7 +34,7 @@ class Flocks(NamedTuple):
     orders: Indices  # (direction, member, rank)
     starts: Integers  # (direction, member, operation)
     modes: Indices  # likewise, if there is a choice
-    scores: Integers  # (direction, member)
+    scores: Reals  # (direction, member): the makespan, plus the burden of the modes
     choices: Choices
     order: Indices  # the child's
     times: Integers
@@ -48,11 +48,11 @@ def breed(flocks: Flocks, newcomers: Indices, children: int) -> None:
     """Admit the newcomers, which are forward lists, and then so many children."""
     for number in range(len(newcomers) + children):
         way, choices = FORWARDS, flocks.choices
-        changes = random_below(flocks.random, flocks.state.changes + 1) if len(choices.modes) else 0
+        changes = random_below(flocks.random, MOST_NEW_MODES + 1) if len(choices.modes) else 0
         if number < len(newcomers):
             _copy(newcomers[number], flocks.order)
             _copy(flocks.best_modes, choices.modes)
-            changes = len(choices.modes) // 4 * (number > 0)
+            changes = int(SHARE_OF_NEW_MODES * len(choices.modes)) * (number > 0)
         else:
             way = number & 1
             _cross(flocks, way)
@@ -60,7 +60,7 @@ def breed(flocks: Flocks, newcomers: Indices, children: int) -> None:
                 _shift(flocks, way)
         if len(choices.modes) and not vary(choices, changes, flocks.random):
             continue
-        shortest, work = NEVER, put_in_force(choices, flocks.directions)
+        shortest, burden = NEVER, put_in_force(choices, flocks.directions)
         for _ in range(MOST_PASSES):
             makespan = justify(flocks.directions[way], flocks.order, flocks.times)
             way = 1 - way
@@ -72,8 +72,8 @@ def breed(flocks: Flocks, newcomers: Indices, children: int) -> None:
                 break
             shortest = makespan
             if number < len(newcomers):  # so that neither flock stays empty
-                _admit(flocks, way, flocks.state.tick * makespan + work)
-        _admit(flocks, way, flocks.state.tick * makespan + work)
+                _admit(flocks, way, makespan + burden)
+        _admit(flocks, way, makespan + burden)
 
 
 @inline_kernel
@@ -86,7 +86,7 @@ def _copy(source: Indices, target: Indices) -> None:
 def _parent(flocks: Flocks, way: int) -> int:
     while True:
         member = random_below(flocks.random, flocks.scores.shape[1])
-        if flocks.scores[way, member] < NEVER:
+        if flocks.scores[way, member] < np.inf:
             return member
 
 
@@ -97,7 +97,8 @@ def _cross(flocks: Flocks, way: int) -> None:
     modes = flocks.choices.modes
     if random_fraction(random) < SHARE_OF_BLENDS:  # a point on the path between the parents
         for operation in range(len(modes)):
-            modes[operation] = flocks.modes[way, first if random_below(random, 2) else second, operation]
+            parent = first if random_below(random, 2) else second
+            modes[operation] = flocks.modes[way, parent, operation]
         weight = 1 + random_below(random, 15)
         for rank in range(size):
             operation = flocks.orders[way, first, rank]
@@ -139,7 +140,7 @@ def _shift(flocks: Flocks, way: int) -> None:
 
 
 @helper
-def _admit(flocks: Flocks, way: int, score: int) -> None:
+def _admit(flocks: Flocks, way: int, score: float) -> None:
     """The child takes the place of the worst, or of those near it unless one of them is better."""
     scores, times = flocks.scores[way], flocks.times
     place = 0
@@ -149,12 +150,12 @@ def _admit(flocks: Flocks, way: int, score: int) -> None:
         return
     for is_final in (False, True):
         for member in range(len(scores)):
-            if (scores[member] >= score) != is_final or scores[member] == NEVER:
+            if (scores[member] >= score) != is_final or scores[member] == np.inf:
                 continue
             if _is_near(flocks, flocks.starts[way, member]):
                 if not is_final:
                     return
-                place, scores[member] = member, NEVER
+                place, scores[member] = member, np.inf
     scores[place] = score
     for index in range(len(times)):
         flocks.orders[way, place, index] = flocks.order[index]

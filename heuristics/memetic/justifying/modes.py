@@ -18,7 +18,7 @@ class Way:
 
     duration: int
     needs: int
-    work: int  # in the units of a child's score
+    burden: float  # in ticks of makespan
 
 
 @bundle
@@ -66,13 +66,13 @@ def _any_mode(choices: Choices, operation: int, random: RandomState) -> int:
 
 
 @inline_kernel
-def put_in_force(choices: Choices, directions: tuple[Direction, Direction]) -> int:
-    """Gives their work."""
-    work = 0
+def put_in_force(choices: Choices, directions: tuple[Direction, Direction]) -> float:
+    """Gives their burden."""
+    burden = 0.0
     for operation in range(len(choices.modes)):
         way = choices.ways[choices.modes[operation]]
-        work += way.work
+        burden += way.burden
         for direction in directions:
             activity = direction.activities[operation]
             activity.duration, activity.needs = way.duration, way.needs
-    return work
+    return burden

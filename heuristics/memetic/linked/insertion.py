@@ -16,6 +16,8 @@ from .network import Network, left_at, link_before, lower_again, push_from, unli
 
 
 class Gap:
+    """Between two neighbours on a machine."""
+
     opens: int
     latest_start: int
     mode: Index
@@ -65,9 +67,9 @@ def insert(network: Network, inserter: Inserter, job: Job, limit: int, patience:
         start = _start_in(network, gap, number, first)
         if start > gap.latest_start - (limit - aim) or level.longest > aim:
             continue
-        if number > first and network.nodes[number - 1].blocking:
-            if start + network.nodes[network.nodes[number - 1].after].tail > aim:
-                continue
+        earlier = network.nodes[number - 1]
+        if earlier.blocking and start + network.nodes[earlier.after].tail > aim:
+            continue
         patience -= 1
         if _put_in(network, inserter, number, first, aim):
             if number < last:
@@ -93,7 +95,7 @@ def _find_gaps(network: Network, inserter: Inserter, first: int, last: int, limi
         for mode in range(task.first_mode, task.stop_mode):
             ring = later = unsigned(len(network.order) + inserter.modes[mode].machine)
             duration = inserter.modes[mode].duration
-            while count < len(inserter.gaps):
+            while True:
                 later = unsigned(nodes[later].after)
                 opens, end = left_at(network, nodes[later].before), limit - nodes[later].tail
                 if number < last and opens + duration <= end:

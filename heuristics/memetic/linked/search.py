@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from copy import deepcopy
-import os
 
 import numpy as np
 
@@ -17,7 +16,9 @@ from .insertion import Gap, Inserter, Level
 from .network import Network, Node, Raise, Walk
 from .steps import Rebuilder, State, rebuild
 
-STEP_SECONDS = 100e-9  # for each operation
+HEATS = (0.7, 0.12)  # first and last, in mean durations
+SCATTER = 1.5  # mean lengths of a job
+STEP_SECONDS = 400e-9  # for each operation
 MOST_STEPS_PER_PAIR = 100  # of operations; a small problem is exhausted by then
 RAISES = 4  # of each node, on average, by each operation that is put in; more are not followed
 
@@ -32,23 +33,17 @@ def improve_by_rebuilding(
     """Yields the best after each slice."""
     shop, size = decoder.shop, len(best.starts)
     rebuilder = _new_rebuilder(shop, best, generator)
-    P = rebuilder.P
     state, typical = rebuilder.state, shop.modes["duration"].mean()
-    first, last = P[5], P[6]
-    P[3] *= typical * size / len(shop.jobs)
-    shown = state.best
-    n = 0
+    first, last = np.multiply(HEATS, typical)
+    state.scatter, shown = SCATTER * typical * size / len(shop.jobs), state.best
     for progress, steps in pace.slices(STEP_SECONDS * size, MOST_STEPS_PER_PAIR * size**2):
-        state.temperature = typical * first * (last / first) ** progress
+        state.temperature = first * (last / first) ** progress
         rebuild(rebuilder, steps)
-        n += steps
-        if os.environ.get("V") and n % (100*steps) == 0: print(n, round(progress,2), state.makespan, state.best)
         if state.best < shown:
             shown, nodes = state.best, rebuilder.best[:size]
             order, modes = order_by(shop, nodes["head"]), nodes["mode"].copy()
             genes = best.genes._replace(order=order, modes=modes)
             found = evaluate_from(shop, genes, goal, nodes["head"])
-            assert found.is_feasible and found.values[2] == shown, (found.values, shown)
             best = min(found, best, key=lambda one: goal.rank(one.values))
         yield best
 
@@ -56,11 +51,10 @@ def improve_by_rebuilding(
 def _new_rebuilder(shop: ShopArrays, start: Solution, generator: np.random.Generator) -> Rebuilder:
     network, state, size = _network_of(shop, start), record(State), len(start.starts)
     state.makespan = state.best = (start.starts + network.nodes["duration"][:size]).max()
-    gaps = np.bincount(shop.modes["machine"])[shop.modes["machine"]] + 1
-    most_gaps = np.add.reduceat(gaps, shop.operations["first_mode"][shop.jobs["first_operation"]].astype(int))
-    inserter = Inserter(
-        shop.operations, shop.modes, table(Gap, most_gaps.max()), table(Level, size), random_state(generator)
-    )
+    machines, tasks = shop.modes["machine"], shop.operations
+    first_modes = tasks["first_mode"][shop.jobs["first_operation"]].astype(int)
+    gaps = table(Gap, np.add.reduceat(np.bincount(machines)[machines] + 1, first_modes).max())
+    inserter = Inserter(tasks, shop.modes, gaps, table(Level, size), random_state(generator))
     return Rebuilder(
         state,
         network,
@@ -71,7 +65,6 @@ def _new_rebuilder(shop: ShopArrays, start: Solution, generator: np.random.Gener
         accepted=deepcopy(network.nodes),
         accepted_order=network.order.copy(),
         best=deepcopy(network.nodes),
-        P=np.array(eval(os.environ.get("P", "2,3,200,1,0.5,0.5,0.1")), float),
     )
 
 

@@ -6,17 +6,21 @@ from typing import NamedTuple
 from ...bundles import bundle
 from ...compiling import inline_kernel, kernel
 from ...randomness import random_below, random_fraction
-from ...records import Indices, Integers, Table, Reals
+from ...records import Indices, Reals, Table
 from ...signs import signed
 from ...timing.arrays import Job
 from .insertion import Inserter, insert
 from .network import Network, Node, renew_heads, renew_tails, sort_by_head, unlink
+
+LEAST_TAKEN, MOST_TAKEN = 2, 4  # jobs; one alone mostly goes back to where it was
+PATIENCE = 300  # gaps that are tried for a job, which is nearly always all that can be better
 
 
 class State:
     makespan: int
     best: int
     temperature: float
+    scatter: float  # ticks by which jobs may seem farther away, when the nearest are taken
 
 
 @bundle
@@ -25,28 +29,27 @@ class Rebuilder(NamedTuple):
     network: Network
     inserter: Inserter
     jobs: Table[Job]
-    taken: Indices  # all jobs; those that are out come first
+    taken: Indices  # the jobs that are out
     distances: Reals
     accepted: Table[Node]
     accepted_order: Indices
     best: Table[Node]
-    P: Reals
 
 
 @kernel
 def rebuild(rebuilder: Rebuilder, steps: int) -> None:
     state, network, random = rebuilder.state, rebuilder.network, rebuilder.inserter.random
-    P = rebuilder.P
     for _ in range(steps):
         limit = state.makespan - int(state.temperature * math.log(random_fraction(random)))
-        count = min(len(rebuilder.jobs), int(P[0]) + random_below(random, int(P[1])))
+        count = LEAST_TAKEN + random_below(random, MOST_TAKEN - LEAST_TAKEN + 1)
+        count = min(count, len(rebuilder.jobs))
         _take_out(rebuilder, count)
         makespan = renew_heads(network)
         for job in rebuilder.taken[:count]:
             sort_by_head(network)
             renew_tails(network)
             _list_first(network, rebuilder.jobs[job])
-            if not insert(network, rebuilder.inserter, rebuilder.jobs[job], limit, int(P[2])):
+            if not insert(network, rebuilder.inserter, rebuilder.jobs[job], limit, PATIENCE):
                 _copy(rebuilder.accepted, rebuilder.accepted_order, network.nodes, network.order)
                 network.walk.placed = len(network.order)
                 break
@@ -62,17 +65,14 @@ def rebuild(rebuilder: Rebuilder, steps: int) -> None:
 
 @inline_kernel
 def _take_out(rebuilder: Rebuilder, count: int) -> None:
+    """Those that are in the shop around a random moment, in a random order."""
     network, taken, random = rebuilder.network, rebuilder.taken, rebuilder.inserter.random
-    nodes, distances, P = network.nodes, rebuilder.distances, rebuilder.P
-    centre = nodes[random_below(random, len(network.order))].head
-    other = nodes[random_below(random, len(network.order))].head
-    if random_fraction(random) > P[4]:
-        other = centre
+    nodes, distances = network.nodes, rebuilder.distances
+    moment = nodes[random_below(random, len(network.order))].head
     for number in range(len(taken)):
         job = rebuilder.jobs[number]
-        start, end = nodes[job.first_operation].head, nodes[job.stop_operation - 1].head
-        middle = (start + end) / 2
-        distances[number] = min(abs(middle - centre), abs(middle - other)) + P[3] * random_fraction(random)
+        middle = (nodes[job.first_operation].head + nodes[job.stop_operation - 1].head) / 2
+        distances[number] = abs(middle - moment) + rebuilder.state.scatter * random_fraction(random)
     for place in range(count):
         nearest = 0
         for number in range(len(taken)):

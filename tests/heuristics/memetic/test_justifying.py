@@ -6,8 +6,9 @@ import pytest
 from numba import njit
 
 from shopwright import Job, Machine, Mode, Operation, Problem, Resource
+from shopwright.heuristics.memetic.justifying.converting import direction_of
 from shopwright.heuristics.memetic.justifying.passes import justify
-from shopwright.heuristics.memetic.justifying.search import direction_of, improve_by_justifying
+from shopwright.heuristics.memetic.justifying.search import improve_by_justifying
 from shopwright.heuristics.memetic.pacing import Pace
 from shopwright.heuristics.memetic.specialists import specialist_for
 from tests.support.brute_force import brute_force
