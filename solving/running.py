@@ -24,7 +24,7 @@ from ..runs.result import Progress, Result, to_progress
 from ..runs.run import Limits, Run
 from ..validation import bounds
 from ..validation.checker import check
-from .unfit import missing_skills
+from .unfit import missing_skills, unfit_work
 
 ScheduleSource = Schedule | Result | FilePath
 Search = Callable[[Run], None]
@@ -140,7 +140,7 @@ def open_run(
     shop: Shop, limits: Limits, began: float | None = None, start: Schedule | None = None
 ) -> Run:
     run = Run(shop, limits, began=began)
-    if not all(operation.modes for operation in shop.operations):
+    if unfit_work(shop):
         run.prove_infeasible(bounds.SOURCE)
         return run
     run.notes += missing_skills(shop)

@@ -109,8 +109,9 @@ def _with_limits_tried_alone(
 ) -> Result:
     """With shifts the whole model may be too large for a proof, where a few jobs would give it."""
     shop = run.shop
-    has_pins = any(op.fixed_start is not None for op in shop.operations)
-    if not (shop.pauses and (has_pins or any(job.deadline is not None for job in shop.jobs))):
+    limits = [job.deadline for job in shop.jobs]
+    limits += [time for op in shop.operations for time in (op.fixed_start, op.latest_start)]
+    if not shop.pauses or all(time is None for time in limits):
         return result
     result = _explained(result, run, progress)
     if result.conflict:

@@ -5,12 +5,15 @@ from collections.abc import Iterator, Sequence
 from ..instances.errors import shown
 from ..instances.shop import Shop
 from ..instances.shop.fitting import skill_of_nobody
+from .shortages import shortages
 
 _MOST_SENTENCES = 20
 
 
 def unfit_work(shop: Shop) -> tuple[str, ...]:
-    """A sentence for each operation that has no mode to run in."""
+    """A sentence for each operation that has no mode to run in, or else for each shortage."""
+    if all(operation.modes for operation in shop.operations):
+        return shortened(shortages(shop))
     return shortened(
         [
             f"{step_name(shop.jobs[operation.job].id, operation.id)} cannot run "

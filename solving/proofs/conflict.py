@@ -1,8 +1,9 @@
 """Why a problem has no schedule: a small set of its rules that cannot hold together.
 
-The first suspects are deadlines, pins, load caps and downtimes. Each is let go if the rest still
-has no schedule. Then the same is done for what keeps their work from running sooner: the step
-before a pin, a shift, somebody's leave, or a skill that few people have.
+The first suspects are deadlines, pins, latest starts, load caps, downtimes, waiting limits,
+blocking and materials. Each is let go if the rest still has no schedule. Then the same is done for
+what keeps their work from running sooner: the step before a pin, an oven's loads, a shift,
+somebody's leave, or a skill that few people have.
 """
 
 from dataclasses import replace
@@ -13,6 +14,7 @@ from ...instances.shop.indexing import index_problem
 from ...models.cp.solving import is_infeasible
 from ...runs.run import Limits, Run
 from ..unfit import shortened, unfit_work
+from .process_suspects import FAR_REACHING
 from .suspects import Rule, concerned_jobs, delays, hard_limits, without
 
 # One trial that cannot be decided must leave time for the others.
@@ -91,10 +93,12 @@ class _Inquiry:
         relaxed = without(self.problem, self.suspects.difference(rules), self.now)
         jobs = concerned_jobs(relaxed, rules)
         # The other jobs can wait until these are done, unless one would shorten a changeover,
-        # or what they need does not come again.
+        # what they need does not come again, or a rule ties them to these or to themselves.
         if jobs and self.infeasible(_without_changeovers(replace(relaxed, jobs=jobs)), share):
             return True
-        return (self.has_changeovers or self.may_run_out) and self.infeasible(relaxed, share)
+        reaches_far = any(rule.kind in FAR_REACHING for rule in rules)
+        others_matter = self.has_changeovers or self.may_run_out or reaches_far
+        return others_matter and self.infeasible(relaxed, share)
 
     def infeasible(self, problem: Problem, share: float) -> bool:
         limits = replace(self.run.limits, seconds=share * self.run.time_left)

@@ -3,36 +3,42 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import networkx as nx
 
 from ...instances.dates import time_text
 from ...instances.errors import shown
-from ...instances.graphs import product_structure
 from ...instances.hours import capacity_of, clock_of
 from ...instances.numbers import Number, to_text
 from ...instances.precedence import predecessors
 from ...instances.problem import Job, Machine, Mode, Operation, Problem, Resource
 from ...validation.timetable import named
 from ..unfit import step_name
+from .process_suspects import FAR_REACHING, far_reaching_rules, on_step, ovens, really_followed
+from .process_suspects import Rule as Rule
 
 _Owner = TypeVar("_Owner", Machine, Resource)
 
-
-class Rule(NamedTuple):
-    kind: str
-    owner: str  # a machine, a resource, a skill or a job
-    detail: object
-    sentence: str
+# The kinds of rule that are a field of an operation, each with the value that asks for nothing.
+_LET_GO: dict[str, Any] = {"pausable": True, "blocking": False}
+_LET_GO |= dict.fromkeys(("fixed", "earliest_start", "latest_start", "max_wait"))
 
 
 def concerned_jobs(problem: Problem, rules: list[Rule]) -> Sequence[Job]:
+    """Those with a limit, and all that feed them or make their material."""
     if any(rule.kind == "max_load" for rule in rules):
         return problem.jobs
-    owners = {rule.owner for rule in rules if rule.kind == "deadline"}
+    owners = {rule.owner for rule in rules if rule.kind in ("deadline", "latest_start")}
     owners |= {job.id for job in problem.jobs if any(op.fixed for op in job.operations)}
-    layers = nx.bfs_layers(product_structure(problem).reverse(copy=False), list(owners))
+    needs: nx.DiGraph[str | tuple[str]] = nx.DiGraph()
+    needs.add_nodes_from(job.id for job in problem.jobs)
+    for job in problem.jobs:
+        needs.add_edges_from((job.id, feeder) for feeder in job.after)
+        for mode in (mode for op in job.operations for mode in op.modes if problem.materials):
+            needs.add_edges_from((job.id, (material,)) for material in mode.consumes)
+            needs.add_edges_from(((material,), job.id) for material in mode.produces)
+    layers = nx.bfs_layers(needs, list(owners))
     concerned = {name for layer in layers for name in layer}
     return [job for job in problem.jobs if job.id in concerned]
 
@@ -56,8 +62,13 @@ def hard_limits(problem: Problem, now: Number) -> Iterator[Rule]:
         for operation in job.operations:
             if (pin := operation.fixed) and pin.start >= now:
                 place = f"machine {shown(pin.machine)} at {at(pin.start)}"
-                sentence = f"{step_name(job.id, operation.id)} must start on {place} (fixed)"
-                yield Rule("fixed", job.id, operation.id, sentence)
+                route = f", and so decides for the route {shown(operation.route)}"
+                words = f"must start on {place}{route if operation.route else ''} (fixed)"
+                yield on_step("fixed", job, operation, words)
+            if operation.latest_start is not None and not _has_started(operation, now):
+                words = f"must start by {at(operation.latest_start, ending=True)} (latest_start)"
+                yield on_step("latest_start", job, operation, words)
+    yield from far_reaching_rules(problem)
 
 
 def delays(problem: Problem, rules: list[Rule], now: Number) -> Iterator[Rule]:
@@ -67,8 +78,13 @@ def delays(problem: Problem, rules: list[Rule], now: Number) -> Iterator[Rule]:
         if machine.ready:
             sentence = f"machine {shown(machine.id)} is not ready until {at(machine.ready)} (ready)"
             yield Rule("ready", machine.id, None, sentence)
-    pins = {(rule.owner, rule.detail) for rule in rules if rule.kind == "fixed"}
-    jobs = concerned_jobs(problem, rules) if rules else problem.jobs
+    pins = {(rule.owner, rule.detail) for rule in rules if rule.kind in ("fixed", "latest_start")}
+    reaches_far = any(rule.kind in FAR_REACHING for rule in rules)
+    jobs = concerned_jobs(problem, rules) if rules and not reaches_far else problem.jobs
+    # Without an arc, a job has new first or last steps, whose links to other jobs would be new too.
+    joined = {name for job in problem.jobs for feeder in job.after for name in (job.id, feeder)}
+    if any(rule.kind in ("max_wait", "blocking") for rule in rules):
+        pins = {pin for pin in pins if pin[0] not in joined}
     for job in jobs:
         name, follows = f"job {shown(job.id)}", predecessors(job)
         if job.release:
@@ -78,9 +94,15 @@ def delays(problem: Problem, rules: list[Rule], now: Number) -> Iterator[Rule]:
             yield Rule("feeder", job.id, feeder, f"{name} must follow job {shown(feeder)} (after)")
         for operation in (op for op in job.operations if (job.id, op.id) in pins):
             for before in dict.fromkeys(follows[operation.id]):
-                step = step_name(job.id, operation.id)
-                sentence = f"{step} must follow operation {shown(before)} (after)"
-                yield Rule("step", job.id, (before, operation.id), sentence)
+                if names := really_followed(job, follows, operation, before):
+                    step, others = step_name(job.id, operation.id), " or ".join(map(shown, names))
+                    sentence = f"{step} must follow operation {others} (after)"
+                    yield Rule("step", job.id, (before, operation.id), sentence)
+        for operation in job.operations:
+            if operation.earliest_start and not _has_started(operation, now):
+                words = f"may not start before {at(operation.earliest_start)} (earliest_start)"
+                yield on_step("earliest_start", job, operation, words)
+    yield from ovens(problem)
     yield from _hours(problem, now)
     yield from _demands(problem, jobs, now)
 
@@ -187,12 +209,19 @@ def without(problem: Problem, rules: Collection[Rule], now: Number) -> Problem:
             setup_uses={name: n for name, n in setters if ("setup_uses", name, None) not in gone},
         )
 
+    def with_free_material(mode: Mode) -> Mode:
+        taken = {
+            name: n for name, n in mode.consumes.items() if ("material", name, None) not in gone
+        }
+        return replace(mode, consumes=taken) if len(taken) < len(mode.consumes) else mode
+
     def relaxed_machine(machine: Machine) -> Machine:
         name = machine.id
         return replace(
             relaxed_hours(machine),
             ready=0 if ("ready", name, None) in gone else machine.ready,
             max_load=None if ("max_load", name, None) in gone else machine.max_load,
+            batching=machine.batching and ("batching", name, None) not in gone,
             downtime=[span for span in machine.downtime if ("downtime", name, span) not in gone],
         )
 
@@ -202,9 +231,10 @@ def without(problem: Problem, rules: Collection[Rule], now: Number) -> Problem:
             op = replace(op, after=after)
         if problem.resources and not _has_started(op, now):
             op = replace(op, modes=list(map(relaxed_mode, op.modes)))
-        if ("pausable", job, op.id) in gone:
-            op = replace(op, pausable=True)
-        return replace(op, fixed=None) if ("fixed", job, op.id) in gone else op
+        if problem.materials:
+            op = replace(op, modes=list(map(with_free_material, op.modes)))
+        freed = {field: value for field, value in _LET_GO.items() if (field, job, op.id) in gone}
+        return replace(op, **freed) if freed else op
 
     def relaxed_job(job: Job) -> Job:
         follows = predecessors(job)
