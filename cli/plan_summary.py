@@ -5,6 +5,7 @@ from functools import partial
 
 from ..instances.dates import time_text
 from ..instances.numbers import to_text
+from ..instances.precedence import routes_of
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule, ScheduledOperation
 from ..reports.objective_wording import explanations, unexplained_levels
@@ -20,6 +21,7 @@ _MOST_LISTED = 10
 def plan_lines(problem: Problem, schedule: Schedule, changes: Changes | None) -> Iterator[str]:
     if changes:
         yield from _change_lines(problem, changes)
+    yield from _route_lines(problem, schedule, changes)
     has_dues = any(job.due is not None for job in problem.jobs)
     if not (has_dues or problem.calendar or unexplained_levels(problem)):
         return
@@ -31,6 +33,25 @@ def plan_lines(problem: Problem, schedule: Schedule, changes: Changes | None) ->
         yield f"All work is complete on {time_text(problem.calendar, end, ending=True)}."
     if has_dues:
         yield from _late_lines(problem, planned, set(changes.newly_late if changes else ()))
+
+
+def _route_lines(problem: Problem, schedule: Schedule, changes: Changes | None) -> Iterator[str]:
+    choosing = [job for job in problem.jobs if routes_of(job)[1:]]
+    routes = {(job.id, op.id): op.route for job in choosing for op in job.operations if op.route}
+    if not routes:
+        return
+
+    def run_by(rows: Sequence[ScheduledOperation]) -> dict[str, str]:
+        return {row.job: route for row in rows if (route := routes.get((row.job, row.operation)))}
+
+    chosen, before = run_by(schedule.operations), run_by(changes.removed if changes else ())
+    changed_first = sorted(choosing, key=lambda job: job.id not in before)
+    rows = [
+        (job.id, chosen[job.id], f"in place of {before[job.id]}" if job.id in before else "")
+        for job in changed_first[:_MOST_LISTED]
+    ]
+    yield "Routes:"
+    yield from _listed(rows, len(choosing))
 
 
 def _late_lines(problem: Problem, planned: list[Order], newly_late: set[str]) -> Iterator[str]:

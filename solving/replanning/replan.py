@@ -163,6 +163,8 @@ def _offer_repairs(run: Run, old: OldPlan) -> None:
 
     load_kernels(run)
     for plan in repaired_plans(run.shop, old):
+        if check(run.shop.problem, run.shop.to_schedule(plan)).violations:
+            continue
         is_closer = run.best is not None and movement(plan, old) < movement(run.best.plan, old)
         run.offer(plan, "old schedule", wins_tie=is_closer)
 
@@ -178,5 +180,5 @@ def _with_changes(result: Result, started: StartedWork, old: Schedule) -> Result
     if schedule != result.schedule and (faults := check(problem, schedule).violations):
         raise SolverError(f"{result.method} gave a schedule in which {faults[0].message}")
     changes = changes_between(problem, old, schedule, now)
-    notes = (*result.notes, *cut_off_work(changes.removed, now))
+    notes = (*result.notes, *cut_off_work(problem, changes.removed, now), *started.put_back())
     return replace(result, problem=problem, schedule=schedule, changes=changes, notes=notes)

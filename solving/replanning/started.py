@@ -4,19 +4,18 @@ import shlex
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import pairwise
 
 import networkx as nx
 
 from ...instances.dates import time_text
 from ...instances.errors import InputError, shown
-from ...instances.graphs import precedence_graph
-from ...instances.numbers import Number
+from ...instances.numbers import Number, to_text
 from ...instances.problem import Fixed, Job, Operation, Problem
 from ...instances.schedule import Schedule, ScheduledOperation
 from ...runs.changes import rows_by_operation
 from ...validation.checker import check
 from ...validation.timetable import Entry, Timetable, Violation
+from .waiting import NO_JOB, arcs_under_way, awaited, decided_routes
 
 Key = tuple[str, str]
 
@@ -35,6 +34,15 @@ _ADVICE = {
     "ready": "Leave 'ready' as it was; a machine that is out from now on has a downtime.",
     "release": "Leave the release as it was, or give the operation to --redo.",
     "downtime": "End the downtime sooner, or give the operation to --redo.",
+    "earliest_start": "Leave the earliest_start as it was, or give the operation to --redo.",
+    "latest_start": "Leave the latest_start as it was for work that has started.",
+    "max_wait": "Raise the max_wait, or give both operations to --redo.",
+    "blocking": "If the lot was set aside, take 'blocking' off it, or give the next to --redo.",
+    "batching": "Give the members of a load one time and one family, or give some to --redo.",
+    "material": (
+        "The stock is that of time 0, before any work took from it: leave it and the past "
+        "receipts as they were, or give the operation to --redo."
+    ),
 }
 
 
@@ -48,8 +56,8 @@ class StartedWork:
     def __init__(self, problem: Problem, old: Schedule, now: Number, redo: Collection[Key]) -> None:
         self.problem, self.now = problem, now
         self._at = partial(time_text, problem.calendar)
-        self._precedence = precedence_graph(problem)
         old_rows = rows_by_operation(old)
+        self._redone = [row for key, row in old_rows.items() if key in redo and row.start < now]
         rows = {
             (job.id, operation.id): _row_now(job, operation, old_rows.get((job.id, operation.id)))
             for job in problem.jobs
@@ -61,11 +69,17 @@ class StartedWork:
         placed = Timetable(problem, Schedule([*self._rows.values()])).entries
         self._rows |= {key: _completed(entry) for key, entry in placed.items()}
         self._started = {key for key, row in self._rows.items() if row.start < now}
+        for job in problem.jobs:
+            routes = decided_routes(job, self._started)
+            for operation in job.operations if routes else ():
+                if operation.route and operation.route not in routes:
+                    self._rows.pop((job.id, operation.id), None)
+        self._arcs = arcs_under_way(problem, self._rows, self._started)
         self._timetable = Timetable(problem, Schedule([*self._rows.values()]))
 
     def clashes(self) -> list[str]:
         """For each reason why the started work cannot stay: what it is, and what can be done."""
-        return [*self._interruptions()] or [
+        return [*self._interruptions(), *self._second_routes()] or [
             *self._missing_predecessors(),
             *(
                 f"{violation.message}. {_ADVICE.get(violation.rule, _ANOTHER_TIME)}"
@@ -113,6 +127,20 @@ class StartedWork:
             rows[key] = replace(row, mode=kept.mode, staff=row.staff or kept.staff)
         return replace(schedule, operations=[*rows.values()])
 
+    def put_back(self) -> Iterator[str]:
+        """A note on the material of work that is done again, which may well be scrap."""
+        for key, entry in Timetable(self.problem, Schedule(self._redone)).entries.items():
+            taken = [
+                f"{to_text(entry.job.quantity * amount)} of {shown(material)}"
+                for material, amount in entry.mode.consumes.items()
+                if amount
+            ]
+            if taken:
+                yield (
+                    f"{_name(key)} had taken {' and '.join(taken)}, which counts as put back; "
+                    "if it is lost, take it off the stock or the receipt that it came from"
+                )
+
     def _interruptions(self) -> Iterator[str]:
         for key, entry in self._timetable.entries.items():
             stops = (
@@ -129,8 +157,22 @@ class StartedWork:
                     f"To do it again from its beginning, add {_redo(key)}"
                 )
 
+    def _second_routes(self) -> Iterator[str]:
+        for job in self.problem.jobs:
+            routes = decided_routes(job, self._started)
+            if len(routes) > 1 and not self._started.isdisjoint(routes.values()):
+                facts = " and ".join(
+                    f"{_name(key)} {'has started' if key in self._started else 'is pinned'} "
+                    f"on the route {shown(route)}"
+                    for route, key in routes.items()
+                )
+                yield (
+                    f"{facts}, but a job runs only one. To give up a route, "
+                    "remove its pins and give its started work to --redo."
+                )
+
     def _missing_predecessors(self) -> Iterator[str]:
-        for before, after in self._precedence.edges:
+        for before, after in self._arcs:
             if after in self._started and before not in self._started:
                 yield (
                     f"{_name(after)} started at {self._at(self._rows[after].start)}, but must "
@@ -151,10 +193,7 @@ class StartedWork:
         ]
         if not candidates:
             return set()
-        awaits = self._precedence.reverse()
-        for entries in self._timetable.by_machine.values():
-            keys = [(entry.job.id, entry.operation.id) for entry in entries]
-            awaits.add_edges_from(pairwise(reversed(keys)))
+        awaits = awaited(self._timetable, self._arcs)
         awaits.remove_nodes_from(self._started)
         if self._can_go_ahead(candidates, awaits):
             return set(candidates)
@@ -166,7 +205,7 @@ class StartedWork:
 
     def _can_go_ahead(self, keys: list[Key], awaits: "nx.DiGraph[Key]") -> bool:
         """Whether these, and all that they wait for, can run as in the old schedule."""
-        needed = {key for layer in nx.bfs_layers(awaits, keys) for key in layer}
+        needed = {key for layer in nx.bfs_layers(awaits, keys) for key in layer if key[0] != NO_JOB}
         return needed <= self._rows.keys() and not self._violations(self._started | needed)
 
 
@@ -204,17 +243,22 @@ def work_in_the_past(pinned: Problem, schedule: Schedule, now: Number) -> str | 
     """The checker holds the pins. This holds all other work to `now`."""
     for entries in Timetable(pinned, schedule).by_machine.values():
         is_set_up_for_pin = False
+        pinned_loads = {(e.leader or e).key for e in entries if e.operation.fixed}
         for entry in reversed(entries):
-            if entry.operation.fixed:
-                is_set_up_for_pin = True
-            elif (entry.start if is_set_up_for_pin else entry.begin) < now:
+            is_set_up_for_pin |= (entry.leader or entry).key in pinned_loads
+            needs_now = entry.start if is_set_up_for_pin else entry.begin
+            if not entry.operation.fixed and needs_now < now:
                 return f"{entry} begins before {time_text(pinned.calendar, now)}, which is now"
     return None
 
 
-def cut_off_work(removed: Iterable[ScheduledOperation], now: Number) -> Iterator[str]:
+def cut_off_work(
+    problem: Problem, removed: Iterable[ScheduledOperation], now: Number
+) -> Iterator[str]:
+    """A row also goes when its job takes another route, but only `redo` lets a running one go."""
+    known = {(job.id, operation.id) for job in problem.jobs for operation in job.operations}
     for row in removed:
-        if row.start < now < row.end:
+        if row.start < now < row.end and (row.job, row.operation) not in known:
             yield (
                 f"{row.job}/{row.operation} is running but is no longer in the problem, "
                 f"so {shown(row.machine)} counts as free"
