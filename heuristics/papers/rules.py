@@ -4,7 +4,7 @@ from collections import Counter
 
 from ...instances.errors import InputError, shown
 from ...instances.problem import Problem
-from ...instances.rules import Takes
+from ...instances.rules import RULES, Takes
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 
@@ -14,8 +14,11 @@ _OBJECTIVES = (
     *("max_workload", "total_workload"),
 )
 _NEVER = {"fixed": "its decoder starts every operation as early as possible"}
+_NEVER |= dict.fromkeys(("levels", "tool"), "it was not made for it")
 _NEVER |= dict.fromkeys(
-    ("levels", "tool", "earliest_start", "latest_start"), "it was not made for it"
+    ("earliest_start", "latest_start", "max_wait", "blocking", "route", "batching")
+    + RULES["materials"],
+    "the papers' methods know no start or waiting limits, blocking, routes, loads or materials",
 )
 _NO_LIMITS = dict.fromkeys(("deadline", "max_load"), "it builds one schedule and never revises it")
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -16,8 +16,14 @@ from ...instances.shop.indexing import LARGEST_VALUE, index_problem
 from ...runs.result import Progress, Result, conclude
 from ...runs.run import Limits, Run
 from ..running import make_limits, open_run, problem_of, supervise, with_objective
+from ..unfit import unfit_work
 from .horizon import allowing_for_later_schedules
-from .whole_models import require_usable_modes, whole_cp_model, with_roomy_horizon
+from .whole_models import (
+    require_usable_modes,
+    whole_cp_model,
+    with_roomy_horizon,
+    with_skipping_named,
+)
 
 
 class _CustomModel:
@@ -27,6 +33,7 @@ class _CustomModel:
     start: Mapping[tuple[str, str], Any]
     end: Mapping[tuple[str, str], Any]
     assigned: Mapping[tuple[str, str, str], Any]
+    runs: Mapping[tuple[str, str], Any]
     completion: Mapping[str, Any]
 
     def __init__(
@@ -42,7 +49,7 @@ class _CustomModel:
             finest = positive_amount(resolution)
         shop = index_problem(with_objective(problem, objective), also_exact=[finest])
         require_usable_modes(shop)
-        shop = with_roomy_horizon(shop)
+        shop = with_skipping_named(with_roomy_horizon(shop))
         self._horizon_is_a_rule = horizon is not None
         self._shop = shop if horizon is None else _with_horizon(shop, horizon)
         self._build()
@@ -73,6 +80,7 @@ class _CustomModel:
         chosen: Sequence[Any],
         never: Callable[[tuple[str, str, str]], Any],
         either: Callable[[list[Any]], Any],
+        runs: Iterable[Any],
     ) -> None:
         """The lists are in the shop's order.
 
@@ -81,8 +89,9 @@ class _CustomModel:
         shop = self._shop
         keys = [(shop.jobs[operation.job].id, operation.id) for operation in shop.operations]
         switches = defaultdict(list)
-        for mode, switch in zip(shop.modes, chosen, strict=True):
-            switches[(*keys[mode.operation], shop.machines[mode.machine].id)].append(switch)
+        for number, (mode, switch) in enumerate(zip(shop.modes, chosen, strict=True)):
+            if number != shop.operations[mode.operation].skip:
+                switches[(*keys[mode.operation], shop.machines[mode.machine].id)].append(switch)
         assigned = {key: either(own) if own[1:] else own[0] for key, own in switches.items()}
         for job in shop.problem.jobs:
             listed = ((job.id, op.id, mode.machine) for op in job.operations for mode in op.modes)
@@ -90,6 +99,7 @@ class _CustomModel:
         self.start = MappingProxyType(dict(zip(keys, starts, strict=True)))
         self.end = MappingProxyType(dict(zip(keys, ends, strict=True)))
         self.assigned = MappingProxyType(assigned)
+        self.runs = MappingProxyType(dict(zip(keys, runs, strict=True)))
         jobs = (job.id for job in shop.jobs)
         self.completion = MappingProxyType(dict(zip(jobs, completions, strict=True)))
 
@@ -104,6 +114,8 @@ class _CustomModel:
         run = open_run(self._shop, limits)
         interrupted = supervise(run, method, progress)
         result = replace(conclude(run, name), interrupted=interrupted)
+        if shortage := unfit_work(run.shop):
+            return replace(result, conflict=shortage)
         return result if self._horizon_is_a_rule else allowing_for_later_schedules(result, run.shop)
 
 
@@ -127,6 +139,7 @@ class CpModel(_CustomModel):
             chosen,
             lambda _: model.new_constant(0),
             variables.any_of,
+            (model.new_constant(1) if o.skip is None else ~chosen[o.skip] for o in shop.operations),
         )
 
     def solve(
@@ -155,13 +168,18 @@ class MipModel(_CustomModel):
 
         self._mip = ExtendedMip(formulation := MipFormulation(self._shop, extensible=True))
         variables, self.model = formulation.variables, formulation.model
+        assign = variables.assign
         self._name_variables(
             variables.start,
             variables.end,
             formulation.completion,
-            variables.assign,
+            assign,
             lambda key: variables.variable("assign", key, 0, 0),
             sum,
+            (
+                sum(assign[n] for n in op.modes) if op.skip is None else 1 - assign[op.skip]
+                for op in self._shop.operations
+            ),
         )
 
     def solve(

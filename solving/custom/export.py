@@ -11,7 +11,12 @@ from ...instances.problem import Problem
 from ...instances.shop import Shop
 from ...instances.shop.indexing import index_problem
 from ..running import problem_of, with_objective
-from .whole_models import require_usable_modes, whole_cp_model, with_roomy_horizon
+from .whole_models import (
+    require_usable_modes,
+    whole_cp_model,
+    with_roomy_horizon,
+    with_skipping_named,
+)
 
 MODEL_SUFFIXES = (".lp", ".mps", ".pbtxt", ".pb")
 
@@ -34,7 +39,7 @@ def export(
     require_usable_modes(shop)
     tick = f"times in the model count in steps of {to_text(shop.time(1))}"
     notes = [tick] if shop.ticks_per_unit > 1 else []
-    shortened = with_roomy_horizon(shop)
+    shortened = with_skipping_named(with_roomy_horizon(shop))
     if shortened.horizon < shop.horizon:
         last = to_text(shop.time(shortened.horizon))
         notes.append(f"the file holds only the schedules that complete by {last}")

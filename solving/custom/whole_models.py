@@ -20,6 +20,17 @@ def require_usable_modes(shop: Shop) -> None:
             )
 
 
+def with_skipping_named(shop: Shop) -> Shop:
+    """Variables are named after their machines, and that of skipped operations has no name."""
+    *machines, last = shop.machines
+    if len(shop.machines) == len(shop.problem.machines):
+        return shop
+    name, taken = "skipped", {machine.id for machine in machines}
+    while name in taken:
+        name += "_"
+    return replace(shop, machines=(*machines, last._replace(id=name)))
+
+
 def with_roomy_horizon(shop: Shop) -> Shop:
     """With weekly shifts, a horizon that is sure to hold an optimum makes too large a model."""
     from ...models.cp.horizons import roomy_horizon

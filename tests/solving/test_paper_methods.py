@@ -5,7 +5,8 @@ import pytest
 
 from shopwright.instances.errors import InputError
 from shopwright.instances.formats.reading import read, read_schedule
-from shopwright.instances.problem import Fixed, Job, Machine, Mode, Operation, Problem
+from shopwright.instances.problem import Fixed, Job, Machine, Material, Mode, Operation, Problem
+from shopwright.solving.fronts.pareto import pareto
 from shopwright.solving.methods import PAPER_METHODS
 from shopwright.solving.paper_methods import mhga_front, paper_method, paper_parameters
 from shopwright.solving.solve import solve
@@ -13,6 +14,7 @@ from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
 from tests.support.brute_force import brute_force
 from tests.support.papers import finished, new_run
+from tests.support.parts import job, shop_with, step
 
 GENETIC = [name for name in PAPER_METHODS if name not in ("sap", "ddp")]
 
@@ -70,6 +72,31 @@ def one_operation(fixed=None, deadline=None, max_load=None):
 def test_a_rule_that_a_method_cannot_honour_is_named(method, rule, value):
     with pytest.raises(InputError, match=f"(plank|saw).*{method} cannot honour the rule '{rule}'"):
         paper_method(method, one_operation(**{rule: value}), {})
+
+
+STEEL = [Material("steel")]
+WITH_PROCESS_RULE = {
+    **{
+        rule: shop_with(job("J", step("a", **{rule: 0})))
+        for rule in ("earliest_start", "latest_start", "max_wait")
+    },
+    "blocking": shop_with(job("J", step("a", blocking=True))),
+    "route": shop_with(job("J", step("a", route="x"), step("b", route="y"))),
+    "batching": shop_with(machines=[Machine("M", batching=True)]),
+    "materials": shop_with(materials=STEEL),
+    "consumes": shop_with(job("J", step("a", consumes={"steel": 1})), materials=STEEL),
+    "produces": shop_with(job("J", step("a", produces={"steel": 1})), materials=STEEL),
+}
+
+
+@pytest.mark.parametrize("rule", WITH_PROCESS_RULE)
+def test_every_method_refuses_every_process_rule(rule):
+    for method in PAPER_METHODS:
+        words = f"{method} cannot honour the rule '{rule}': the papers' methods know no .*'hybrid'"
+        with pytest.raises(InputError, match=words):
+            solve(WITH_PROCESS_RULE[rule], method=method)
+    with pytest.raises(InputError, match=f"mhga cannot honour the rule '{rule}'"):
+        pareto(WITH_PROCESS_RULE[rule], objective=["makespan", "flow_time"], method="mhga")
 
 
 @pytest.mark.parametrize("method", GENETIC)

@@ -3,11 +3,12 @@ from fractions import Fraction
 import pyomo.environ as pyo
 import pytest
 
-from shopwright import Fixed, InputError, MipModel, Mode, Operation, cp_model, mip_model
+from shopwright import Fixed, InputError, Material, MipModel, Mode, Operation, cp_model, mip_model
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.commands import PATIENCE
 from tests.support.parts import job, shop_with, step
+from tests.support.process_cases import CASES
 from tests.support.small_shops import two_jobs
 
 both = pytest.mark.parametrize("make", [cp_model, mip_model])
@@ -126,3 +127,55 @@ def test_mistakes_get_a_clear_message():
         custom.solve()
     with pytest.raises(InputError, match="job 'J', operation 'a'"):
         cp_model(shop_with(job("J", step("a", demand=2))))
+
+
+ROUTED = job("J", step("a", route="x"), step("b", "N", 6, route="y"), step("c", time=1))
+
+
+@both
+@pytest.mark.parametrize("name", CASES)
+def test_the_process_rules_are_in_the_model(make, name):
+    problem, optimum = CASES[name]
+    assert outcome(make(problem, horizon=100)) == ("optimal", optimum)
+
+
+@both
+def test_a_route_can_be_ruled_out_and_what_is_skipped_is_on_no_machine(make):
+    custom = make(shop_with(ROUTED), horizon=50)
+    assert set(custom.assigned) == {("J", "a", "M"), ("J", "b", "N"), ("J", "c", "M")}
+    add(custom, custom.runs["J", "c"] == 1)
+    assert outcome(custom) == ("optimal", 5)
+    add(custom, custom.runs["J", "a"] == 0)
+    assert [row.operation for row in custom.solve().schedule.operations] == ["b", "c"]
+
+
+@both
+def test_a_route_that_a_pin_excludes_still_has_variables(make):
+    pinned = job("J", step("a", route="x", fixed=Fixed("M", 0)), step("b", route="y"))
+    custom = make(shop_with(pinned), horizon=50)
+    add(custom, custom.assigned["J", "b", "M"] == custom.runs["J", "b"])
+    assert outcome(custom) == ("optimal", 4)
+    add(custom, custom.runs["J", "b"] == 1)
+    assert outcome(custom) == ("infeasible",)
+
+
+@both
+def test_the_horizon_waits_for_material_and_earliest_starts(make):
+    steel = [Material("steel", receipts=[(500, 1)])]
+    for fields in ({"consumes": {"steel": 1}}, {"earliest_start": 500}):
+        custom = make(shop_with(job("J", step("a", **fields)), materials=steel))
+        assert outcome(custom) == ("optimal", 504)
+
+
+@both
+def test_a_route_beyond_the_horizon_is_not_called_impossible(make):
+    custom = make(shop_with(ROUTED))
+    add(custom, custom.start["J", "c"] >= 100)
+    assert outcome(custom) == ("unknown",)
+
+
+@both
+def test_a_shortage_is_named(make):
+    short = shop_with(job("J", step("a", consumes={"steel": 1})), materials=[Material("steel")])
+    result = make(short).solve()
+    assert (result.status, "steel" in result.conflict[0]) == ("infeasible", True)

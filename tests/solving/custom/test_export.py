@@ -12,6 +12,7 @@ from shopwright.studies.crosscheck.tiny import tiny_problem
 from tests.support.brute_force import brute_force
 from tests.support.commands import refusal, shopwright
 from tests.support.parts import job, shop_with, step
+from tests.support.process_cases import CASES
 
 
 def optimum_of(path):
@@ -49,6 +50,22 @@ def test_a_solver_finds_the_same_optimum_in_the_file(seed, suffix, tmp_path):
 def test_a_papers_problem_keeps_its_optimum(suffix, tmp_path):
     assert export(read("zhang-gen-10"), path := tmp_path / f"model{suffix}") == ()
     assert optimum_of(path) == pytest.approx(974)
+
+
+@pytest.mark.parametrize("suffix", MODEL_SUFFIXES)
+@pytest.mark.parametrize("name", CASES)
+def test_the_process_rules_are_in_the_file(name, suffix, tmp_path):
+    problem, optimum = CASES[name]
+    export(problem, path := tmp_path / f"model{suffix}")
+    assert optimum_of(path) == pytest.approx(optimum)
+
+
+@pytest.mark.parametrize("suffix", [".lp", ".pbtxt"])
+@pytest.mark.parametrize(("machine", "name"), [("M", "skipped"), ("skipped", "skipped_")])
+def test_not_running_an_operation_has_a_name(machine, name, suffix, tmp_path):
+    routed = job("J", step("a", machine, route="x"), step("b", machine, route="y"))
+    export(shop_with(routed, machines=[Machine(machine)]), path := tmp_path / f"model{suffix}")
+    assert f"assign(J,a,{name})" in path.read_text()
 
 
 @pytest.mark.parametrize("suffix", MODEL_SUFFIXES)
