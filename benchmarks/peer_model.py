@@ -8,9 +8,13 @@ from typing import Any
 import pyjobshop
 
 from shopwright.instances.rota import Rota
-from shopwright.instances.shop import Plan, Shop, ShopJob
+from shopwright.instances.shop import Plan, Shop, ShopJob, ShopOperation
 
-from .peer_limits import WEIGHTS, choices, job_weights, may_pause
+from .peer_limits import WEIGHTS, choices, job_weights, may_pause, start_window
+
+
+def _is_optional(operation: ShopOperation) -> bool:
+    return operation.skip is not None and len(operation.modes) > 1
 
 
 class PeerModel:
@@ -18,7 +22,10 @@ class PeerModel:
 
     def __init__(self, shop: Shop) -> None:
         self.shop, self.model = shop, pyjobshop.Model()
-        self.choices = [choice for n in range(len(shop.modes)) for choice in choices(shop, n)]
+        # A task that may be left out is optional, and needs no mode for that.
+        skips = {operation.skip for operation in shop.operations if _is_optional(operation)}
+        modes = (number for number in range(len(shop.modes)) if number not in skips)
+        self.choices = [choice for number in modes for choice in choices(shop, number)]
         self.tasks: list[Any] = []
         weights: Counter[str] = Counter()
         for term in shop.terms(shop.objectives[0]):
@@ -32,14 +39,17 @@ class PeerModel:
         self._add_changeovers()
         for operation, task in zip(shop.operations, self.tasks, strict=True):
             for after in operation.successors:
-                self.model.add_end_before_start(task, self.tasks[after], operation.transfer_time)
+                self._add_arc(operation, task, after)
         if counts_earliness:
             for job in shop.jobs:
                 self._add_rest_of_weight(job)
 
     def plan(self, solution: Any) -> Plan:
         tasks = solution.tasks[: len(self.tasks)]
-        chosen = [self.choices[task.mode] for task in tasks]
+        chosen = [
+            self.choices[task.mode] if task.present else next(choices(self.shop, op.modes[-1]))
+            for op, task in zip(self.shop.operations, tasks, strict=True)
+        ]
         modes, staff = [choice.mode for choice in chosen], [choice.staff for choice in chosen]
         return Plan(modes, [task.start for task in tasks], range(len(tasks)), staff)
 
@@ -50,10 +60,30 @@ class PeerModel:
             deadline = min(deadline, shop.horizon)
         peer_job = self.model.add_job(weight, job.release, deadline, job.due or 0)
         for number in job.operations:
-            pin = shop.operations[number].fixed_start
-            window = {} if pin is None else {"earliest_start": pin, "latest_start": pin}
-            task = self.model.add_task(peer_job, allow_breaks=may_pause(shop, number), **window)
+            operation = shop.operations[number]
+            is_run = operation.skip is None or _is_optional(operation)
+            task = self.model.add_task(
+                peer_job,
+                allow_idle=operation.blocking and bool(operation.successors),
+                allow_breaks=may_pause(shop, number),
+                optional=_is_optional(operation),
+                **(start_window(operation) if is_run else {}),
+            )
             self.tasks.append(task)
+        if job.routes:
+            self.model.add_select_exactly_one([self.tasks[route] for route in job.routes])
+        for route in job.routes:
+            members = [self.tasks[n] for n in job.operations if shop.operations[n].route == route]
+            self.model.add_select_all_or_none(members)
+
+    def _add_arc(self, operation: ShopOperation, task: Any, after: int) -> None:
+        move, wait = operation.transfer_time, self.shop.operations[after].max_wait
+        if operation.blocking or wait == 0:
+            self.model.add_end_at_start(task, self.tasks[after], move)
+            return
+        self.model.add_end_before_start(task, self.tasks[after], move)
+        if wait is not None:
+            self.model.add_start_before_end(self.tasks[after], task, -move - wait)
 
     def _add_rest_of_weight(self, job: ShopJob) -> None:
         """A job has one weight for early and late, so a milestone carries the difference.
@@ -70,9 +100,11 @@ class PeerModel:
         shop, model = self.shop, self.model
         self.machines = [self._machine(number) for number in range(len(shop.machines))]
         resources = [self._resource(number) for number in range(len(shop.resources))]
+        stocks = [model.add_consumable(material.stock) for material in shop.materials]
         for choice in self.choices:
             mode = shop.modes[choice.mode]
             held = [(resources[number], amount) for number, amount in choice.held.items()]
+            held += [(stocks[number], amount) for number, amount in mode.consumes]
             if machine := self.machines[mode.machine]:
                 held.append((machine, mode.demand))
             demands = [0 if isinstance(one, pyjobshop.Machine) else amount for one, amount in held]

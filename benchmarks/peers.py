@@ -8,6 +8,7 @@ from typing import NamedTuple
 import shopwright
 from shopwright.instances.numbers import Number
 from shopwright.instances.shop.indexing import index_problem
+from shopwright.solving.unfit import unfit_work
 
 from .peer_limits import obstacles
 
@@ -28,7 +29,7 @@ def run_pyjobshop(problem: shopwright.Problem, seconds: float, workers: int, see
     if obstacle := next(obstacles(shop), None):
         raise CannotStateError(obstacle)
     # PyJobShop takes these infeasible problems for bad input.
-    if not all(operation.modes for operation in shop.operations) or any(
+    if unfit_work(shop) or any(
         job.deadline is not None and job.deadline < job.release for job in shop.jobs
     ):
         return Answer()
