@@ -24,6 +24,7 @@ from .sheets import Book
 from .table import Row, Table
 
 _Times = dict[str, dict[str, Number]]
+_TOTALS = ("total", "totals", "grand total", "sum")
 
 
 def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
@@ -73,6 +74,11 @@ def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -
         reader.build(row, listed[name])  # a fault is told here, where its row is known
         if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")
+    for name in list(rows)[1:][-1:]:
+        if name.casefold().rstrip(":") in _TOTALS:
+            kind = noun(record)
+            text = f"{shown(name)} is read as a {kind}; if the row is a sum, delete it"
+            rows[name].note(text, kind, topic=f"total of {kind}s")
     skills = {skill: rows[name] for name in rows for skill in listed[name].get("skills", ())}
     note_twins(skills, "skill", "skills")
     return listed

@@ -26,6 +26,7 @@ class RecordReader:
         columns = {heading: table.layout.column(heading) for heading in table.columns}
         self._columns = {h: column for h, column in columns.items() if column.record is record}
         self._needed = [h for h, c in self._columns.items() if c.field in required(record)]
+        self._recased: dict[str, str] = {}
         self.readers = {h: table.reader(column.kind) for h, column in self._columns.items()}
 
     def read(self, row: Row, skipping: Collection[str] = ()) -> dict[str, Any]:
@@ -46,9 +47,19 @@ class RecordReader:
                 continue
             name = heading.partition(":")[2]
             if of and of in self._known:
+                name = name if name in self._known[of] else self._in_listed_case(heading, of)
                 self.require_known(row, heading, of, name)
             fields.setdefault(field, {})[name] = value
         return fields
+
+    def _in_listed_case(self, heading: str, kind: type) -> str:
+        """A header may be in any case, as long as it can mean only one name."""
+        if heading not in self._recased:
+            name = heading.partition(":")[2]
+            listed = [other for other in self._known[kind] if other.casefold() == name.casefold()]
+            twins = [other for other in self._columns if other.casefold() == heading.casefold()]
+            self._recased[heading] = listed[0] if len(listed) == len(twins) == 1 else name
+        return self._recased[heading]
 
     def require_known(self, row: Row, heading: str, kind: type, name: str) -> None:
         if name not in self._known[kind]:

@@ -166,6 +166,12 @@ class Table:
 
     def _is_decimal_mark(self, mark: str) -> bool:
         if not self._decimal_marks:
+            if mark == "." and not self.sheet.delimiter:  # a workbook's own numbers are no text
+                self.note(
+                    "the cell is text, and its point is read as a decimal mark; "
+                    "if it marks thousands, take it out",
+                    f"decimal points in {self.sheet.place()}",
+                )
             return mark == "." and self.sheet.delimiter != ";"
         if self._decimal_marks == {mark} == {","}:
             self.note("the comma is read as a decimal mark, as in other cells", "decimal commas")

@@ -178,3 +178,24 @@ def test_a_schedule_has_no_rows_for_a_skipped_route(tmp_path, suffix):
     assert read_schedule(path, problem=problem) == schedule
     verification = verify(problem, path)
     assert (verification.violations, verification.objectives["makespan"]) == ((), 240)
+
+
+def test_a_heading_may_name_its_material_in_any_case_that_has_one_reading(book):
+    shouted = with_column("CONSUMES: STEEL", 2)
+    (operation,) = read(book(shouted, materials=STEEL)).jobs[0].operations
+    assert operation.modes[0].consumes == {"steel": 2}
+    assert "unknown material 'STEEL'" in refusal_of(book(shouted, materials=[*STEEL, ["Steel", 1]]))
+    twice = [[*shouted[0], "consumes: steel"], [*shouted[1], 3]]
+    assert "unknown material 'STEEL'" in refusal_of(book(twice, materials=STEEL))
+
+
+def test_text_whose_point_may_mark_thousands_gets_a_note(book):
+    path = book(materials=STEEL, receipts=[RECEIPTS, ["steel", 1, "1.500"]])
+    problem, (note,) = read_with_notes(path)
+    assert problem.materials[0].receipts == ((1, 1.5),)
+    assert "row 2, column C (amount): the cell is text, and its point" in note
+
+
+def test_a_row_of_totals_gets_a_note(book):
+    _, (note,) = read_with_notes(book(materials=[*STEEL, ["Total", 5]]))
+    assert "row 3, column A (material): 'Total' is read as a material" in note
