@@ -20,9 +20,10 @@ from ..validation.working_time import gaps
 from .drawing import FAINT, INK, MUTED, add_heading, colour, label, text_width
 from .gantt_axis import draw_time_axes
 from .gantt_dates import dated_jobs, dates_height, draw_dates
-from .gantt_layout import POINTS_PER_INCH, Bar, Layout, Row, lay_out
+from .gantt_layout import POINTS_PER_INCH, Bar, Block, Layout, Row, lay_out
 from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, legend_lines, name_rows
 from .people import Duty
+from .turns import blocks
 from .wording import counted, outcome_text, units_text, values_text
 from .working_time import time_off
 
@@ -39,6 +40,8 @@ _PAUSE = {"facecolor": (0.97, 0.975, 0.98, 0.8), "edgecolor": MUTED, "linewidth"
 _TIME_OFF = {"facecolor": "#e6e9ed", "zorder": 0.3}
 _DOWNTIME = {"facecolor": "#fbe9e7", "edgecolor": "#dd8f85", "hatch": "xxxx"}
 _NOT_READY = {"facecolor": "#f0f2f4", "edgecolor": "#9aa5b1", "hatch": "...."}
+_BLOCKED = {"facecolor": "#fdf0d0", "edgecolor": "#b9770e", "hatch": "||||", "linewidth": 0.3}
+_LOAD_LABEL = {"boxstyle": "round,pad=0.15", "facecolor": (1, 1, 1, 0.75), "linewidth": 0}
 _PINNED = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.3}
 
 
@@ -142,7 +145,12 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
         bar for bar in layout.bars if not bar.entry.stretches and bar.work.end == bar.entry.end
     ]
     boxes = [_box(bar, *bar.span) for bar in lasting]
-    widths = [layout.points(box.right - box.left) for box in boxes]
+    banded = {id(bar) for block in layout.blocks for bar in block.bars}
+    # A load has one outline, and its bands have none.
+    widths = [
+        0 if id(bar) in banded else layout.points(box.right - box.left)
+        for bar, box in zip(lasting, boxes, strict=True)
+    ]
     draw_boxes(
         axes,
         boxes,
@@ -155,7 +163,7 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
     setups = [_box(bar, *stretch) for bar in lasting for stretch in bar.entry.setup_stretches]
     changeovers = [
         _box(bar, *stretch, share=0.4)
-        for bar in layout.bars
+        for bar in layout.wholes
         for stretch in bar.work.changeover_stretches
     ]
     pauses = [
@@ -164,14 +172,27 @@ def _draw_operations(axes: Axes, layout: Layout, colours: Mapping[str, str]) -> 
         for start, end in gaps(bar.work.stretches)
         if layout.points(float(end - start)) >= _THINNEST_PAUSE
     ]
+    blocked = [
+        _box(bar, bar.entry.end, bar.entry.leaves)
+        for bar in layout.bars
+        if bar.work is bar.entry and blocks(bar.entry)
+    ]
     pinned = [box for bar, box in zip(lasting, boxes, strict=True) if bar.entry.operation.fixed]
     moments = [(float(bar.entry.start), bar.middle) for bar in instants]
     fills = [colours[bar.entry.job.id] for bar in instants]
     draw_boxes(axes, changeovers, "changeover", **_CHANGEOVER)
     draw_boxes(axes, setups, "setup", **_SETUP)
     draw_boxes(axes, pauses, "pause", **_PAUSE)
+    draw_boxes(axes, blocked, "blocked", **_BLOCKED)
+    _outline_loads(axes, layout)
     draw_boxes(axes, pinned, "pinned", **_PINNED)
     draw_marks(axes, moments, "duration 0", "D", fills)
+
+
+def _outline_loads(axes: Axes, layout: Layout) -> None:
+    boxes = [_box(block.whole, *block.whole.span) for block in layout.blocks]
+    widths = [0.7 if layout.points(box.right - box.left) > 4 else 0.2 for box in boxes]
+    draw_boxes(axes, boxes, "load", facecolor="none", edgecolor=INK, linewidth=widths)
 
 
 def _box(bar: Bar, start: Number, end: Number, share: float = 1.0) -> Box:
@@ -182,20 +203,33 @@ def _box(bar: Bar, start: Number, end: Number, share: float = 1.0) -> Box:
 def _label_bars(axes: Axes, layout: Layout) -> None:
     """Name each bar as fully as its size allows."""
     labels = []
-    for bar in layout.bars:
+    loads = {id(block.whole.work): block for block in layout.blocks}
+    for bar in layout.wholes:
         if not bar.work.stretches:
             continue
+        load = loads.get(id(bar.work))
         start, end = map(float, _label_span(bar))
         width, height = layout.points(end - start) - 1.5, (bar.bottom - bar.top) * POINTS_PER_INCH
-        if min(width, height) >= _SMALLEST_FONT and (fitting := _fit(bar, width, height - 1)):
-            labels.append(((start + end) / 2, bar.middle, *fitting))
+        if min(width, height) < _SMALLEST_FONT:
+            continue
+        fitting = _fit_load(load, width - 3, height - 3) if load else _fit(bar, width, height - 1)
+        if fitting:
+            labels.append(((start + end) / 2, bar.middle, *fitting, _LOAD_LABEL if load else None))
     if len(labels) > _MOST_LABELS:
         return
-    for time, middle, text, size, rotation in labels:
+    for time, middle, text, size, rotation, ground in labels:
         # Centring leaves room for descenders, which makes most names sit too high.
         height = middle + (0 if rotation else 0.08 * size / POINTS_PER_INCH)
         axes.text(
-            time, height, text, size=size, rotation=rotation, ha="center", va="center", zorder=4
+            time,
+            height,
+            text,
+            size=size,
+            rotation=rotation,
+            ha="center",
+            va="center",
+            zorder=4,
+            bbox=ground,
         ).set_in_layout(False)
 
 
@@ -220,6 +254,19 @@ def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None
     if text_width(job) * _SMALLEST_FONT <= width:
         return job, _SMALLEST_FONT, 0
     return (job, _SMALLEST_FONT, 90) if text_width(job) * _SMALLEST_FONT <= height else None
+
+
+def _fit_load(load: Block, width: float, height: float) -> tuple[str, float, int] | None:
+    """Its jobs' names or, failing that, their number."""
+    jobs = [label(bar.entry.job.id) for bar in load.bars]
+    half = (len(jobs) + 1) // 2
+    two_lines = [", ".join(jobs[:half]) + ",", ", ".join(jobs[half:])]
+    for lines in ([", ".join(jobs)], two_lines, [counted(len(jobs), "lot")], [str(len(jobs))]):
+        length = max(map(text_width, lines)) * 1.06
+        for size in (7.5, 6.5, _SMALLEST_FONT):
+            if length * size <= width and len(lines) * size * 1.2 <= height:
+                return "\n".join(lines), size, 0
+    return None
 
 
 def _add_legends(panels: Sequence[Axes], layout: Layout, colours: Mapping[str, str]) -> None:

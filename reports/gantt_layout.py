@@ -12,6 +12,7 @@ from ..instances.rota import ALWAYS, Rota
 from ..validation.timetable import Entry, Key, Timetable
 from .loads import attendance
 from .people import Duty, duties
+from .turns import freed_at, turns
 
 POINTS_PER_INCH = 72
 
@@ -45,6 +46,22 @@ class Bar(NamedTuple):
         return (self.top + self.bottom) / 2
 
 
+class Block(NamedTuple):
+    """A load of several operations. Each has a band of it as its bar."""
+
+    bars: Sequence[Bar]
+
+    @property
+    def whole(self) -> Bar:
+        return Bar(self.bars[0].work, self.bars[0].top, self.bars[-1].bottom)
+
+
+class _Stay(NamedTuple):
+    key: Key
+    start: Number
+    end: Number
+
+
 class Row(NamedTuple):
     owner: Machine | Resource
     clock: Rota
@@ -61,6 +78,15 @@ class Layout:
     first: float
     last: float
     width: float
+    blocks: list[Block]
+
+    @property
+    def wholes(self) -> list[Bar]:
+        """The bars, with one for each load in place of its members'."""
+        banded = {id(bar) for block in self.blocks for bar in block.bars}
+        return [bar for bar in self.bars if id(bar) not in banded] + [
+            at.whole for at in self.blocks
+        ]
 
     @property
     def height(self) -> float:
@@ -76,10 +102,11 @@ def lay_out(timetable: Timetable) -> Layout:
         (machine, clocks.get(machine.id, ALWAYS), timetable.by_machine[machine.id])
         for machine in timetable.problem.machines
     ]
+    lanes = [machine_lanes(timetable.by_machine[machine.id]) for machine, _, _ in owners]
     for name, own in duties(timetable).items():
         resource = timetable.resources[name]
         owners.append((resource, attendance(timetable, resource), own))
-    lanes = [assign_lanes(works) for _, _, works in owners]
+        lanes.append(assign_lanes(own))
     counts = [max(taken.values(), default=0) + 1 for taken in lanes]
     heights = [max(_ROW_HEIGHT, count * _LANE_HEIGHT + _ROW_GAP) for count in counts]
     shrink = min(1.0, _TALLEST / sum(heights))
@@ -94,14 +121,36 @@ def lay_out(timetable: Timetable) -> Layout:
             lane_top = top + gap / 2 + taken[work.key] * lane_height
             bars.append(Bar(work, lane_top, lane_top + lane_height))
         top = rows[-1].bottom
+    blocks = _band_loads(bars)
     first, last = time_span(timetable)
     durations = [float(entry.worked) for entry in timetable.entries.values()]
     typical = median([duration for duration in durations if duration > 0] or [last - first])
     width = min(max(_WIDTHS[0], (last - first) / typical * _WIDTH_PER_OPERATION), _WIDTHS[1])
-    return Layout(rows, bars, first, last, width)
+    return Layout(rows, bars, first, last, width, blocks)
 
 
-def assign_lanes(entries: Sequence[Entry | Duty]) -> dict[Key, int]:
+def _band_loads(bars: list[Bar]) -> list[Block]:
+    """Narrow the bars of each load's members to bands that fill its lane together."""
+    places = {bar.work.key: at for at, bar in enumerate(bars) if isinstance(bar.work, Entry)}
+    blocks = []
+    for load in turns(bars[at].entry for at in places.values()):
+        if len(load) > 1:
+            _, top, bottom = bars[places[load[0].key]]
+            height = (bottom - top) / len(load)
+            for band, entry in enumerate(load):
+                bars[places[entry.key]] = Bar(entry, top + band * height, top + (band + 1) * height)
+            blocks.append(Block([bars[places[entry.key]] for entry in load]))
+    return blocks
+
+
+def machine_lanes(entries: Sequence[Entry]) -> dict[Key, int]:
+    """A load has one lane, and a lot keeps its lane while it blocks the machine."""
+    stays = [_Stay(turn[0].key, turn[0].start, freed_at(turn)) for turn in turns(entries)]
+    lanes = assign_lanes(stays)
+    return {entry.key: lanes[(entry.leader or entry).key] for entry in entries}
+
+
+def assign_lanes(entries: Sequence[Entry | Duty | _Stay]) -> dict[Key, int]:
     """For operations in order of start, the lowest lane that is free: those that overlap stack."""
     busy: list[tuple[float, int]] = []
     free: list[int] = []

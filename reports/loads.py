@@ -9,9 +9,11 @@ from ..instances.hours import capacity_of
 from ..instances.numbers import Number
 from ..instances.problem import Machine, Resource
 from ..instances.rota import ALWAYS, Rota
-from ..validation.timetable import Timetable
+from ..validation.entry import takes_turns
+from ..validation.timetable import Entry, Timetable
 from ..validation.working_time import Span
 from .people import Duty
+from .turns import blocks, freed_at, turns
 
 
 class Load(NamedTuple):
@@ -22,6 +24,7 @@ class Load(NamedTuple):
     busy: Number
     changeovers: Number
     unavailable: Number = 0
+    blocked: Number = 0  # by lots that wait for their next step
 
 
 def working_span(timetable: Timetable) -> Span:
@@ -30,14 +33,29 @@ def working_span(timetable: Timetable) -> Span:
 
 
 def machine_load(timetable: Timetable, machine: Machine, span: Span) -> Load:
-    """`busy` is the sum of durations or, with a capacity, the time at full capacity it equals."""
+    """`busy` is the sum of durations or, with a capacity, the time at full capacity it equals.
+
+    A batching machine is wholly taken by a load, however small.
+    """
     entries = timetable.by_machine[machine.id]
     clock = timetable.machine_clocks.get(machine.id, ALWAYS)
-    busy = timetable.load(machine)
-    if machine.capacity > 1:
+    busy = work_time(timetable, machine)
+    stays = [turn for turn in turns(entries) if any(map(blocks, turn))]
+    blocked = sum(
+        _available(machine, clock, turn[0].end, freed_at(turn)) * _share(turn[0]) for turn in stays
+    )
+    if not takes_turns(machine):
         busy = Fraction(sum(at.worked * at.mode.demand for at in entries), machine.capacity)
-    changeovers = sum(entry.changeover for entry in entries)
-    return Load(_worked(clock, *span), busy, busy, changeovers, _unavailable(machine, clock, *span))
+    changeovers = sum(entry.own_changeover for entry in entries)
+    unavailable = _unavailable(machine, clock, *span)
+    return Load(_worked(clock, *span), busy, busy, changeovers, unavailable, blocked)
+
+
+def work_time(timetable: Timetable, machine: Machine) -> Number:
+    """The sum of durations, in which a load counts once."""
+    if not machine.batching:
+        return timetable.load(machine)
+    return sum(max(at.worked for at in load) for load in turns(timetable.by_machine[machine.id]))
 
 
 def resource_load(
@@ -66,6 +84,15 @@ def _present(timetable: Timetable, resource: Resource) -> Rota:
 
 def _worked(clock: Rota, start: Number, end: Number) -> Number:
     return max(0, clock.worked(end) - clock.worked(start))
+
+
+def _share(entry: Entry) -> Number:
+    return 1 if takes_turns(entry.machine) else Fraction(entry.mode.demand, entry.machine.capacity)
+
+
+def _available(machine: Machine, clock: Rota, start: Number, end: Number) -> Number:
+    """A lot that waits through a downtime costs the machine nothing then."""
+    return _worked(clock, start, end) - _unavailable(machine, clock, start, end)
 
 
 def _unavailable(machine: Machine, clock: Rota, first: Number, last: Number) -> Number:

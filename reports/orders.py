@@ -14,6 +14,7 @@ class Order:
     job: Job
     start: Number
     completion: Number
+    route: str | None = None  # the one that is run, if the job names any
 
     @property
     def due(self) -> Number | None:
@@ -32,7 +33,12 @@ class Order:
 def orders(timetable: Timetable) -> list[Order]:
     """In the problem's order. A job with no operation in the schedule is left out."""
     return [
-        Order(job, entries[0].start, timetable.completion(job))
+        Order(
+            job,
+            entries[0].start,
+            timetable.completion(job),
+            next(iter(timetable.routes.get(job.id, ())), None),
+        )
         for job in timetable.problem.jobs
         if (entries := timetable.by_job.get(job.id))
     ]

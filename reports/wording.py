@@ -16,8 +16,8 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def size_text(problem: Problem) -> str:
-    operations = sum(len(job.operations) for job in problem.jobs)
+def size_text(problem: Problem, not_run: int = 0) -> str:
+    operations = sum(len(job.operations) for job in problem.jobs) - not_run
     counts = {"job": len(problem.jobs), "operation": operations, "machine": len(problem.machines)}
     return ", ".join(counted(number, noun) for noun, number in counts.items())
 

@@ -23,10 +23,11 @@ from ..instances.tables.xlsx_writing import (
     new_workbook,
 )
 from ..runs.result import Result
-from ..validation.timetable import Entry, Timetable
+from ..validation.timetable import Entry, Key, Timetable
 from .dispatch import from_families
 from .orders import Order, orders
 from .people import Duty, duties, setters_text, staff_text
+from .turns import blocks, load_numbers
 from .workbook_summary import add_summary
 
 _Entries = Mapping[str, object]
@@ -48,7 +49,7 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
             if planned:
                 _add_orders(workbook, planned, calendar)
                 _add_dispatch(workbook, timetable, bool(people))
-                _add_people(workbook, people)
+                _add_people(workbook, people, load_numbers(timetable))
         _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, calendar))
 
 
@@ -65,6 +66,7 @@ def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
     return {
         "job": name_cell(order.job.id),
         "quantity": order.job.quantity,
+        "route": order.route and name_cell(order.route),
         "start": _when(calendar, order.start),
         "completion": _when(calendar, order.completion, ending=order.completion > order.start),
         "due": _when(calendar, order.due, ending=True),
@@ -76,18 +78,27 @@ def _order_row(order: Order, calendar: Calendar | None) -> _Entries:
 
 
 def _add_dispatch(workbook: Workbook, timetable: Timetable, with_people: bool) -> None:
-    families = from_families(timetable)
+    families, loads = from_families(timetable), load_numbers(timetable)
     pauses = any(step.hours for step in timetable.entries.values())
     rows = [
-        _dispatch_row(number, step, families.get(step.key), with_people, pauses)
+        _dispatch_row(
+            number, step, loads.get(step.key), families.get(step.key), with_people, pauses
+        )
         for machine in timetable.problem.machines
         for number, step in enumerate(timetable.by_machine[machine.id], 1)
     ]
     _add_numbered_lists(workbook, "dispatch", rows)
 
 
-def _add_people(workbook: Workbook, people: Mapping[str, Sequence[Duty]]) -> None:
-    if rows := [_duty_row(*numbered) for own in people.values() for numbered in enumerate(own, 1)]:
+def _add_people(
+    workbook: Workbook, people: Mapping[str, Sequence[Duty]], loads: Mapping[Key, int]
+) -> None:
+    rows = [
+        _duty_row(number, duty, loads.get(duty.key))
+        for own in people.values()
+        for number, duty in enumerate(own, 1)
+    ]
+    if rows:
         _add_numbered_lists(workbook, "people", rows)
 
 
@@ -96,12 +107,13 @@ def _add_numbered_lists(workbook: Workbook, title: str, rows: Sequence[_Entries]
     _add_list(workbook, title, [*_filled(rows), "done"], rows, styles)
 
 
-def _duty_row(number: int, duty: Duty) -> _Entries:
+def _duty_row(number: int, duty: Duty, load: int | None) -> _Entries:
     step, calendar = duty.entry, duty.entry.problem.calendar
     return {
         "name": name_cell(duty.resource.id),
         "no.": number,
         "machine": name_cell(step.machine.id),
+        "load": load,
         "job": name_cell(step.job.id),
         "operation": name_cell(step.operation.id),
         "quantity": step.job.quantity,
@@ -121,13 +133,19 @@ def _times(work: Entry | Duty, calendar: Calendar | None, with_work: bool) -> _E
 
 
 def _dispatch_row(
-    number: int, step: Entry, from_family: str | None, with_people: bool, with_work: bool
+    number: int,
+    step: Entry,
+    load: int | None,
+    from_family: str | None,
+    with_people: bool,
+    with_work: bool,
 ) -> _Entries:
     family, calendar = step.operation.family, step.problem.calendar
     staff, setters = (staff_text(step), setters_text(step)) if with_people else ("", "")
     return {
         "machine": name_cell(step.machine.id),
         "no.": number,
+        "load": load,
         "job": name_cell(step.job.id),
         "operation": name_cell(step.operation.id),
         "quantity": step.job.quantity,
@@ -135,6 +153,7 @@ def _dispatch_row(
         "changeover from": from_family and name_cell(from_family),
         "changeover at": _when(calendar, step.begin) if step.changeover else None,
         **_times(step, calendar, with_work),
+        "blocked until": _when(calendar, step.leaves) if blocks(step) else None,
         f"setup{_unit(calendar)}": to_json(step.mode.setup) or None,
         "staff": name_cell(staff) if staff else None,
         "setter": name_cell(setters) if setters else None,

@@ -11,10 +11,11 @@ from ..instances.tables.xlsx_writing import Heading, SheetWriter, Workbook, fitt
 from ..runs.result import Result
 from ..validation.checker import check
 from ..validation.timetable import Timetable
-from .loads import Load, machine_load, resource_load, working_span
+from .loads import Load, machine_load, resource_load, work_time, working_span
 from .objective_wording import explanations
 from .orders import Order
 from .people import Duty
+from .turns import blocks
 from .wording import counted, gap_text, size_text, status_text, units_text
 
 _MOST_VIOLATIONS = 100
@@ -31,14 +32,16 @@ def add_summary(
     problem = timetable.problem
     names = [*(machine.id for machine in problem.machines), *people, *problem.objective]
     width = fitting_width("", names, least=24)
+    figures = (5 if people or timetable.machine_clocks else 3) + _has_blocking(timetable)
     columns = [
         Heading("", width),
-        *[Heading("", 20, "right")] * (5 if people or timetable.machine_clocks else 3),
+        *[Heading("", 20, "right")] * figures,
     ]
     sheet = SheetWriter(workbook, "summary", columns)
     sheet.hide_grid()
     sheet.add([name_cell(problem.name)], "title")
-    sheet.add([size_text(problem)], "quiet")
+    not_run = sum(not timetable.runs(at.job, step) for at in orders for step in at.job.operations)
+    sheet.add([size_text(problem, not_run)], "quiet")
     sheet.add([])
     if orders:
         _add_facts(sheet, orders, problem.calendar)
@@ -109,17 +112,23 @@ def _add_loads(
         len(headings) if people or timetable.machine_clocks else headings.index("time available")
     )
     sheet.add([])
-    sheet.add(["machine", *headings[:shown]], "header")
+    blocking = _has_blocking(timetable)
+    sheet.add(["machine", *headings[:shown], *["blocked"] * blocking], "header")
     for machine in timetable.problem.machines:
         load = machine_load(timetable, machine, span)
-        count, work = len(timetable.by_machine[machine.id]), timetable.load(machine)
-        sheet.add([name_cell(machine.id), *_figures(count, work, load)[:shown]], "ruled")
+        count, work = len(timetable.by_machine[machine.id]), work_time(timetable, machine)
+        blocked = [to_json(load.blocked)] * blocking
+        sheet.add([name_cell(machine.id), *_figures(count, work, load)[:shown], *blocked], "ruled")
     if people:
         sheet.add([])
         sheet.add(["person or tool", *headings], "header")
     for name, own in people.items():
         load = resource_load(timetable, timetable.resources[name], own, span)
         sheet.add([name_cell(name), *_figures(len(own), load.busy, load)], "ruled")
+
+
+def _has_blocking(timetable: Timetable) -> bool:
+    return any(map(blocks, timetable.entries.values()))
 
 
 def _figures(operations: int, work: Number, load: Load) -> list[float]:

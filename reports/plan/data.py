@@ -13,13 +13,14 @@ from ...instances.schedule import ScheduledOperation
 from ...runs.changes import Changes
 from ...validation.timetable import Timetable
 from ..dispatch import from_families
-from ..gantt_layout import assign_lanes, time_span
+from ..gantt_layout import assign_lanes, machine_lanes, time_span
 from ..loads import attendance, machine_load, resource_load, working_span
 from ..orders import orders
 from ..palette import PALETTE
 from ..people import duties, setters_text, staff_text
 from ..working_time import Stretch, stretches
 from .hours import Clocks, interruptions, resource_remark
+from .process import blocked_table, loads_table, stocks_table, terms_table
 from .waits import find_waits
 
 Table = dict[str, Any]
@@ -52,6 +53,10 @@ class PlanTables:
             "orders": _columns(self._orders()),
             "operations": _columns(self._operations()),
             "interrupted": list(interruptions(self.entries)),
+            "loads": list(loads_table(self.timetable, self.operation_rows)),
+            "blocked": list(blocked_table(self.entries, self.operation_rows)),
+            "terms": list(terms_table(self.entries)),
+            "stocks": list(stocks_table(self.timetable, self.operation_rows)),
             "people": _columns(self._people(span)),
             "duties": _columns(self._duties()),
             "clocks": self.clocks.table(),
@@ -106,6 +111,7 @@ class PlanTables:
             yield {
                 "name": job.id,
                 "quantity": job.quantity,
+                "route": self._word(order.route),
                 "release": job.release,
                 "start": order.start,
                 "completion": order.completion,
@@ -119,7 +125,7 @@ class PlanTables:
     def _operations(self) -> Iterator[Table]:
         """Machine by machine, in the order of the dispatch lists."""
         families = from_families(self.timetable)
-        machine_lanes = {name: assign_lanes(on) for name, on in self.timetable.by_machine.items()}
+        lanes = {name: machine_lanes(on) for name, on in self.timetable.by_machine.items()}
         order_lanes = {name: assign_lanes(of) for name, of in self.timetable.by_job.items()}
         named = {"staff": staff_text, "setters": setters_text} if self.duties else {}
         for work in self.entries:
@@ -134,15 +140,17 @@ class PlanTables:
                 "family": self._word(work.operation.family),
                 "fromFamily": self._word(families.get(work.key)),
                 "pinned": int(work.operation.fixed is not None),
-                "machineLane": machine_lanes[work.machine.id][work.key],
+                "machineLane": lanes[work.machine.id][work.key],
                 "orderLane": order_lanes[work.job.id][work.key],
                 **{column: self._word(text(work) or None) for column, text in named.items()},
             }
 
     def _waits(self) -> Iterator[Table]:
         waits = find_waits(self.timetable, self.changes.now if self.changes else 0)
+        blocking = any(wait.blocker for wait in waits.values())
         for key in self.operation_rows:
             wait = waits[key]
+            blocker = self.operation_rows[wait.blocker.key] if wait.blocker else -1
             yield {
                 "reason": self._word(wait.reason),
                 "holder": self.operation_rows[wait.holder.key] if wait.holder else -1,
@@ -150,6 +158,7 @@ class PlanTables:
                 "changeover": wait.changeover,
                 "stalled": wait.stalled,
                 "resource": self._word(wait.resource),
+                **({"blocker": blocker} if blocking else {}),
             }
 
     def _changes(self, changes: Changes) -> Table:
@@ -172,6 +181,14 @@ class PlanTables:
             yield machine.ready, False
             for start, end in machine.downtime:
                 yield from ((start, False), (end, True))
+        for entry in self.entries:
+            yield from (
+                (at, False)
+                for at in (entry.operation.earliest_start, entry.operation.latest_start)
+                if at is not None
+            )
+        for material in self.problem.materials:
+            yield from ((time, False) for time, _ in material.receipts)
         if changes := self.changes:
             yield changes.now, False
             yield from ((old.start, False) for old, _ in changes.moved)

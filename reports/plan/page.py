@@ -28,11 +28,11 @@ from .goals import Goal, result_goals, schedule_goals
 
 # The scripts share one scope, and each may use those before it.
 _SCRIPTS = (
-    "plan", "hours", "times", "elements", "chains", "rows", "axis", "shapes", "frame", "bars",
-    "painting", "details", "chart", "gestures", "keyboard", "search", "late", "changes", "loads",
-    "orders", "dispatch", "printing", "main",
+    "plan", "hours", "times", "process", "elements", "chains", "rows", "axis", "shapes", "frame",
+    "bars", "painting", "details", "chart", "gestures", "keyboard", "search", "late", "changes",
+    "loads", "stocks", "orders", "dispatch", "printing", "main",
 )  # fmt: skip
-_STYLES = ("page", "chart", "lists", "print")
+_STYLES = ("page", "chart", "lists", "stocks", "print")
 
 
 @collector_paused()

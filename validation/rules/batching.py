@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from ..limits import Limit
 from ..timetable import Timetable, Violation
 
 
-def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
+def findings(timetable: Timetable) -> Iterator[Violation]:
     if not any(machine.batching for machine in timetable.problem.machines):
         return
     for ahead, entry in timetable.neighbours:
@@ -16,7 +15,6 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for entry in timetable.entries.values():
         if not (leader := entry.leader):
             continue
-        yield Limit(entry, "load", entry.start, entry.start, leader)
         families = entry.operation.family, leader.operation.family
         if families[0] != families[1]:
             own, other = (f"the family {name}" if name else "no family" for name in families)

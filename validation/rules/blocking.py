@@ -16,7 +16,7 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
         candidate = blocker  # and of the present load too
         for entry in timetable.by_machine[machine.id]:
             blocker = blocker if entry.leader else candidate
-            if blocker and blocker.taker is not entry:
+            if blocker and not _takes_over(entry, blocker):
                 yield Limit(entry, "blocked", entry.begin, blocker.leaves, blocker)
             if blocker and blocker.end <= entry.begin < blocker.leaves:
                 yield Violation(
@@ -26,3 +26,9 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
                 )
             if entry.leaves > max(entry.end, candidate.leaves if candidate else entry.end):
                 candidate = entry
+
+
+def _takes_over(entry: Entry, blocker: Entry) -> bool:
+    """Whether the entry, or its load, is what the blocker waits for."""
+    taker = blocker.taker
+    return taker is not None and (taker.leader or taker) is (entry.leader or entry)

@@ -1,5 +1,7 @@
 // Painting the operations' bars.
 
+const isLit = (frame, op) => !frame.lit || frame.lit.has(op);
+
 function paintOperations(pen, frame, row) {
   const top = frame.rowTop(row) + row.padding;
   const from = Math.max(0, Math.floor((AXIS_HEIGHT - top) / row.laneHeight));
@@ -8,12 +10,14 @@ function paintOperations(pen, frame, row) {
     // Of the bars that end in one pixel, only the first and those that are picked out are drawn.
     const painted = [-Infinity, -Infinity];
     for (const op of within(row, lane, frame.first, frame.last)) {
-      const lit = !frame.lit || frame.lit.has(op);
+      const block = row.blockOf(op);
+      const lit = block.some((member) => isLit(frame, member));
       const pixel = Math.floor(frame.x(row.endOf(op)));
       if (pixel === painted[+lit] && lane !== row.instants) continue;
       painted[+lit] = pixel;
       pen.globalAlpha = lit ? 1 : 0.25;
-      paintBar(pen, frame, row, op);
+      if (block.length > 1) paintLoad(pen, frame, row, block);
+      else paintBar(pen, frame, row, op);
     }
   }
   pen.globalAlpha = 1;
@@ -41,11 +45,64 @@ function paintBar(pen, frame, row, op) {
     for (const pause of pausesOf(op, start, end)) MARKS.pause(pen, part(...pause), colourOf(order));
     paintLabel(pen, frame, op, box);
   }
+  paintFlags(pen, op, end, box, part);
+}
+
+function paintFlags(pen, op, end, box, part) {
+  const order = operations.order[op];
   if (isLate(order) && end > orders.due[order]) {
-    MARKS["past due"](pen, part(Math.max(start, orders.due[order]), end));
+    MARKS["past due"](pen, part(Math.max(operations.start[op], orders.due[order]), end));
   }
   if (operations.pinned[op]) MARKS.pinned(pen, box);
   if (movedFrom.has(op) || added.has(op)) MARKS["moved or new"](pen, box);
+}
+
+/** One block with one changeover, in which each member is a band of its order's colour. */
+function paintLoad(pen, frame, row, members) {
+  const [first] = members;
+  const [start, end] = [operations.start[first], operations.end[first]];
+  const whole = (from, to) => frame.laneBox(row, first, from, to);
+  for (const stretch of stretchesOf(first, beginOf(first), start)) MARKS.changeover(pen, whole(...stretch));
+  const box = whole(start, end);
+  box.width = Math.max(1, box.width - 1);
+  const faded = members.some((op) => isLit(frame, op)) ? "40" : "";
+  const colours = members.map((op) => colourOf(operations.order[op]) + (isLit(frame, op) ? "" : faded));
+  MARKS["load of several"](pen, box, colours);
+  for (const op of box.width < 4 ? [] : members) {
+    const part = (from, to) => frame.bandBox(row, op, from, to);
+    if (operations.setup[op]) MARKS.setup(pen, part(start, setupEndOf(op)));
+    for (const pause of pausesOf(op)) MARKS.pause(pen, part(...pause), colourOf(operations.order[op]));
+  }
+  for (const op of members) paintFlags(pen, op, end, box, whole);
+  paintLoadLabel(pen, frame, members, box);
+}
+
+/** On a pale ground, because it lies across the bands. */
+function paintLoadLabel(pen, frame, members, box) {
+  const left = Math.max(box.x, frame.left) + 5;
+  const room = Math.min(box.x + box.width, frame.width) - left - 5;
+  pen.font = font(11, 600);
+  const wordings = [members.map(orderName).join(", "), counted(members.length, "lot"), `${members.length}`];
+  const text = wordings.find((wording) => pen.measureText(wording).width <= room);
+  if (!text) return;
+  const middle = box.y + box.height / 2;
+  roundedBox(pen, { x: left - 2, y: middle - 7, width: pen.measureText(text).width + 4, height: 14 });
+  pen.fillStyle = "#ffffffc8";
+  pen.fill();
+  pen.fillStyle = INK;
+  pen.fillText(text, left, middle + 0.5);
+}
+
+/** From each lot's end until its next step takes it over. */
+function paintBlocked(pen, frame, row) {
+  const inChain = new Set(waits.blocker && frame.chain?.map((link) => waits.blocker[link]));
+  for (const op of blockedOn[row.index]) {
+    const [end, { until }] = [operations.end[op], blocked.get(op)];
+    if (until < frame.first || end > frame.last) continue;
+    pen.globalAlpha = isLit(frame, op) || inChain.has(op) ? 1 : 0.25;
+    MARKS.blocked(pen, frame.bandBox(row, op, end, until));
+  }
+  pen.globalAlpha = 1;
 }
 
 function paintLabel(pen, frame, op, box) {

@@ -12,8 +12,35 @@ function holderName(op) {
   return operations.order[holder] === operations.order[op] ? stepName(holder) : fullName(holder);
 }
 
+const blockerOf = (op) => waits.blocker?.[op] ?? -1;
+
+/** The holder is the step that the blocking lot waits for. */
+function blockerText(op) {
+  const [blocker, taker] = [blockerOf(op), waits.holder[op]];
+  const until = `until ${fullName(taker)} on ${machineName(taker)} takes that lot over`;
+  return `Waits for ${machineName(op)}, blocked by ${fullName(blocker)} ${until}`;
+}
+
+function machineText(op) {
+  const load = sharesLoad(waits.holder[op]) ? "the load of " : "";
+  return `Waits for ${machineName(op)}, busy with ${load}${holderName(op)}`;
+}
+
+function maxWaitText(op) {
+  const { maxWait } = termsOf.get(waits.holder[op]);
+  const wait = maxWait ? `wait at most ${durationText(maxWait)}` : "not wait";
+  return `Is held back because its pieces may ${wait} for the next step, ${holderName(op)}`;
+}
+
+function materialText(op) {
+  const material = words[waits.resource[op]];
+  if (waits.holder[op] < 0) return `Waits for a receipt of ${material}`;
+  return `Waits for ${material}, made by ${holderName(op)}`;
+}
+
 function downtimeText(op) {
   const downtime = `the downtime on ${machineName(op)}`;
+  if (blockerOf(op) >= 0) return `${blockerText(op)}, and must then wait out ${downtime}`;
   if (waits.holder[op] < 0) return `Waits for the end of ${downtime}`;
   return `Could follow ${holderName(op)}, but must wait out ${downtime}`;
 }
@@ -33,6 +60,7 @@ const resourceText = (taken, purpose = "") => (op) => {
 
 function hoursText(op) {
   const hours = `the working hours of ${words[waits.resource[op]] ?? machineName(op)}`;
+  if (blockerOf(op) >= 0) return `${blockerText(op)}, and then for ${hours}`;
   if (waits.holder[op] < 0) return `Waits for ${hours}`;
   const move = waits.move[op] ? ` after ${durationText(waits.move[op])} of transport` : "";
   return `Could follow ${holderName(op)}${move}, but must wait for ${hours}`;
@@ -46,7 +74,12 @@ const REASONS = {
   step: (op) => `Waits for the previous step, ${holderName(op)}`,
   first_batch: (op) => `Waits for the first batch from ${holderName(op)}`,
   last_batch: (op) => `Would run out of pieces before the last batch from ${holderName(op)}`,
-  machine: (op) => `Waits for ${machineName(op)}, busy with ${holderName(op)}`,
+  earliest_start: (op) => `May not start before ${startText(termsOf.get(op).earliest)}`,
+  machine: machineText,
+  blocked: blockerText,
+  load: (op) => `Waits for ${holderName(op)}, which goes into the same load`,
+  max_wait: maxWaitText,
+  material: materialText,
   ready: readyText,
   downtime: downtimeText,
   capacity: (op) => `Waits for room on ${machineName(op)}, freed by ${holderName(op)}`,
@@ -82,15 +115,21 @@ function chainShares(order) {
   for (const op of chainFrom(last)) {
     const owner = operations.order[op];
     const others = feeders.has(owner) ? "its parts" : `other orders on ${machineName(op)}`;
-    const paused = lengthOf(pausesOf(op, operations.start[op], until));
-    add(owner === order ? "its own work" : others, until - operations.start[op] - paused);
+    // Behind a waiting limit or a blocked machine, a holder may start later. No time counts twice.
+    const start = Math.min(until, operations.start[op]);
+    const paused = lengthOf(pausesOf(op, start, until));
+    add(owner === order ? "its own work" : others, until - start - paused);
     add("time off", paused);
-    add("changeovers", waits.changeover[op]);
-    add(words[waits.reason[op]] === "downtime" ? "downtime" : "time off", waits.stalled[op]);
     // With transfer batches, pieces travel while the work goes on.
     const move = words[waits.reason[op]] === "last_batch" ? 0 : waits.move[op];
-    add("transport", move);
-    until = operations.start[op] - waits.changeover[op] - waits.stalled[op] - move;
+    const stall = words[waits.reason[op]] === "downtime" ? "downtime" : "time off";
+    let told = operations.start[op] - start;
+    until = start;
+    for (const [name, time] of [["changeovers", waits.changeover[op]], [stall, waits.stalled[op]], ["transport", move]]) {
+      const fresh = Math.max(0, time - told);
+      add(name, fresh);
+      [until, told] = [until - fresh, Math.max(0, told - time)];
+    }
   }
   return [...shares].filter(([, time]) => time > 5e-4).sort(([, one], [, other]) => other - one);
 }

@@ -35,6 +35,7 @@ function operationDetails(op) {
       Quantity: orders.quantity[order] > 1 && numberText(orders.quantity[order]),
       Changeover: changeoverText(op) + changeoverPeriod(op),
       Setter: settersOf(op),
+      ...processFacts(op),
       Due: orders.due[order] !== null && `${endText(orders.due[order])} (${latenessText(order)})`,
       Deadline: dateText(orders.deadline[order]),
       "Moved from": before && placeText(before.machine, before.start),
@@ -46,6 +47,7 @@ function operationDetails(op) {
 function rowDetails(kind, index, time) {
   if (kind === "order") {
     const dates = {
+      Route: routeOf(index),
       Runs: periodText(orders.start[index], orders.completion[index]),
       Due: dateText(orders.due[index]),
       Deadline: dateText(orders.deadline[index]),
@@ -85,6 +87,8 @@ function fillLegend() {
     changeover: operations.changeover.some(Boolean),
     setup: operations.setup.some(Boolean),
     pause: [...interrupted.keys()].some(pausedFor),
+    "load of several": plan.loads.some(({ members }) => members.length > 1),
+    blocked: blocked.size > 0,
     "time off": [...machines.clock, ...(people?.clock ?? [])].some(Boolean),
     downtime: machines.downtime.some((periods) => periods.length),
     "not yet ready": machines.ready.some(Boolean),

@@ -21,11 +21,15 @@ function machineColumns(members) {
   const dueCell = (op) => element(isLate(operations.order[op]) ? "span.late" : "span", dateText(due(op)));
   const changeover = (op) =>
     operations.changeover[op] &&
+    leadsLoad(op) &&
     element("span", changeoverText(op), element("small.line", `from ${startText(beginOf(op))}`));
   const setup = (op) => operations.setup[op] && durationText(operations.setup[op]);
+  const stay = (op) =>
+    blocked.has(op) && element("span", startText(blocked.get(op).until), element("small.line", `for ${takerText(op)}`));
   const columns = [
     ["Start", (op) => startText(operations.start[op])],
     ["End", (op) => finishText(operations.start[op], operations.end[op])],
+    members.some((op) => blocked.has(op)) && ["Blocked until", stay, ".name"],
     ...LOT_COLUMNS,
     members.some(pausedFor) && ["Work", (op) => workCell(op, operations.start[op], operations.end[op]), ".number"],
     members.some(staffOf) && ["Staff", staffOf, ".name"],
@@ -40,10 +44,12 @@ function machineColumns(members) {
 
 function personColumns(person) {
   const { beginOf: start, endOf: end } = personRow(person);
+  const place = (op) =>
+    element("span", machineName(op), loadOf.has(op) && element("small.line", `load ${loadOf.get(op).number}`));
   return [
     ["Start", (op) => startText(start(op))],
     ["End", (op) => finishText(start(op), end(op))],
-    ["Machine", machineName, ".name.strong"],
+    ["Machine", place, ".name.strong"],
     ...LOT_COLUMNS,
     ["Task", (op) => words[duties.task[dutiesOf[person].get(op)]], ".name"],
     ["Work", (op) => workCell(op, start(op), end(op)), ".number"],
@@ -55,7 +61,12 @@ function wideRow(kind, columns, ...content) {
   return element("tr", Object.assign(element(kind, ...content), { colSpan: columns.length }));
 }
 
-/** The machine's operations, with the downtime that falls within the plan between them. */
+function loadHeading(load) {
+  const family = words[operations.family[load.members[0]]];
+  return [`Load ${load.number}: ${fillText(load)}`, family].filter(Boolean).join(" · ");
+}
+
+/** The machine's operations under their loads' headings, with the plan's downtime between them. */
 function machineTable(machine) {
   const columns = machineColumns(onMachine[machine]);
   const stops = machines.downtime[machine].filter(
@@ -63,11 +74,11 @@ function machineTable(machine) {
   );
   const startOf = (item) => (Array.isArray(item) ? item[0] : operations.start[item]);
   const items = [...onMachine[machine], ...stops].sort((one, other) => startOf(one) - startOf(other));
-  return lazyTable(columns, items, (item) =>
-    Array.isArray(item)
-      ? wideRow("td.stop", columns, `Downtime, ${periodText(...item)}`)
-      : tableRow(columns, item),
-  );
+  const headed = items.flatMap((item) => (loadOf.has(item) && leadsLoad(item) ? [loadOf.get(item), item] : [item]));
+  return lazyTable(columns, headed, (item) => {
+    if (Array.isArray(item)) return wideRow("td.stop", columns, `Downtime, ${periodText(...item)}`);
+    return item.members ? wideRow("td.together", columns, loadHeading(item)) : tableRow(columns, item);
+  });
 }
 
 const personTable = (person) => lazyTable(personColumns(person), GROUPINGS.person.groups[person]);

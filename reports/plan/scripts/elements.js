@@ -28,8 +28,7 @@ function swatch(order) {
 const longLists = [];
 
 /** Fills `parent` with the first items. Its `more` button, to be placed after it, adds others. */
-function lazyList(parent, items, render) {
-  let wanted = ROWS_AT_ONCE;
+function lazyList(parent, items, render, wanted = ROWS_AT_ONCE) {
   const more = button("button.more.screen", () => show((wanted *= 3)));
 
   function show(count) {

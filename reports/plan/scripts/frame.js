@@ -47,8 +47,15 @@ class Frame {
     return { x, y, width: this.x(end) - x, height: row.laneHeight - 1 };
   }
 
+  /** A member of a load has a band of the lane. */
+  bandBox(row, op, start, end) {
+    const [box, block] = [this.laneBox(row, op, start, end), row.blockOf(op)];
+    const height = box.height / block.length;
+    return { ...box, y: box.y + block.indexOf(op) * height, height };
+  }
+
   /** In a person's row it is that person's part, which may be only the changeover. */
   barBox(op, row = this.rowWith(op)) {
-    return this.laneBox(row, op, row.startOf(op), row.endOf(op));
+    return this.bandBox(row, op, row.startOf(op), row.endOf(op));
   }
 }

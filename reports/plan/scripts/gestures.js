@@ -1,6 +1,7 @@
 // The mouse and the fingers on the chart: hover, click, drag, wheel and pinch.
 
 const REACH = 3; // pixels by which a pointer may miss, or move without dragging
+const THINNEST_BAND = 5; // pixels that a pointer can pick
 
 /** The row, the time and the operation under a pointer. */
 function targetOf({ offsetX: x, offsetY: y }) {
@@ -12,7 +13,25 @@ function targetOf({ offsetX: x, offsetY: y }) {
   const instant = [...within(row, row.instants, time - 2 * reach, time + 2 * reach)].at(-1);
   const [exact] = within(row, lane, time, time);
   const [near] = within(row, lane, time - reach, time + reach);
-  return { row, time, op: instant ?? exact ?? near ?? null };
+  const member = (op) => (op === undefined ? op : memberAt(frame, row, op, y));
+  return { row, time, op: instant ?? member(exact) ?? blockerAt(frame, row, time, y) ?? member(near) ?? null };
+}
+
+const isCrowded = (row, op) => row.blockOf(op).length > Math.max(1, row.laneHeight / THINNEST_BAND);
+
+/** The member of a load whose band is at that height. In a crowded load, the chosen one stays. */
+function memberAt(frame, row, op, y) {
+  const [block, box] = [row.blockOf(op), frame.laneBox(row, op, 0, 0)];
+  if (isCrowded(row, op) && block.includes(view.chosen)) return view.chosen;
+  return block[clamp(Math.floor(((y - box.y) / box.height) * block.length), 0, block.length - 1)];
+}
+
+function blockerAt(frame, row, time, y) {
+  return (frame.layout.kind === "machine" ? blockedOn[row.index] : []).find((op) => {
+    if (time < operations.end[op] || time >= blocked.get(op).until) return false;
+    const box = frame.barBox(op, row);
+    return box.y <= y && y <= box.y + box.height;
+  });
 }
 
 function hover(event) {
@@ -32,7 +51,11 @@ function hover(event) {
 }
 
 function click(event) {
-  const { op } = targetOf(event);
+  let { row, op } = targetOf(event);
+  if (op !== null && op === view.chosen && isCrowded(row, op)) {
+    const block = row.blockOf(op);
+    op = block[(block.indexOf(op) + 1) % block.length];
+  }
   if (op === null) highlight("chart");
   else followOrder(operations.order[op]);
   view.chosen = op;

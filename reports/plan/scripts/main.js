@@ -14,6 +14,7 @@ setUpSearch();
 if (lateOrders.length) setUpLateOrders();
 if (changes) fillChanges();
 fillLoads();
+if (plan.stocks.length) fillStocks();
 fillOrders();
 setUpDispatch();
 setUpPrinting();

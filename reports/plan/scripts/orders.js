@@ -35,6 +35,7 @@ function fillOrders() {
   const columns = [
     ["Order", treeName, ".name"],
     ["Quantity", ({ order }) => numberText(orders.quantity[order]), ".number"],
+    orders.route.some(Boolean) && ["Route", ({ order }) => routeOf(order), ".name"],
     ["Start", ({ order }) => startText(orders.start[order])],
     dateColumn("Complete", orders.completion),
     dateColumn("Deadline", orders.deadline),

@@ -12,6 +12,7 @@ function paint(pen, frame) {
   for (const row of rows) {
     fillBox(pen, FAINT, 0, frame.rowTop(row) + row.height - 1, frame.width, 1);
     if (frame.layout.kind === "machine") paintUnavailable(pen, frame, row);
+    if (frame.layout.kind === "machine") paintBlocked(pen, frame, row);
     if (frame.layout.kind === "order") paintOrderSpan(pen, frame, row);
     paintOperations(pen, frame, row);
     if (frame.layout.kind === "order") paintDates(pen, frame, row.index, frame.rowBox(row, 0, 0));

@@ -4,12 +4,14 @@ const ROOMY_HEIGHT = 440; // few rows grow to fill this many pixels
 const ROW_PADDING = 5;
 const LANE_HEIGHT = 20;
 const TALLEST_ROW = 320;
+const ROW_OF_LOADS = 54;
 
 const WHOLE_OPERATIONS = {
   beginOf,
   startOf: (op) => operations.start[op],
   endOf: (op) => operations.end[op],
   isInstant: (op) => operations.end[op] <= operations.start[op],
+  blockOf: (op) => [op], // all that is drawn as one block with it
 };
 
 /** A row says which lane each operation is in, and from when to when the row has it. */
@@ -21,10 +23,10 @@ function layOutRows(groups, describe) {
     const [lanes, instants] = [[[]], []];
     for (const op of members) {
       if (own.isInstant(op)) instants.push(op);
-      else (lanes[own.laneOf(op)] ??= []).push(op);
+      else if (own.blockOf(op)[0] === op) (lanes[own.laneOf(op)] ??= []).push(op);
     }
     const stacked = clamp(TALLEST_ROW / lanes.length, 3, LANE_HEIGHT) * lanes.length;
-    const height = Math.max(usualHeight, Math.ceil(stacked) + 2 * ROW_PADDING);
+    const height = Math.max(usualHeight, own.leastHeight ?? 0, Math.ceil(stacked) + 2 * ROW_PADDING);
     const padding = lanes.length > 1 ? ROW_PADDING : Math.round(height / 6);
     const laneHeight = (height - 2 * padding) / lanes.length;
     const row = { index, members, lanes, instants, top, height, padding, laneHeight };
@@ -35,7 +37,8 @@ function layOutRows(groups, describe) {
 
 function machineRemark(machine) {
   const capacity = machines.capacity[machine];
-  const remarks = [machines.plant[machine], capacity > 1 && `capacity ${numberText(capacity)}`];
+  const room = loadsOn[machine].length ? "loads of up to" : "capacity";
+  const remarks = [machines.plant[machine], capacity > 1 && `${room} ${numberText(capacity)}`];
   return remarks.filter(Boolean).join(", ");
 }
 
@@ -58,6 +61,8 @@ const GROUPINGS = {
       remark: machineRemark(machine),
       clock: machines.clock[machine],
       laneOf: (op) => operations.machineLane[op],
+      blockOf: membersWith,
+      leastHeight: onMachine[machine].some(sharesLoad) ? ROW_OF_LOADS : 0,
     }),
   },
   order: {

@@ -69,6 +69,15 @@ const MARKS = {
     fillBox(pen, `${colour}38`, x, y, width, height);
     for (const edge of [y, y + height - 1]) fillBox(pen, colour, x, edge, width, 1);
   },
+  blocked: (pen, { x, y, width, height }) => {
+    fillBox(pen, width < 4 ? "#e0a530" : "#fdf0d0", x, y, width, height);
+    for (let post = x + 2; post < x + width - 1; post += 4) fillBox(pen, "#d69a22", Math.round(post), y, 1, height);
+  },
+  "load of several": (pen, box, colours = plan.palette.slice(0, 3)) => {
+    const band = box.height / colours.length;
+    colours.forEach((colour, place) => fillBox(pen, colour, box.x, box.y + place * band, box.width, band));
+    if (box.width >= 4) outline(pen, box, SLATE, 1);
+  },
   "time off": (pen, { x, y, width, height }) => fillBox(pen, "#e9ecef", x, y, width, height),
   downtime: (pen, box) => hatch(pen, box, "#fdeeec", "#e5a198"),
   "not yet ready": (pen, box) => hatch(pen, box, "#f3f5f7", "#c5ccd4"),
