@@ -65,7 +65,7 @@ def cut_cycles(waits: dict[Key, Wait]) -> None:
 
 
 def _weakest_link(waits: dict[Key, Wait], first: Key) -> Key:
-    """In the cycle through `first`: a wait for a later step or else for a machine, if it has one."""
+    """In the cycle through `first`: a wait for a later step or else for a machine, if any."""
     cycle = [first]
     while (holder := waits[cycle[-1]].holder) and holder.key != first:
         cycle.append(holder.key)

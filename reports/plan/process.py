@@ -50,12 +50,23 @@ def stocks_table(timetable: Timetable, rows: Rows) -> Iterator[dict[str, Any]]:
         received: dict[Number, Number] = {}
         for time, amount in material.receipts:
             received[time] = received.get(time, 0) + amount
+        own = changes[material.id]
         yield {
             "name": material.id,
             "stock": material.stock,
+            "made": sum(
+                entry.job.quantity * entry.mode.produces[material.id]
+                for at in own
+                for entry in at.makers
+            ),
+            "taken": sum(
+                entry.job.quantity * entry.mode.consumes[material.id]
+                for at in own
+                for entry in at.takers
+            ),
             "receipts": sorted(receipt for receipt in received.items() if receipt[1]),
             "steps": [
                 (at.time, at.after, [rows[entry.key] for entry in (*at.takers, *at.makers)])
-                for at in changes[material.id]
+                for at in own
             ],
         }

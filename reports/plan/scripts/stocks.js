@@ -23,7 +23,7 @@ function stockLine(material) {
   const levels = [[AXIS_FIRST, earlier?.[1] ?? material.stock, earlier?.[2] ?? []], ...later];
   const lowest = levels.reduce((low, level) => (level[1] < low[1] ? level : low));
   const highest = levels.reduce((high, [, stock]) => Math.max(high, stock), material.stock);
-  const used = material.steps.some(([, , ops]) => ops.length);
+  const used = material.made > 0 || material.taken > 0;
   return { ...material, levels, lowest, highest, used };
 }
 
@@ -100,11 +100,13 @@ function stockDetails(line, time) {
   return [element("strong", line.name), facts(told)];
 }
 
-function stockFacts({ stock, levels, lowest, receipts, used }) {
+function stockFacts({ stock, made, taken, levels, lowest, receipts, used }) {
   const listed = receipts.slice(0, MOST_RECEIPTS_LISTED).map(([time, amount]) => `${numberText(amount)} at ${startText(time)}`);
   if (receipts.length > listed.length) listed.push(`and ${numberText(receipts.length - listed.length)} more`);
   return facts({
     Opening: numberText(stock),
+    Made: made > 0 && numberText(made),
+    Taken: taken > 0 && numberText(taken),
     Lowest: used && element(lowest[1] ? "span" : "span.late", `${numberText(lowest[1])} at ${startText(lowest[0])}`),
     Closing: used && numberText(levels.at(-1)[1]),
     Receipts: listed.length && element("span", ...listed.map((text) => element("div", text))),
