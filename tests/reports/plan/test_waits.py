@@ -1,7 +1,6 @@
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from typing import get_args
 
 import pytest
 
@@ -9,7 +8,6 @@ from shopwright import Fixed, Machine, Resource, Schedule, solve
 from shopwright.reports.plan.waits import Wait, find_waits
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
-from shopwright.validation.limits import Reason
 from shopwright.validation.timetable import Timetable
 from tests.support.parts import job, rows, shop_with, step
 
@@ -76,7 +74,7 @@ def test_the_checker_names_the_same_rule_and_holder_when_an_operation_starts_ear
             assert str(wait.holder) in messages, problem.name
         if wait.resource:
             assert f"of {wait.resource} is in use" in messages
-    assert set(seen) == set(get_args(Reason)) - {"started", "now", "staff", "setter", "shift"}
+    assert set(seen) == {*RULES, "nothing"}
 
 
 def test_the_stated_delays_fill_the_time_between_a_holder_and_the_next_start(explained):
