@@ -64,6 +64,7 @@ def stocks_table(timetable: Timetable, rows: Rows) -> Iterator[dict[str, Any]]:
                 for at in own
                 for entry in at.takers
             ),
+            "firstTaken": next((at.time for at in own if at.takers), None),
             "receipts": sorted(receipt for receipt in received.items() if receipt[1]),
             "steps": [
                 (at.time, at.after, [rows[entry.key] for entry in (*at.takers, *at.makers)])

@@ -21,7 +21,9 @@ function stockLine(material) {
   const earlier = material.steps.findLast(([time]) => time <= AXIS_FIRST);
   const later = material.steps.filter(([time]) => time > AXIS_FIRST && time <= AXIS_LAST);
   const levels = [[AXIS_FIRST, earlier?.[1] ?? material.stock, earlier?.[2] ?? []], ...later];
-  const lowest = levels.reduce((low, level) => (level[1] < low[1] ? level : low));
+  // An empty store is no shortage until something is taken from it.
+  const inDemand = levels.filter(([time]) => time >= (material.firstTaken ?? Infinity));
+  const lowest = inDemand.reduce((low, level) => (level[1] < low[1] ? level : low), inDemand[0]);
   const highest = levels.reduce((high, [, stock]) => Math.max(high, stock), material.stock);
   const used = material.made > 0 || material.taken > 0;
   return { ...material, levels, lowest, highest, used };
@@ -62,7 +64,8 @@ function stockChart(line, width) {
   const stretched = { viewBox: "0 0 100 100", height: 100, preserveAspectRatio: "none" };
   const ticks = stockTicks(width).filter(([time]) => acrossAxis(time) < 100 - 6000 / width);
   const receipts = line.receipts.filter(([time]) => AXIS_FIRST <= time && time <= AXIS_LAST);
-  const [lowTime, low] = line.lowest;
+  const ring = ([time, low]) =>
+    at(time, y(low), shape("circle.lowest", { r: 4 }), label("text.lowest", time, y(low) < STOCK_TOP + 16 ? 14 : -6, numberText(low)));
   return shape(
     "svg.stock-chart",
     { role: "img", "aria-label": `The stock of ${line.name} over time` },
@@ -78,7 +81,7 @@ function stockChart(line, width) {
     ...spaced(receipts, width, 50).map(([time, amount]) =>
       at(time, 0, label("text.receipt", time, 15, `+${numberText(amount)}`)),
     ),
-    at(lowTime, y(low), shape("circle.lowest", { r: 4 }), label("text.lowest", lowTime, y(low) < STOCK_TOP + 16 ? 14 : -6, numberText(low))),
+    ...(line.lowest ? [ring(line.lowest)] : []),
   );
 }
 
@@ -107,7 +110,7 @@ function stockFacts({ stock, made, taken, levels, lowest, receipts, used }) {
     Opening: numberText(stock),
     Made: made > 0 && numberText(made),
     Taken: taken > 0 && numberText(taken),
-    Lowest: used && element(lowest[1] ? "span" : "span.late", `${numberText(lowest[1])} at ${startText(lowest[0])}`),
+    Lowest: lowest && element(lowest[1] ? "span" : "span.late", `${numberText(lowest[1])} at ${startText(lowest[0])}`),
     Closing: used && numberText(levels.at(-1)[1]),
     Receipts: listed.length && element("span", ...listed.map((text) => element("div", text))),
   });
@@ -127,7 +130,7 @@ function stockEntry(line, width) {
 }
 
 function fillStocks() {
-  const scarcity = ({ used, lowest, highest }) => (used ? lowest[1] / (highest || 1) : 2);
+  const scarcity = ({ used, lowest, highest }) => (lowest ? lowest[1] / (highest || 1) : used ? 2 : 3);
   const lines = plan.stocks.map(stockLine).sort((one, other) => scarcity(one) - scarcity(other));
   // Labels are spaced for paper, so that the same chart can be printed.
   const width = clamp(byId("stocks").clientWidth - 100, 200, PRINTED_STOCK_WIDTH);
