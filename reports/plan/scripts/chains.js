@@ -104,6 +104,13 @@ function waitText(op) {
   return `${REASONS[reason](op)}${then}.`;
 }
 
+/** A receipt or a limit on the start ends a chain, and may have cost more time than all its work. */
+function awaitedFromOutside(op) {
+  const reason = words[waits.reason[op]];
+  if (reason === "earliest_start") return "an earliest start";
+  return reason === "material" && waits.holder[op] < 0 ? words[waits.resource[op]] : "";
+}
+
 /** What fills the time along an order's chain, the largest share first. */
 function chainShares(order) {
   const last = orders.last[order];
@@ -130,6 +137,8 @@ function chainShares(order) {
       add(name, fresh);
       [until, told] = [until - fresh, Math.max(0, told - time)];
     }
+    const awaited = awaitedFromOutside(op);
+    if (awaited) add(`waiting for ${awaited}`, until - Math.max(orders.release[owner], changes?.now ?? 0));
   }
   return [...shares].filter(([, time]) => time > 5e-4).sort(([, one], [, other]) => other - one);
 }

@@ -15,7 +15,7 @@ function loadBar(owners, row) {
 function loadsText(machine) {
   const loads = loadsOn[machine];
   const filled = loads.reduce((sum, { room }) => sum + room, 0) / loads.length / machines.capacity[machine];
-  return loads.length ? `${numberText(loads.length)}, ${Math.round(100 * filled)}% full` : "–";
+  return loads.length ? `${numberText(loads.length)} (${Math.round(100 * filled)}% full)` : "–";
 }
 
 /** `owners` is the table of machines or of people, and the last argument their grouping in the chart. */
