@@ -73,8 +73,8 @@ def is_only_linked(shop: ShopArrays) -> bool:
     if not process or not process.has_links or process.has_more or len(process.flows):
         return False
     has_rules = process.others.links or process.others.windows or process.others.pools
-    has_rules |= shop.machines["max_load"].min() < NEVER or shop.operations["transfer_time"].any()
-    return bool(shop.modes["duration"].all() and not has_rules)
+    has_more = shop.machines["max_load"].min() < NEVER or shop.operations["transfer_time"].any()
+    return bool(shop.modes["duration"].all() and not (has_rules or has_more))
 
 
 def name_of(part: Part) -> str:

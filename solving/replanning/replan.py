@@ -163,8 +163,6 @@ def _offer_repairs(run: Run, old: OldPlan) -> None:
 
     load_kernels(run)
     for plan in repaired_plans(run.shop, old):
-        if check(run.shop.problem, run.shop.to_schedule(plan)).violations:
-            continue
         is_closer = run.best is not None and movement(plan, old) < movement(run.best.plan, old)
         run.offer(plan, "old schedule", wins_tie=is_closer)
 

@@ -4,7 +4,7 @@ import shopwright
 from shopwright.cli.summary import result_lines
 from tests.support.process_cases import CASES, bakery
 
-METHODS = ["cp", "mip"]
+METHODS = ["cp", "mip", "hybrid", "memetic"]
 PROBLEMS = CASES | {"oven with plain capacity": (bakery(batching=False), 21)}
 
 

@@ -59,7 +59,7 @@ def _needs(shop: ShopArrays) -> Integers:
 def direction_of(shop: ShopArrays, *, is_forwards: bool) -> Direction:
     """In the first modes."""
     tasks, size, units = shop.operations, len(shop.operations), _units(shop)
-    modes = shop.modes[tasks["first_mode"]]
+    modes = np.take(np.asarray(shop.modes), tasks["first_mode"])
     releases = np.maximum(tasks["release"], tasks["not_before"])
     releases = np.maximum(releases, shop.machines["ready"][modes["machine"]])
     if is_forwards:

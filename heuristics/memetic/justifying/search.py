@@ -35,7 +35,7 @@ def suits_justifying(shop: ShopArrays, goal: Goal) -> bool:
     if not has.pools or has.windows or has.changeovers or has.batches or len(shop.transport):
         return False
     has_one_mode = len(shop.modes) == len(shop.operations)
-    machines = shop.machines[np.unique(shop.modes["machine"])]
+    machines = np.take(np.asarray(shop.machines), shop.modes["machine"])
     is_a_project = not (machines["one_at_a_time"].any() or np.ptp(machines["ready"]))
     may_choose = is_a_project and machines["max_load"].min() == NEVER
     return bool((has_one_mode or may_choose) and field_widths(shop).sum() <= _BITS)
