@@ -13,6 +13,7 @@ from .costs import Costs, Values
 from .findings import Disagreement, Findings
 from .placing import placed
 from .reading import Option, Reading, Row
+from .routings import routings
 
 _RANDOM_MOVES = 4  # for each operation
 
@@ -68,6 +69,10 @@ def _broken_by_construction(reading: Reading, rows: list[Row]) -> Iterator[Alter
             *((rule, [wrong]) for rule, wrong in _wrong_choices(reading, rows[at].option, row)),
         ):
             yield Altered(Schedule([*whole[:at], *replacement, *whole[at + 1 :]]), rule=rule)
+    run = {row.option.key for row in rows}
+    for key, options in reading.options.items():
+        for option in options[:1] if key not in run else ():
+            yield Altered(reading.schedule([*rows, Row(option, 0)]), rule="route")
     for name, value in zip(problem.objective, Costs(reading).values(rows), strict=True):
         yield Altered(Schedule(whole, objectives={name: value + tick}), rule=STATED_VALUE)
 
@@ -106,12 +111,43 @@ def _moves(reading: Reading, rows: list[Row], random: Random) -> Iterator[list[R
     last_end = max(row.end for row in rows)
     for shift in (-1, 1, last_end):
         yield [Row(row.option, row.start + shift) for row in rows]
+    yield from _moves_together(rows)
+    yield from _other_routes(reading, rows, random)
     for at, row in enumerate(rows):
         options = reading.options[row.option.key]
         own = options.index(row.option)
         places = {(own, row.start + shift) for shift in (-1, 1)}
         places |= {(number, row.start) for number in range(len(options))}
+        places |= {
+            (number, other.start)
+            for number, option in enumerate(options)
+            for other in rows
+            if option.machine.batching and other.option.machine is option.machine
+        }
         for _ in range(_RANDOM_MOVES):
             places.add((random.randrange(len(options)), random.randint(0, last_end + 2)))
         for number, start in sorted(places - {(own, row.start)}):
             yield [*rows[:at], Row(options[number], start), *rows[at + 1 :]]
+
+
+def _moves_together(rows: list[Row]) -> Iterator[list[Row]]:
+    """A load, a job, or all from some row on: alone, a row soon breaks a load or a wait."""
+    groups = [rows[at:] for at in range(1, len(rows))]
+    groups += [[other for other in rows if other.turn == row.turn] for row in rows]
+    groups += [[other for other in rows if other.option.job is row.option.job] for row in rows]
+    for group in dict.fromkeys(tuple(group) for group in groups if 1 < len(group) < len(rows)):
+        for shift in (-1, 1):
+            yield [Row(row.option, row.start + shift) if row in group else row for row in rows]
+
+
+def _other_routes(reading: Reading, rows: list[Row], random: Random) -> Iterator[list[Row]]:
+    """The other route's operations start where others start or end, so that some of them fit."""
+    run = {row.option.key: row for row in rows}
+    times = [time for row in rows for time in (row.start, row.end)]
+    for routing in routings(reading):
+        if set(routing.options) != set(run) and all(routing.options.values()):
+            for _ in range(_RANDOM_MOVES):
+                yield [
+                    run.get(key) or Row(random.choice(options), random.choice(times))
+                    for key, options in routing.options.items()
+                ]

@@ -1,14 +1,14 @@
 """The brute force's own objective values."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
 from ...instances.numbers import Number, simplest
 from ...instances.objectives import terms_of
-from .reading import Key, Reading, Row
+from .reading import Option, Reading, Row
 
 Values: TypeAlias = tuple[Number, ...]
 
@@ -18,35 +18,34 @@ class Costs:
         self._reading = reading
         self._cost = cache(self._cost_of_completions)
 
-    def values(self, rows: Iterable[Row]) -> Values:
+    def values(self, rows: Collection[Row]) -> Values:
         """A whole schedule's objectives, in the problem's order and units."""
-        in_ticks = self.least({row.option.key: row for row in rows}, 0)
+        in_ticks = self.least(rows, [], 0)
         return tuple(simplest(Fraction(value) / self._reading.scale) for value in in_ticks)
 
-    def least(self, rows: Mapping[Key, Row], now: int) -> Values:
+    def least(self, rows: Collection[Row], others: Sequence[Sequence[Option]], now: int) -> Values:
         """What no schedule with these rows, and the others from `now` on, can beat; in ticks."""
         reading = self._reading
         completions = dict.fromkeys((job.id for job in reading.problem.jobs), 0)
         loads: Counter[str] = Counter()
-        unfinished, unplaced_work, changeovers = set(), 0, 0
-        cost: Number = 0
-        for (job, operation), options in reading.options.items():
-            if row := rows.get((job, operation)):
-                end = row.end
-                loads[row.option.machine.id] += row.option.duration
-                changeovers += len(row.changeover)
-                cost += row.option.mode.cost
-            else:
-                shortest = min(option.duration for option in options)
-                end, unplaced_work = now + shortest, unplaced_work + shortest
-                unfinished.add(job)
-                cost += min(option.mode.cost for option in options)
-            end += reading.ticks(options[0].operation.transfer_time)
-            completions[job] = max(completions[job], end)
+        ends = [(row.option, row.end) for row in rows]
+        cost = sum(row.option.mode.cost for row in rows)
+        for row in rows:
+            loads[row.option.machine.id] += row.option.duration
+        unfinished, unplaced_work = set(), 0
+        for options in others:
+            shortest = min(option.duration for option in options)
+            ends.append((options[0], now + shortest))
+            unplaced_work += shortest
+            unfinished.add(options[0].job.id)
+            cost += min(option.mode.cost for option in options)
+        for option, end in ends:
+            available = end + reading.ticks(option.operation.transfer_time)
+            completions[option.job.id] = max(completions[option.job.id], available)
         totals = {
             "max_workload": max(loads.values(), default=0),
             "total_workload": loads.total() + unplaced_work,
-            "changeover_time": changeovers,
+            "changeover_time": sum({row.turn: len(row.changeover) for row in rows}.values()),
             "cost": cost * reading.scale,
         }
         jobs = tuple(completions.values()), frozenset(unfinished)

@@ -1,50 +1,84 @@
 """Where the rules let an operation go, when operations are placed in the order of their starts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 
-from .reading import Key, Option, Reading, Row
+from .blocking import Blocking
+from .reading import Key, Option, Reading, Row, works_in_turns
+from .routings import Routing, routing_with
+from .stocks import first_supplied, is_short
 
 
 class Board:
     """The rows placed so far. None of them starts later than the next one will."""
 
-    def __init__(self, reading: Reading) -> None:
-        self.reading = reading
+    def __init__(self, reading: Reading, routing: Routing) -> None:
+        self.reading, self.routing = reading, routing
+        self.blocking = Blocking(reading, routing)
         self.rows: dict[Key, Row] = {}
         self._alone = cache(self._row_in_an_empty_shop)
         self._first_alone = cache(self._first_in_an_empty_shop)
 
     def placements(self, option: Option, first: int, last: int) -> Iterator[Row]:
-        """Every row for the option that breaks no rule and starts from `first` to `last`."""
+        """Every row for the option that breaks no rule and starts from `first` to `last`.
+
+        One of duration 0 may lack material, which another can still make at the same moment.
+        """
         reading, machine, fixed = self.reading, option.machine, option.operation.fixed
-        ticks, deadline = reading.ticks, option.job.deadline
+        ticks = reading.ticks
         here = [row for row in self.rows.values() if row.option.machine is machine]
         load = option.duration + sum(row.option.duration for row in here)
         if machine.max_load is not None and load > ticks(machine.max_load):
             return
-        if fixed:
-            if fixed.machine != machine.id:
-                return
-            first, last = max(first, ticks(fixed.start)), min(last, ticks(fixed.start))
-        if deadline is not None:
-            last = min(last, ticks(deadline))
-        changeover = reading.changeover(option, here[-1].option if here else None)
-        free = here[-1].end if here and machine.capacity == 1 else ticks(machine.ready)
-        feeders = self._placed(reading.before[option.key])
+        if fixed and fixed.machine != machine.id:
+            return
+        feeders = self._placed(self.routing.before[option.key])
         arrivals = [reading.arrivals(row, option) for row in feeders]
         arrivals.append((ticks(option.job.release), 0))
         pieces, first_end = map(max, zip(*arrivals, strict=True))
-        successors = self._placed(reading.after[option.key])
-        start = max(first, free + changeover, pieces)
-        while row := self._first_alone(option, start, last, changeover):
-            start = row.start + 1
+        earliest = max(option.operation.earliest_start or 0, fixed.start if fixed else 0)
+        first, last = max(first, pieces, ticks(earliest)), min(last, self.last_start(option))
+        if option.duration:
+            first = first_supplied(reading, self.rows.values(), option, first)
+        successors = self._placed(self.routing.after[option.key])
+        for row in self._in_turn(option, here[-1] if here else None, first, last):
             if (
-                row.begin >= free
-                and self._is_fed(row, pieces, first_end)
+                self._is_fed(row, pieces, first_end)
                 and all(self._is_fed(at, *reading.arrivals(row, at.option)) for at in successors)
                 and self._has_room(row, here)
+                and self.blocking.allows(self.rows, row)
             ):
+                yield row
+
+    def unplaced(self) -> list[list[Option]]:
+        return [options for key, options in self.routing.options.items() if key not in self.rows]
+
+    def last_start(self, option: Option) -> int:
+        reading, operation = self.reading, option.operation
+        pin = operation.fixed.start if operation.fixed else None
+        dates = (pin, operation.latest_start, option.job.deadline)
+        limits = [reading.ticks(date) for date in dates if date is not None]
+        for feeder in self._placed(self.routing.before[option.key]):
+            limits.append(self.blocking.last_start(self.rows, feeder, option))
+            if operation.max_wait is not None:
+                arrival = feeder.end + reading.move(feeder.option, option)
+                limits.append(arrival + reading.ticks(operation.max_wait))
+        return min(limits, default=reading.never)
+
+    def _in_turn(self, option: Option, ahead: Row | None, first: int, last: int) -> Iterator[Row]:
+        """In the load of the machine's last row, and then behind that row."""
+        reading, machine = self.reading, option.machine
+        if ahead and machine.batching and first <= ahead.start <= last:
+            member = self._alone(option, ahead.start, len(ahead.changeover))
+            is_alike = option.operation.family == ahead.option.operation.family
+            if member and member.turn == ahead.turn and is_alike:
+                yield member
+        changeover = reading.changeover(option, ahead.option if ahead else None)
+        free = ahead.end if ahead and works_in_turns(machine) else reading.ticks(machine.ready)
+        start = max(first, free + changeover)
+        while row := self._first_alone(option, start, last, changeover):
+            start = row.start + 1
+            if row.begin >= free:
                 yield row
 
     def _placed(self, keys: Iterable[Key]) -> list[Row]:
@@ -98,9 +132,12 @@ class Board:
         return True
 
 
-def placed(reading: Reading, rows: Iterable[Row]) -> list[Row] | None:
-    """The rows, one for each operation, with their changeovers; or None if they break a rule."""
-    board = Board(reading)
+def placed(reading: Reading, rows: Collection[Row]) -> list[Row] | None:
+    """The rows of some routes, with their changeovers; or None if they break a rule."""
+    routing = routing_with(reading, [row.option.key for row in rows])
+    if not routing.keeps_pins or any(is_short(reading, rows, row.start) for row in rows):
+        return None
+    board = Board(reading, routing)
     for row in sorted(rows, key=lambda row: (row.start, row.end)):
         found = next(board.placements(row.option, row.start, row.start), None)
         if found is None:

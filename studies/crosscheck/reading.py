@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import product
+from itertools import chain, product
 from math import lcm
 from typing import TypeAlias
 
-from ...instances.graphs import precedence_graph
 from ...instances.numbers import Number
+from ...instances.objectives import terms_of
 from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...instances.schedule import Schedule, ScheduledOperation
 from .hours import Hours, shift_edges, week_and_last_holiday
@@ -55,6 +55,12 @@ class Row:
         self.end = self.work[-1] + 1 if self.work else start
 
     @cached_property
+    def turn(self) -> object:
+        """Equal for the members of one load, and for no other rows."""
+        machine = self.option.machine
+        return (machine.id, self.start, self.end) if machine.batching and self.work else self
+
+    @cached_property
     def setting_up(self) -> Ticks:
         return [*self.changeover, *self.work[: self.option.setup]]
 
@@ -80,9 +86,7 @@ class Reading:
         calendar = problem.calendar if problem.calendar and problem.calendar.shifts else None
         edges = shift_edges(calendar) if calendar else ()
         self.scale = lcm(*(time.denominator for time in (*_times(problem), *edges)))
-        graph = precedence_graph(problem)
-        self.before = {key: list(graph.predecessors(key)) for key in graph}
-        self.after = {key: list(graph.successors(key)) for key in graph}
+        self.pays_earliness = any("earliness_tardiness" in terms_of(o) for o in problem.objective)
         self.resources = {resource.id: resource for resource in problem.resources}
         steps = [(job, operation) for job in problem.jobs for operation in job.operations]
         longest = max(self._duration(job, mode) for job, step in steps for mode in step.modes)
@@ -90,14 +94,20 @@ class Reading:
         # Each operation adds at most a changeover, a transfer, a transport and its duration.
         latest = self.ticks(max(_times(problem)))
         self.horizon = 2 * latest + len(steps) * (3 * latest + longest)
+        # From `_settled` on, no date makes anything wait, and the hours repeat within `_period`.
+        self._settled, self._period = self.ticks(max(_dates(problem, self.pays_earliness))), 1
         if calendar:
             # At worst, one tick is worked in a week, and a fitting start is a week away.
             week, settled = map(self.ticks, week_and_last_holiday(calendar))
             self.horizon += settled + len(steps) * week * (1 + changeover + longest)
+            self._settled, self._period = max(self._settled, settled), week
         # An altered schedule may be moved by its own length, or before 0.
         self._all_ticks = range(-self.horizon - 1, 2 * self.horizon + longest + 1)
+        self.never = self._all_ticks.stop
         self.hours = Hours(problem, self.scale, self._all_ticks.stop)
         self._working = cache(self._ticks_outside)
+        self.longest_changeover = cache(self._longest_changeover)
+        self.move = cache(self._move)
         self.options = {(job.id, step.id): list(self._options_of(job, step)) for job, step in steps}
 
     def ticks(self, time: Number) -> int:
@@ -109,7 +119,7 @@ class Reading:
     def changeover(self, option: Option, previous: Option | None) -> int:
         machine, family = option.machine, option.operation.family
         set_up_for = previous.operation.family if previous else machine.initial_family
-        if machine.capacity > 1 or set_up_for is None or family is None:
+        if not works_in_turns(machine) or set_up_for is None or family is None:
             return 0
         common = self.problem.changeovers.get(set_up_for, {}).get(family, 0)
         return self.ticks(machine.changeovers.get(set_up_for, {}).get(family, common))
@@ -118,7 +128,7 @@ class Reading:
         """Along an arc: when the first pieces arrive, and the first time that `after` may end."""
         before = row.option
         origin, target, job = before.machine, after.machine, before.job
-        move = self.ticks(before.operation.transfer_time + self._transport(origin, target))
+        move = self.move(before, after)
         batch, all_there = job.transfer_batch or job.quantity, row.end + move
         in_batches = job is after.job and origin.plant == target.plant and batch < job.quantity
         if not in_batches or before.working is not after.working:
@@ -128,6 +138,26 @@ class Reading:
         at, work = bisect_left(after.working, all_there), batch * self.ticks(after.mode.time)
         last_batch = after.working[at : at + work]
         return first_there, last_batch[-1] + 1 if last_batch else all_there
+
+    def changed_over(self, option: Option, begin: int) -> int:
+        """The option's last start whose changeover can have begun by `begin`."""
+        at = bisect_left(option.machine_working, begin) + self.longest_changeover(option)
+        return option.machine_working[at] if at < len(option.machine_working) else self.never
+
+    def last_useful_start(self, rows: Iterable[Row], others: Sequence[Option]) -> int:
+        """If the others all start later, they can all move earlier alike, and nothing is lost."""
+        arrivals = (row.end + self.move(row.option, other) for row in rows for other in others)
+        idle = max([self._settled, *arrivals]) + self._period
+        return max(self.changed_over(option, idle) for option in others)
+
+    def _longest_changeover(self, option: Option) -> int:
+        options = chain(*self.options.values())
+        ahead = [other for other in options if other.machine is option.machine]
+        return max(self.changeover(option, other) for other in (None, *ahead))
+
+    def _move(self, before: Option, after: Option) -> int:
+        transport = self._transport(before.machine, after.machine)
+        return self.ticks(before.operation.transfer_time + transport)
 
     def _transport(self, origin: Machine, target: Machine) -> Number:
         table = self.problem.transport
@@ -178,28 +208,44 @@ class Reading:
         )
 
 
+def works_in_turns(machine: Machine) -> bool:
+    return machine.batching or machine.capacity == 1
+
+
 def _changeovers(problem: Problem) -> Iterator[Number]:
     for table in (problem.changeovers, *(machine.changeovers for machine in problem.machines)):
         for row in table.values():
             yield from row.values()
 
 
-def _times(problem: Problem) -> Iterator[Number]:
-    yield from _changeovers(problem)
-    for row in problem.transport.values():
-        yield from row.values()
+def _dates(problem: Problem, with_due: bool) -> Iterator[Number]:
+    """The moments that work may have to wait for."""
     shifts = problem.calendar.shifts.values() if problem.calendar else ()
     periods: list[Sequence[Number]] = [period for shift in shifts for period in shift.overtime]
     for machine in problem.machines:
-        yield from (machine.ready, machine.max_load or 0)
+        yield machine.ready
         periods += [*machine.downtime, *machine.breaks]
     for resource in problem.resources:
         periods += [*resource.breaks, *resource.levels]
     for period in periods:
         yield from period[:2]
+    for material in problem.materials:
+        yield from (time for time, _ in material.receipts)
     for job in problem.jobs:
-        yield from (job.release, job.deadline or 0, job.due or 0)
-        for operation in job.operations:
-            yield from (operation.transfer_time, operation.fixed.start if operation.fixed else 0)
-            for mode in operation.modes:
+        yield from (job.release, (job.due or 0) if with_due else 0)
+        for step in job.operations:
+            yield from (step.earliest_start or 0, step.fixed.start if step.fixed else 0)
+
+
+def _times(problem: Problem) -> Iterator[Number]:
+    yield from _dates(problem, with_due=True)
+    yield from _changeovers(problem)
+    for row in problem.transport.values():
+        yield from row.values()
+    yield from (machine.max_load or 0 for machine in problem.machines)
+    for job in problem.jobs:
+        yield job.deadline or 0
+        for step in job.operations:
+            yield from (step.transfer_time, step.latest_start or 0, step.max_wait or 0)
+            for mode in step.modes:
                 yield from (mode.time, mode.setup)

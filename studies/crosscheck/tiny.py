@@ -5,7 +5,7 @@ from random import Random
 
 from ...instances.numbers import Number
 from ...instances.problem import Fixed, Job, Machine, Mode, Operation, Problem, Resource, TimeTable
-from . import tiny_hours
+from . import tiny_hours, tiny_process
 
 FAMILIES = ("red", "green", "blue")
 PLANTS = ("north", "south")
@@ -38,31 +38,46 @@ _RULES = (
     "feeding",
     "zero",
 )
-
+_OFTEN_FATAL = ("max_load", "deadline", "fixed")
 
 _SIZES = ((2,), (4,), (1, 2), (1, 1, 1), (2, 2), (3, 1), (2, 1, 1), (3, 2), (2, 2, 1), (3, 3))
+# A load needs several jobs, and a wait or a route several steps.
+_PROCESS_SIZES = ((3,), (1, 1, 1), (2, 1), (2, 2), (2, 2), (3, 1), (2, 1, 1), (3, 2), (2, 2, 1))
+_SHIFTS_WITH_PROCESS = 0.3  # of the usual share: brute force then tries every start in a week
 
 
-def tiny_problem(seed: int, *, hours: bool = False) -> Problem:
+def tiny_problem(seed: int, *, hours: bool = False, process: bool = False) -> Problem:
     """The same problem for the same seed. About one in five has no schedule.
 
-    With `hours`, it also draws shifts, people and weighted sums, and has at most five operations.
+    With `hours`, it also draws shifts, people and weighted sums, and with `process` ovens,
+    materials, waiting limits and routes. With either it has at most five operations.
     """
     dice, name = _Dice(seed), f"tiny-{seed}"
-    if not hours:
-        return dice.problem(name, _SIZES)
+    if process:
+        # All rules together would leave few problems a schedule.
+        dice.rules -= {rule for rule in _OFTEN_FATAL if dice.random() < 0.4}
+    if hours:
+        problem = _with_hours(dice, name, process)
+    else:
+        problem = dice.problem(name, _PROCESS_SIZES if process else _SIZES)
+    return tiny_process.ProcessDice(dice, dice.unit).added_to(problem) if process else problem
+
+
+def crosschecked_problem(seed: int) -> Problem:
+    return tiny_problem(seed, hours=seed % 2 == 1, process=seed % 6 > 1)
+
+
+def _with_hours(dice: "_Dice", name: str, process: bool) -> Problem:
     share = dice.choice((0.3, 0.5, 0.8))
     rules = {rule for rule in tiny_hours.RULES if dice.random() < share}
+    if process and dice.random() > _SHIFTS_WITH_PROCESS:
+        rules.discard("shifts")
     if "shifts" in rules:
         dice.unit = 1
     if "setters" in rules and dice.random() < 0.7:
         dice.rules.add("changeovers")
-    problem = dice.problem(name, _SIZES[:-1])
+    problem = dice.problem(name, _PROCESS_SIZES[:-2] if process else _SIZES[:-1])
     return tiny_hours.HoursDice(dice, rules, dice.unit).added_to(problem)
-
-
-def crosschecked_problem(seed: int) -> Problem:
-    return tiny_problem(seed, hours=seed % 2 == 1)
 
 
 class _Dice(Random):
