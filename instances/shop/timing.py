@@ -25,7 +25,8 @@ def earliest_plan(shop: Shop, sequencing: Sequencing, not_before: Sequence[int])
         changeover = changeovers[index]
         release = operation.release + changeover * shop.changeovers_attached
         ready = shop.machines[modes[index].machine].ready + changeover
-        starts.append(max(not_before[index], release, ready, operation.fixed_start or 0))
+        own_limit = max(operation.earliest_start, operation.fixed_start or 0)
+        starts.append(max(not_before[index], release, ready, own_limit))
     # Operations of duration 0 can form harmless circles, so there may be no topological order.
     for _ in range(len(starts) + 2):
         moved = False
