@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 _GRACE_SECONDS = 0.05
 _LARGEST_OPTION = 2**31 - 1
 _MOST_STARTS_TO_PRESOLVE = 500  # along longer chains of steps, it takes more time than the search
+# With this step of its presolve, HiGHS 1.16.1 calls a feasible model with routes infeasible.
+_ENUMERATION = 1 << 16
 
 
 class Highs:
@@ -46,6 +48,8 @@ class Highs:
         matrix = Matrix(formulation.model, lambda: run.done)
         objective = matrix.column(formulation.values[level])
         options: dict[str, object] = {"random_seed": run.limits.seed % _LARGEST_OPTION}
+        if run.shop.has_process:
+            options["presolve_rule_off"] = _ENUMERATION
         if grid := formulation.variables.grid:
             options["mip_pscost_minreliable"] = 0  # trying each step before branching does not pay
             if any(len(way.starts) > _MOST_STARTS_TO_PRESOLVE for way in grid.all_ways):
