@@ -52,11 +52,17 @@ def _add_arc_on_grid(variables: Variables, grid: Grid, before: int, after: int) 
             leads = sum(origin.started[n] for origin, n in zip(origins, most, strict=True))
             variables.require("pieces_arrive_by", (*key, time, number), follows <= leads + void)
     if variables.windows.latest_start[after] >= grid.end:
-        separate = variables.ancestry.separates(before, after)
-        earliest = (variables.end if separate else variables.start)[before]
-        transfer = shop.operations[before].transfer_time
-        slack = variables.start[after] - earliest - transfer
-        variables.require_unless("pieces_arrive", key, slack, void)
+        _add_arc_beyond_grid(variables, before, after)
+
+
+def _add_arc_beyond_grid(variables: Variables, before: int, after: int) -> None:
+    """What holds whatever the pauses. With a `max_wait`, it may show that nothing ever fits."""
+    shop, job = variables.shop, variables.shop.operations[before].job
+    may_overlap = job == shop.operations[after].job and shop.jobs[job].in_batches
+    sent = (variables.start if may_overlap else variables.end)[before]
+    needed = variables.begin(after) if shop.changeovers_attached else variables.start[after]
+    for move in moves_between(variables, before, after):
+        variables.require_unless("pieces_arrive", move.key, needed - sent - move.time, move.excuse)
 
 
 def _starts_in_time(shop: Shop, origin: Way, target: Way, begins: list[int]) -> list[int]:
