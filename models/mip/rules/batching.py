@@ -6,7 +6,8 @@
 from collections import defaultdict
 
 from ...building import load_mates
-from ..variables import Term, Variables
+from ..grid import Grid
+from ..variables import Key, Term, Variables
 
 
 def add(variables: Variables) -> None:
@@ -44,3 +45,31 @@ def _join(variables: Variables, leader: int, member: int) -> Term:
         slack = variables.leave[one] - variables.leave[other]
         variables.require_unless("load_leaves_together", key, slack, 1 - joins)
     return joins
+
+
+def keep_loads_apart(variables: Variables, grid: Grid) -> None:
+    """Implied by the turns, but much stronger: each cell of the grid lies in at most one load."""
+    shop = variables.shop
+    # By machine, family, beginning, start and end; then by operation: demands with their switches.
+    loads: dict[tuple[int, ...], dict[int, list[tuple[int, Term]]]] = defaultdict(dict)
+    for way in grid.all_ways:
+        mode = shop.modes[way.mode]
+        if shop.machines[mode.machine].batching and mode.duration:
+            family = shop.operations[mode.operation].family
+            for n, times in enumerate(zip(way.begins, way.starts, way.ends, strict=True)):
+                own = loads[mode.machine, family, *times].setdefault(mode.operation, [])
+                own.append((mode.demand, way.started[n + 1] - way.started[n]))
+    cells: dict[Key, list[Term]] = defaultdict(list)
+    for (machine, family, begin, start, end), members in loads.items():
+        station = shop.machines[machine]
+        runs = variables.variable("is_load", key := (station.id, family, begin, start, end), 0, 1)
+        for index, own in members.items():
+            is_in = sum(switch for _, switch in own)
+            variables.require("in_load", (*key, *variables.keys[index]), is_in <= runs)
+        if sum(max(demand for demand, _ in own) for own in members.values()) > station.capacity:
+            filled = sum(demand * switch for own in members.values() for demand, switch in own)
+            variables.require("load_fits_on_grid", key, filled <= station.capacity * runs)
+        for cell in range(begin, end, grid.step):
+            cells[station.id, cell].append(runs)
+    for place, rivals in cells.items():
+        variables.require("one_load_at_a_time", place, sum(rivals) <= 1)

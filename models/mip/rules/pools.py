@@ -12,11 +12,13 @@ from ....instances.rota import Rota
 from ...building import Pool
 from ..grid import Grid, Key
 from ..variables import Term, Variables
+from .batching import keep_loads_apart
 
 
 def add(variables: Variables) -> None:
     if variables.grid:
         _limit_cells(variables, variables.grid)
+        keep_loads_apart(variables, variables.grid)
         return
     for pool in variables.pools:
         _add_flows(variables, pool)
