@@ -6,7 +6,7 @@ from shopwright.instances.schedule import Schedule, ScheduledOperation
 
 def step(name, machine="M", time=4, **fields):
     """An operation with one mode. Each field goes to the mode or the operation that has it."""
-    keys = ("setup", "demand", "uses", "needs", "setup_uses", "cost")
+    keys = ("setup", "demand", "uses", "needs", "setup_uses", "cost", "consumes", "produces")
     of_mode = {key: fields.pop(key) for key in keys if key in fields}
     return Operation(name, [Mode(machine, time, **of_mode)], **fields)
 
