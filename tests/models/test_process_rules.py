@@ -1,10 +1,11 @@
 """Each process rule decides the optimum of a small shop, in both models and in brute force."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from shopwright import Fixed, Machine, Material, Resource
+from shopwright import Fixed, Machine, Material, Resource, read
 from shopwright.instances.calendar import Calendar, Shift
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.models.cp.solving import solve_cp
@@ -13,7 +14,6 @@ from shopwright.models.mip.model import MipFormulation
 from shopwright.models.mip.solving import solve_with
 from shopwright.runs.result import conclude
 from shopwright.runs.run import Limits, Run
-from shopwright.studies.crosscheck.tiny import crosschecked_problem
 from tests.support.brute_force import brute_force
 from tests.support.parts import job, shop_with, step
 
@@ -175,7 +175,7 @@ def test_brute_force_and_both_models_find_the_optimum(problem, optimum, highs):
 
 
 def test_the_presolve_of_highs_does_not_deny_a_schedule(highs):
-    problem = crosschecked_problem(742)
+    problem = read(Path(__file__).with_name("denied_by_presolve.json"))
     assert proved(problem, lambda run: solve_with(run, highs)) == (17, 8, 1)
 
 
@@ -184,7 +184,7 @@ def test_a_wait_too_short_for_an_attached_changeover_is_denied_beyond_the_grid(h
         job("J", step("a"), step("b", "N", family="y", max_wait=2)),
         machines=[Machine("M", shift="day"), Machine("N", initial_family="x")],
         calendar=Calendar(
-            "2027-01-04", unit="hour", shifts={"day": Shift({"mon": ["06:00-14:00"]})}
+            "2027-01-04", unit="hour", shifts={"day": Shift(hours={"mon": ["06:00-14:00"]})}
         ),
         changeovers={"x": {"y": 3}},
         changeovers_attached=True,
