@@ -32,6 +32,9 @@ class ProcessDice:
         return self.random.randint(low, high) * self.unit
 
     def added_to(self, problem: Problem) -> Problem:
+        can_queue = min(map(len, (problem.machines, problem.jobs, problem.jobs[0].operations))) > 1
+        if can_queue and (self.has("blocking", 0.8) or self.has("max_wait", 0.5)):
+            problem = self.with_a_queue(problem)
         chances = zip(problem.machines, (1.0, 0.3, 0.3), strict=False)
         self.ovens = {machine.id for machine, chance in chances if self.has("batching", chance)}
         self.baked_family = problem.jobs[0].operations[0].family
@@ -42,6 +45,42 @@ class ProcessDice:
             jobs=jobs,
             materials=[self.material(name, jobs) for name in self.materials],
         )
+
+    def with_a_queue(self, problem: Problem) -> Problem:
+        """The first job waits for the second machine, while the others need the first.
+
+        Left to chance, a lot rarely has to wait where that is in anyone's way.
+        """
+        first, second, *others = problem.machines
+        jobs = []
+        for number, job in enumerate(problem.jobs):
+            steps = list(job.operations)
+            if number:
+                steps[0] = self.only_on(steps[0], first, self.time(6, 8))
+            else:
+                steps[0] = replace(steps[0], blocking=self.has("blocking"), transfer_time=0)
+                steps[1] = replace(steps[1], max_wait=0 if self.has("max_wait", 0.4) else None)
+                steps[0] = self.only_on(
+                    steps[0], first, self.random.choice((0, 1, 1, 1, 2)) * self.unit
+                )
+                steps[1] = replace(self.only_on(steps[1], second, self.time(2, 4)), after=None)
+            jobs.append(replace(job, operations=steps, after=(), release=0))
+        # Each of these would often let the lot wait elsewhere, or at no cost.
+        rivals = ("routes", "batching", "start_limits", "materials", "max_wait")
+        self.rules -= {rule for rule in rivals if self.random.random() < 0.5}
+        first = replace(first, capacity=min(first.capacity, Fraction(3, 2)))
+        late = replace(second, ready=first.ready + self.time(4, 5))
+        objective = [self.random.choice(("makespan", "flow_time")), *problem.objective[1:]]
+        return replace(
+            problem,
+            machines=[first, late, *others],
+            jobs=jobs,
+            objective=list(dict.fromkeys(objective)),
+        )
+
+    def only_on(self, operation: Operation, machine: Machine, time: Number) -> Operation:
+        mode = replace(operation.modes[0], machine=machine.id, time=0, setup=time, demand=1)
+        return replace(operation, modes=[mode], fixed=None)
 
     def machine(self, machine: Machine) -> Machine:
         if machine.id not in self.ovens:
@@ -87,8 +126,8 @@ class ProcessDice:
             latest_start=latest,
             max_wait=self.random.choice((0, 0, 1, 3)) * self.unit
             if self.has("max_wait", 0.6)
-            else None,
-            blocking=self.has("blocking", 0.7),
+            else operation.max_wait,
+            blocking=operation.blocking or self.has("blocking", 0.7),
         )
 
     def mode(self, mode: Mode, quantity: int) -> Mode:

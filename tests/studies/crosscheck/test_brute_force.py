@@ -31,6 +31,6 @@ def test_work_goes_on_after_the_weekend_and_a_holiday():
 
 
 def test_the_tiny_problems_draw_every_field_of_every_rule():
-    problems = (tiny_problem(seed, hours=True) for seed in range(40))
+    problems = (tiny_problem(seed, hours=True, process=True) for seed in range(40))
     drawn = {field for problem in problems for field, _ in fields_set(problem)}
     assert drawn >= {field for fields in RULES.values() for field in fields}

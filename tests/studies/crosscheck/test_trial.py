@@ -15,14 +15,20 @@ from shopwright.validation.checker import check
 from tests.support.brute_force import brute_force
 
 RULES = [
+    "batching",
+    "blocking",
     "capacity",
     "changeover",
     "deadline",
     "downtime",
     "duplicate",
     "duration",
+    "earliest_start",
     "fixed",
+    "latest_start",
+    "material",
     "max_load",
+    "max_wait",
     "missing",
     "mode",
     "overlap",
@@ -31,6 +37,7 @@ RULES = [
     "ready",
     "release",
     "resource",
+    "route",
     "setter",
     "staff",
     "stated_value",
