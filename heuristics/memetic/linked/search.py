@@ -32,7 +32,7 @@ def improve_by_rebuilding(
 ) -> Iterator[Solution]:
     """Yields the best after each slice."""
     shop, size = decoder.shop, len(best.starts)
-    rebuilder = _new_rebuilder(shop, best, generator)
+    rebuilder = new_rebuilder(shop, best, generator)
     state, typical = rebuilder.state, shop.modes["duration"].mean()
     first, last = np.multiply(HEATS, typical)
     state.scatter, shown = SCATTER * typical * size / len(shop.jobs), state.best
@@ -48,7 +48,7 @@ def improve_by_rebuilding(
         yield best
 
 
-def _new_rebuilder(shop: ShopArrays, start: Solution, generator: np.random.Generator) -> Rebuilder:
+def new_rebuilder(shop: ShopArrays, start: Solution, generator: np.random.Generator) -> Rebuilder:
     network, state, size = _network_of(shop, start), record(State), len(start.starts)
     state.makespan = state.best = (start.starts + network.nodes["duration"][:size]).max()
     machines, tasks = shop.modes["machine"], shop.operations

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numba import njit
 
-from shopwright import Job, Machine, Mode, Operation, Problem, Resource
+from shopwright import Job, Machine, Material, Mode, Operation, Problem, Resource
 from shopwright.heuristics.memetic.justifying.converting import direction_of
 from shopwright.heuristics.memetic.justifying.passes import justify
 from shopwright.heuristics.memetic.justifying.search import improve_by_justifying
@@ -77,4 +77,35 @@ def test_it_finds_the_optimum_of_a_tiny_project(seed):
     shop, improver, goal, start = set_up(problem, seed)
     assert specialist_for(improver.shop, goal).search is improve_by_justifying
     *_, best = improver.run(improve_by_justifying, start, goal, Pace(1, lambda: 0))
+    assert (verified(shop, best).objectives["makespan"],) == brute_force(problem)
+
+
+def project_with_modes(seed):
+    random = Random(seed)
+
+    def job(number):
+        modes = [
+            Mode("site", time, uses={"crew": random.randint(1, 4)}, consumes={"money": money})
+            for time, money in ((random.randint(1, 3), 3), (random.randint(4, 9), 1))
+        ]
+        after = [f"{other}" for other in range(number) if random.random() < 0.3]
+        return Job(f"{number}", [Operation("only", modes)], after=after)
+
+    return Problem(
+        [Machine("site", capacity=5)],
+        [job(number) for number in range(5)],
+        resources=[Resource("crew", 4)],
+        materials=[Material("money", stock=9)],
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_it_spends_a_material_on_the_modes_that_gain_most(seed):
+    problem = project_with_modes(seed)
+    shop, improver, goal, start = set_up(problem, seed)
+    assert specialist_for(improver.shop, goal).search is improve_by_justifying
+    thrifty = improver.shop.operations["stop_mode"] - 1
+    start = improver.evaluate(start.genes._replace(modes=thrifty), goal)
+    *_, best = improver.run(improve_by_justifying, start, goal, Pace(1, lambda: 0))
+    assert verified(shop, best).violations == ()
     assert (verified(shop, best).objectives["makespan"],) == brute_force(problem)

@@ -23,9 +23,9 @@ from tests.support.shared import BENCHMARKS, needs_benchmarks
 pytestmark = needs_benchmarks
 
 # The methods that must prove every answer.
-PROVING = ["cp", "mip"]
+PROVING = ["cp", "mip", "hybrid"]
 # The others, with the share of the feasible problems on which each must reach the optimum.
-SEARCHING = {}
+SEARCHING = {"memetic": 0.9}
 # By the line's number, from 1.
 SLOW = {
     "brute force": {1, 3, 4, 5, 7, 11, 12, 13, 22, 23, 24, 26, 27, 30, 31, 39, 40},
