@@ -14,6 +14,8 @@ from ...signs import signed, unsigned
 from ...timing.arrays import Job, Mode, Task
 from .network import Network, left_at, link_before, lower_again, push_from, unlink
 
+ODDS_OF_SETTLING = 30  # for a place that is found; the best for one job may shut out the next
+
 
 class Gap:
     """Between two neighbours on a machine."""
@@ -77,6 +79,7 @@ def insert(network: Network, inserter: Inserter, job: Job, limit: int, patience:
                 _begin_level(network, inserter, number)
                 continue
             is_found, aim = True, walk.longest - 1
+            patience *= random_below(inserter.random, ODDS_OF_SETTLING) > 0
             for placed in inserter.levels[first : last + 1]:
                 placed.best_gap = placed.gap
         _take_out(network, inserter, number, first)

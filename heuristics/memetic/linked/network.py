@@ -19,7 +19,7 @@ class Node:
     head: int
     tail: int  # from its start to the makespan
     duration: int
-    release: int
+    release: int  # or when the machine is ready
     max_wait: int  # `NEVER` for a job's first
     mode: Index
     before: Index
@@ -150,6 +150,8 @@ def renew_heads(network: Network) -> int:
     for rank in range(walk.placed):
         node = nodes[network.order[rank]]
         node.head, node.tail, node.rank, network.is_due[rank] = node.release, 0, rank, 1
+        if node.before >= len(network.order):
+            node.head = max(node.release, nodes[node.before].release)
     walk.cursor, walk.due, walk.longest = 0, walk.placed, 0
     while walk.due:
         walk.raises = 0

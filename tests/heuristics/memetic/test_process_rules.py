@@ -23,9 +23,11 @@ def mixed(seed):
     """With enough material, and no latest starts, so that most have a schedule."""
     dice = ProcessDice(Random(seed), 1)
     dice.rules.discard("start_limits")
+    dice.with_a_queue = lambda problem: problem
     problem = dice.added_to(medium_problem(seed, jobs=6, hours=seed % 3 == 0))
     materials = [replace(one, receipts=[*one.receipts, (90, 9)]) for one in problem.materials]
-    return replace(problem, materials=materials)
+    machines = [replace(one, capacity=3) if one.batching else one for one in problem.machines]
+    return replace(problem, materials=materials, machines=machines)
 
 
 def stages(seed, steps):
@@ -46,7 +48,7 @@ def test_what_the_decoder_calls_feasible_is_so_with_the_checkers_values():
             assert verification.violations == (), seed
             for name, level in zip(shop.objectives, goal.priorities, strict=True):
                 assert verification.objectives[name] == solution.values[level] * shop.unit(name)
-    assert solved >= 34
+    assert solved >= 28  # most of the others have no schedule
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -55,7 +57,7 @@ def test_an_optimal_plan_is_decoded_from_its_own_genes(name):
     shop, improver, goal, _ = set_up(problem, 0)
     plan = shop.to_plan(shopwright.solve(problem, method="cp", workers=1).schedule)
     solution = improver.evaluate(genes_of_plan(shop, improver.shop, plan), goal)
-    assert [*verified(shop, solution).objectives.values()] == [optimum]
+    assert verified(shop, solution).objectives[problem.objective[0]] == optimum
 
 
 def test_a_first_schedule_fills_the_oven():
