@@ -13,6 +13,7 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.calendar import Calendar as Calendar
     from shopwright.instances.calendar import Shift as Shift
     from shopwright.instances.errors import InputError as InputError
+    from shopwright.instances.errors import InputWarning as InputWarning
     from shopwright.instances.errors import SolverError as SolverError
     from shopwright.instances.formats.reading import read as read
     from shopwright.instances.formats.reading import read_schedule as read_schedule
@@ -29,7 +30,6 @@ if typing.TYPE_CHECKING:
     from shopwright.instances.problem import Resource as Resource
     from shopwright.instances.schedule import Schedule as Schedule
     from shopwright.instances.schedule import ScheduledOperation as ScheduledOperation
-    from shopwright.instances.tables.notes import InputWarning as InputWarning
     from shopwright.runs.changes import Changes as Changes
     from shopwright.runs.result import Progress as Progress
     from shopwright.runs.result import Result as Result

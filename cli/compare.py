@@ -48,6 +48,9 @@ def command(
     target: Target = 1,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     cluster: study_options.Cluster = None,
     processes: study_options.Processes = None,
     out: study_options.Folder = Path("study"),
@@ -63,6 +66,7 @@ def command(
     from ..studies.comparison.compare import compare, results_table
     from ..studies.tables import to_lines
 
+    tables = options.for_tables(columns, table_settings, encoding)
     with study_options.resumable(out):
         comparison = compare(
             sources,
@@ -77,6 +81,7 @@ def command(
             target=target,
             layout=layout,
             number=number,
+            **tables,
             cluster=cluster,
             processes=processes,
             out=out,

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from . import options
-from .console import remark, say
+from .console import remark
 
 
 def command(
@@ -19,6 +19,9 @@ def command(
     ],
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     drop_rules: Annotated[
         bool, Option("--drop-rules", help="Write .csv or .fjs even if it cannot hold every rule.")
     ] = False,
@@ -26,10 +29,14 @@ def command(
     """Write a problem as JSON, a workbook, a CSV table or FJSPLIB."""
     from ..instances.formats.reading import read
     from ..instances.formats.writing import PROBLEM_SUFFIXES, write_problem
-    from .outputs import require_outputs
+    from .outputs import require_outputs, save
 
+    tables = options.for_tables(columns, table_settings, encoding)
     require_outputs([out], PROBLEM_SUFFIXES, problem)
-    lost = write_problem(read(problem, layout=layout, number=number), out, drop_rules=drop_rules)
-    if lost:
-        remark(f"Dropped {', '.join(lost)}")
-    say(f"Wrote {out}")
+    given = read(problem, layout=layout, number=number, **tables)
+
+    def write(path: Path) -> None:
+        if lost := write_problem(given, path, drop_rules=drop_rules):
+            remark(f"Dropped {', '.join(lost)}")
+
+    save(out, write)

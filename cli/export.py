@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument
 
 from . import options
-from .console import remark, say
+from .console import remark
 
 ModelFile = Annotated[
     Path,
@@ -22,6 +22,9 @@ def command(
     objective: options.Objective = None,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """Write a problem's model for another solver.
 
@@ -29,9 +32,14 @@ def command(
     """
     from ..instances.formats.reading import read
     from ..solving.custom.export import MODEL_SUFFIXES, export
-    from .outputs import require_outputs
+    from .outputs import require_outputs, save
 
+    tables = options.for_tables(columns, table_settings, encoding)
     require_outputs([out], MODEL_SUFFIXES, problem)
-    for note in export(read(problem, layout=layout, number=number), out, objective=objective):
-        remark(f"Note: {note}")
-    say(f"Wrote {out}")
+    given = read(problem, layout=layout, number=number, **tables)
+
+    def write(path: Path) -> None:
+        for note in export(given, path, objective=objective):
+            remark(f"Note: {note}")
+
+    save(out, write)

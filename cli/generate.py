@@ -1,12 +1,13 @@
 """`shopwright generate`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from . import options
-from .console import print_json, say
+from .console import print_json
 
 _SHAPE_HELP = (
     "plants, orders, orders-pool, assembly, flexible or shifts; or a preset with a paper's size: "
@@ -37,10 +38,10 @@ def command(
     from ..instances.formats.documents import problem_to_document
     from ..instances.formats.writing import write_problem
     from ..instances.generators import generate
+    from .outputs import save
 
     problem = generate(shape, operations=operations, machines=machines, seed=seed)
     if out is None:
         print_json(problem_to_document(problem))
     else:
-        write_problem(problem, out)
-        say(f"Wrote {out}")
+        save(out, partial(write_problem, problem))

@@ -1,10 +1,17 @@
 """Readers' notes, as the command shows them."""
 
+import logging
 import warnings
 from typing import Any
 
-from ..instances.tables.notes import InputWarning
+from ..instances.errors import InputWarning
+from ..instances.tables.notes import HEADINGS_LOG
 from .console import remark
+
+
+class _Remarks(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        remark(record.getMessage())
 
 
 def show_notes() -> None:
@@ -17,5 +24,7 @@ def show_notes() -> None:
         else:
             show_other(message, category, *where, **more)
 
+    HEADINGS_LOG.handlers, HEADINGS_LOG.propagate = [_Remarks()], False
+    HEADINGS_LOG.setLevel(logging.INFO)
     warnings.showwarning = show
     warnings.simplefilter("default", InputWarning)

@@ -15,7 +15,8 @@ ProblemArgument = Annotated[
     str,
     Argument(
         metavar="PROBLEM",
-        help="A problem file in any known layout, or a name from 'shopwright problems'.",
+        help="A problem file in any known layout, a folder of tables, or a name from "
+        "'shopwright problems'.",
     ),
 ]
 Layout = Annotated[
@@ -25,6 +26,28 @@ Layout = Annotated[
 ProblemNumber = Annotated[
     int | None,
     Option("--number", metavar="N", help="Which problem of a file that holds several, from 1."),
+]
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column",
+        metavar="FIELD=HEADING",
+        help="Read a table's column as this field, as in 'time=Te (min)'. FIELD= leaves the field "
+        "unread. May be repeated.",
+    ),
+]
+TableSettings = Annotated[
+    list[str] | None,
+    Option(
+        "--setting",
+        metavar="NAME=VALUE",
+        help="A row of the sheet 'settings' or 'calendar', as in start=2027-03-01. "
+        "May be repeated.",
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    Option("--encoding", metavar="NAME", help="The encoding of a CSV file, such as cp1250."),
 ]
 Objective = Annotated[
     str | None,
@@ -68,12 +91,23 @@ Json = Annotated[bool, Option("--json", help="Print one JSON document in place o
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
 
 
-def assignments(words: Iterable[str], flag: str) -> dict[str, str]:
+def for_tables(
+    columns: list[str] | None, settings: list[str] | None, encoding: str | None
+) -> dict[str, Any]:
+    """The arguments of `read` that say how tables are meant."""
+    return {
+        "columns": assignments(columns or [], "--column", may_be_empty=True),
+        "settings": assignments(settings or [], "--setting"),
+        "encoding": encoding,
+    }
+
+
+def assignments(words: Iterable[str], flag: str, may_be_empty: bool = False) -> dict[str, str]:
     """The names and values of words such as `population=50`."""
     values: dict[str, str] = {}
     for word in words:
-        name, _, value = (part.strip() for part in word.partition("="))
-        if not name or not value:
+        name, sign, value = (part.strip() for part in word.partition("="))
+        if not name or not (sign if may_be_empty else value):
             raise InputError(f"expected NAME=VALUE, found {shown(word)}", flag)
         if name in values:
             raise InputError(f"{shown(name)} is given twice", flag)

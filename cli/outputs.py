@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..instances.errors import InputError
-from ..instances.files import require_writable, spare_input
+from ..instances.files import files_set_aside, require_writable, spare_input
 from ..reports.formats import CHART_SUFFIXES, suffix_among
 from .console import Documented, print_json, remark, say
 from .failures import report_failure
@@ -47,14 +47,20 @@ def hand_over(
                 tell(f"Did not write {path}: there is no schedule to draw")
                 continue
             try:
-                writers[path](path)
-                tell(f"Wrote {path}")
+                save(path, writers[path], tell)
             except InputError as error:
                 failures.append(error)
     for failure in failures[:-1]:
         report_failure(failure)
     if failures:
         raise failures[-1]
+
+
+def save(path: Path, writer: Callable[[Path], object], tell: Callable[[str], None] = say) -> None:
+    """A file that went beside its place has been told of already."""
+    with files_set_aside() as aside:
+        writer(path)
+    tell(f"Wrote {aside.get(path, path)}")
 
 
 def _is_picture(path: Path) -> bool:

@@ -44,6 +44,9 @@ def command(
     reference: Reference = None,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     as_json: options.Json = False,
     quiet: options.Quiet = False,
@@ -60,8 +63,9 @@ def command(
     from .live import searching
     from .outputs import hand_over, require_outputs
 
+    tables = options.for_tables(columns, table_settings, encoding)
     require_outputs(out or [], FRONT_SUFFIXES, source)
-    problem = read(source, layout=layout, number=number)
+    problem = read(source, layout=layout, number=number, **tables)
     with searching(problem, quiet) as progress:
         front = pareto(
             problem,

@@ -43,6 +43,9 @@ def command(
     seed_from_cp: SeedFromCp = False,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     convergence: Convergence = None,
     as_json: options.Json = False,
@@ -56,10 +59,11 @@ def command(
     from ..instances.formats.reading import read
     from ..solving.replanning.replan import replan
     from .live import searching
-    from .results import Delivery, naming_file
+    from .results import Delivery, naming_file, schedule_file
 
+    tables = options.for_tables(columns, table_settings, encoding)
     delivery = Delivery(source, out, convergence)
-    problem = read(source, layout=layout, number=number)
+    problem = read(source, layout=layout, number=number, **tables)
     with (
         naming_file("schedule", schedule),
         naming_file("start", start),
@@ -67,7 +71,7 @@ def command(
     ):
         result = replan(
             problem,
-            schedule,
+            schedule_file(schedule, problem, tables, follow_dates=True),
             now=_time_or_date(now),
             redo=redo or (),
             method=method,
@@ -76,7 +80,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=start,
+            start=start and schedule_file(start, problem, tables),
             certify=certify,
             seed_from_cp=seed_from_cp,
             progress=progress,

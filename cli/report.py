@@ -19,6 +19,9 @@ def command(
     schedule: ScheduleArgument,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     as_json: options.Json = False,
     quiet: options.Quiet = False,
@@ -37,8 +40,9 @@ def command(
     from .outputs import hand_over, require_outputs
     from .summary import verification_lines
 
-    problem = read(source, layout=layout, number=number)
-    stated = read_schedule(schedule, problem=problem)
+    tables = options.for_tables(columns, table_settings, encoding)
+    problem = read(source, layout=layout, number=number, **tables)
+    stated = read_schedule(schedule, problem=problem, **tables)
     files = out or [Path(schedule).with_suffix(".html")]
     require_outputs(files, RESULT_SUFFIXES, source)
     spare_input(schedule, "schedule", files)

@@ -1,11 +1,16 @@
 """Hand a solve's result to the user: the summary or the document, the files, and the exit code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..instances.errors import InputError
+from ..instances.formats.reading import load_schedule
+from ..instances.problem import Problem
+from ..instances.schedule import Schedule
+from ..instances.tables.choices import Choices
 from ..reports.formats import CHART_SUFFIXES, RESULT_SUFFIXES
 from ..reports.writing import write
 from ..runs.result import Result
@@ -44,6 +49,12 @@ class Delivery:
         writers |= dict.fromkeys(self._charts, partial(write, result, convergence=True))
         hand_over(result, result_lines, writers, as_json, quiet, result.schedule is not None)
         return _EXIT_CODES[result.status]
+
+
+def schedule_file(
+    source: str, problem: Problem, tables: Mapping[str, Any], follow_dates: bool = False
+) -> Schedule:
+    return load_schedule(source, problem, follow_dates, Choices(**tables))
 
 
 @contextmanager

@@ -45,6 +45,9 @@ def command(
     settings: options.Settings = None,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     convergence: Convergence = None,
     as_json: options.Json = False,
@@ -58,10 +61,11 @@ def command(
     from ..instances.formats.reading import read
     from ..solving.solve import solve
     from .live import searching
-    from .results import Delivery, naming_file
+    from .results import Delivery, naming_file, schedule_file
 
+    tables = options.for_tables(columns, table_settings, encoding)
     delivery = Delivery(source, out, convergence)
-    problem = read(source, layout=layout, number=number)
+    problem = read(source, layout=layout, number=number, **tables)
     with naming_file("start", start), searching(problem, quiet) as progress:
         result = solve(
             problem,
@@ -71,7 +75,7 @@ def command(
             iterations=iterations,
             workers=workers,
             seed=seed,
-            start=start,
+            start=start and schedule_file(start, problem, tables),
             certify=certify,
             seed_from_cp=seed_from_cp,
             parameters=options.assignments(settings or [], "--set"),

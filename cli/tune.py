@@ -14,6 +14,9 @@ def command(
     objective: options.Objective = None,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: study_options.Folder = Path("tuning"),
     cluster: study_options.Cluster = None,
     processes: study_options.Processes = None,
@@ -27,6 +30,7 @@ def command(
     from ..studies.tables import to_lines
     from ..studies.tuning.tune import tune
 
+    tables = options.for_tables(columns, table_settings, encoding)
     with study_options.resumable(out):
         tuning = tune(
             source,
@@ -38,6 +42,7 @@ def command(
             progress_bar=not quiet,
             layout=layout,
             number=number,
+            **tables,
         )
     # Only now, for `tune` has checked that the libraries for studies are installed.
     from ..studies.tuning.writing import advice, anova_table, effects_table

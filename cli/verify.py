@@ -41,6 +41,9 @@ def command(
     seed: options.Seed = 0,
     layout: options.Layout = None,
     number: options.ProblemNumber = None,
+    columns: options.Columns = None,
+    table_settings: options.TableSettings = None,
+    encoding: options.Encoding = None,
     out: options.Out = None,
     as_json: options.Json = False,
     quiet: options.Quiet = False,
@@ -57,13 +60,14 @@ def command(
     from .outputs import hand_over, require_outputs
     from .summary import judgement_lines, verification_lines
 
+    tables = options.for_tables(columns, table_settings, encoding)
     if (schedule is None) == (not claim):
         raise InputError("give either a SCHEDULE to check or a --claim, such as makespan=46")
     files = out or []
     require_outputs(files, RESULT_SUFFIXES if claim else CHART_SUFFIXES, source)
-    problem = read(source, layout=layout, number=number)
+    problem = read(source, layout=layout, number=number, **tables)
     if schedule is not None:
-        stated = read_schedule(schedule, problem=problem)
+        stated = read_schedule(schedule, problem=problem, **tables)
         verification = check(problem, stated)
         writers = dict.fromkeys(files, partial(write, stated, problem=problem))
         hand_over(verification, partial(verification_lines, problem), writers, as_json, quiet)

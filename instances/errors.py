@@ -33,6 +33,10 @@ class InputError(ValueError):
         return InputError(self.cause, places, self.file or file)
 
 
+class InputWarning(UserWarning):
+    """A file was read or written, but a part was left out, or a meaning or a name was assumed."""
+
+
 class SolverError(RuntimeError):
     """A solver failed or contradicted the checker, so its answer cannot be trusted.
 

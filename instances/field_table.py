@@ -18,7 +18,7 @@ Kind: TypeAlias = Literal[
     "name", "names", "text", "flag", "count", "amount", "capacity", "duration", "positive_duration",
     # One cell each, with a point in time or its date.
     "earliest", "latest", "from", "to",
-    "amounts",  # {name: amount}, with a column for each name
+    "amounts", "texts",  # {name: amount} or {name: text}, with a column for each name
     "periods",  # [[from, to], ...] on a sheet of the field's name
     "overtime",  # periods that must lie within the plant's own hours
     "levels",  # [[from, to, capacity], ...]
@@ -120,6 +120,9 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "earliness_weight": Field("amount", "How much earliness counts, in earliness_tardiness."),
         "after": Field("names", "Jobs that feed this one, such as parts.", column="after_jobs"),
         "transfer_batch": Field("count", "Pieces that move on together, before the lot is done."),
+        "details": Field(
+            "texts", "What the plan shows with the job, such as its customer.", column="job_detail"
+        ),
     },
     Operation: {
         "id": Field("name", "Unique in its job.", column="operation"),
@@ -144,6 +147,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "route": Field(
             "name", "Of the routes that a job names, one is run. A step with none is on all."
         ),
+        "details": Field("texts", "What the plan shows with the step.", column="operation_detail"),
     },
     Fixed: {
         "machine": Field("name", "The machine that the step is pinned to.", column="fixed_machine"),

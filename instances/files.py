@@ -2,17 +2,24 @@
 
 import codecs
 import os
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import count
 from pathlib import Path
 from secrets import token_hex
 from typing import TypeAlias
 
-from .errors import InputError, located
+from .errors import InputError, InputWarning, located
 from .limits import FILE_BYTES
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+TEXT_SUFFIXES = (".csv", ".tsv")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+_SET_ASIDE: ContextVar[dict[Path, Path]] = ContextVar("set aside")
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -65,11 +72,18 @@ def spare_input(source: FilePath, kind: str, outputs: Iterable[Path]) -> None:
     for path in outputs:
         if path.exists() and Path(source).exists() and path.samefile(source):
             raise InputError(f"this is the {kind}'s file, which would be lost", file=str(path))
+        is_table = path.suffix.lower() in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
+        if is_table and path.resolve().parent == Path(source).resolve():
+            cause = f"every table in the {kind}'s folder is a part of it; write this one elsewhere"
+            raise InputError(cause, file=str(path))
 
 
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
-    """Give a draft to write, which takes the place of `path` only if the block succeeds."""
+    """Give a draft to write, which takes the place of `path` only if the block succeeds.
+
+    Windows keeps a file that is open from being replaced. The draft then stays beside it.
+    """
     with _draft_of(Path(path)) as draft:
         yield draft
         with draft.open("rb+") as written:
@@ -77,7 +91,30 @@ def replacing(path: FilePath) -> Iterator[Path]:
         target = Path(path).resolve()
         if target.exists():
             draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        try:
+            draft.replace(target)
+        except OSError as error:
+            if not target.is_file():
+                raise
+            _set_aside(draft, Path(path), error)
+
+
+def _set_aside(draft: Path, path: Path, error: OSError) -> None:
+    names = (path.with_name(f"{path.stem}-{number}{path.suffix}") for number in count(2))
+    beside = draft.rename(next(name for name in names if not os.path.lexists(name)))
+    _SET_ASIDE.get({})[path] = beside
+    text = f"cannot be replaced ({error.strerror}), perhaps because it is open"
+    warnings.warn(f"{path}: {text}; the new one is {beside}", InputWarning, stacklevel=2)
+
+
+@contextmanager
+def files_set_aside() -> Iterator[dict[Path, Path]]:
+    """Where each file went that could not take its place within the block."""
+    token = _SET_ASIDE.set({})
+    try:
+        yield _SET_ASIDE.get()
+    finally:
+        _SET_ASIDE.reset(token)
 
 
 def write_text(path: FilePath, text: str) -> None:

@@ -19,6 +19,7 @@ class Limit(NamedTuple):
 FILE_BYTES = Limit(128_000_000, "bytes in the file")
 UNPACKED_BYTES = Limit(512_000_000, "bytes in the unpacked workbook")
 ROWS = Limit(2_000_000, "rows")
+SHEETS = Limit(1_000, "sheets")
 LINES = Limit(ROWS.most, "lines")
 VALUES = Limit(8_000_000, "values in the file")
 JSON_CONTAINERS = Limit(3_000_000, "lists and objects")

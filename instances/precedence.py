@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 from typing import TYPE_CHECKING, TypeVar
@@ -30,8 +30,13 @@ def routes_of(job: Job) -> list[str]:
 
 def predecessors_on(job: Job, route: str | None) -> dict[str, Sequence[str]]:
     """As `predecessors`, for the operations of one route. Precedence passes through the others."""
+    return predecessors_without(
+        job, {op.id for op in job.operations if op.route not in (None, route)}
+    )
+
+
+def predecessors_without(job: Job, skipped: Collection[str]) -> dict[str, Sequence[str]]:
     follows = predecessors(job)
-    skipped = {op.id for op in job.operations if op.route not in (None, route)}
     if not skipped:
         return follows
     for name in list(TopologicalSorter(follows).static_order()):

@@ -1,7 +1,7 @@
 """The scheduling problem: immutable, exact, and checked once when it is made."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import TypeAlias
 
 from .calendar import Calendar
@@ -30,6 +30,7 @@ TimeTable: TypeAlias = Mapping[str, Mapping[str, Number]]
 _amounts = table_of(amount)
 _time_table = table_of(_amounts)
 _names = list_of(identifier)
+_texts = table_of(identifier)
 _optional_amount = optional(amount)
 _optional_count = optional(count)
 _optional_name = optional(identifier)
@@ -99,6 +100,7 @@ class Operation:
     max_wait: Number | None = None
     blocking: bool = False
     route: str | None = None
+    details: Mapping[str, str] = field(default=EMPTY_TABLE, compare=False)
 
     def __post_init__(self) -> None:
         settle(
@@ -115,6 +117,7 @@ class Operation:
             max_wait=_optional_amount,
             blocking=flag,
             route=_optional_name,
+            details=_texts,
         )
         if self.fixed and all(mode.machine != self.fixed.machine for mode in self.modes):
             raise InputError(f"the operation has no mode on {shown(self.fixed.machine)}", "fixed")
@@ -122,7 +125,10 @@ class Operation:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """An order, a lot, a component or an assembly. `after` names the jobs that feed it."""
+    """An order, a lot, a component or an assembly. `after` names the jobs that feed it.
+
+    Its `details`, like an operation's, are only shown with the plan, and play no part in `==`.
+    """
 
     id: str
     operations: Sequence[Operation]
@@ -135,6 +141,7 @@ class Job:
     tardiness_weight: Number = 1
     earliness_weight: Number = 0
     after: Sequence[str] = ()
+    details: Mapping[str, str] = field(default=EMPTY_TABLE, compare=False)
 
     def __post_init__(self) -> None:
         settle(
@@ -149,6 +156,7 @@ class Job:
             tardiness_weight=amount,
             earliness_weight=amount,
             after=_names,
+            details=_texts,
         )
         check_job_references(self)
 

@@ -31,7 +31,7 @@ RULES: Mapping[str, tuple[str, ...]] = {
 }
 
 # These only name things, or go into durations and objectives.
-_NO_RULE = {"name", "calendar", "quantity", "setup", "cost"} | {
+_NO_RULE = {"name", "details", "calendar", "quantity", "setup", "cost"} | {
     "objective",
     "due",
     "tardiness_weight",

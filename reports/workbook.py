@@ -12,7 +12,8 @@ from ..instances.memory import collector_paused
 from ..instances.numbers import Number, to_json
 from ..instances.problem import Problem
 from ..instances.schedule import Schedule
-from ..instances.tables.cells import name_cell
+from ..instances.tables.carried import DetailColumns
+from ..instances.tables.cells import name_cell, read_name
 from ..instances.tables.columns import SCHEDULE
 from ..instances.tables.schedules import schedule_rows
 from ..instances.tables.xlsx_writing import (
@@ -23,7 +24,7 @@ from ..instances.tables.xlsx_writing import (
     new_workbook,
 )
 from ..runs.result import Result
-from ..validation.timetable import Entry, Key, Timetable
+from ..validation.timetable import Entry, Timetable
 from .dispatch import from_families
 from .orders import Order, orders
 from .people import Duty, duties, setters_text, staff_text
@@ -39,7 +40,6 @@ _ROWS_MEASURED = 1_000
 def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | None) -> None:
     """A schedule without its `problem` gets only the sheet that is read back."""
     schedule = thing.schedule if isinstance(thing, Result) else thing
-    calendar = problem.calendar if problem else None
     with new_workbook(path) as workbook:
         if problem:
             timetable = Timetable(problem, schedule or Schedule(()))
@@ -47,16 +47,16 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
             people = duties(timetable)
             add_summary(workbook, thing, timetable, planned, people)
             if planned:
-                _add_orders(workbook, planned, calendar)
+                _add_orders(workbook, planned, problem)
                 _add_dispatch(workbook, timetable, bool(people))
-                _add_people(workbook, people, load_numbers(timetable))
-        _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, calendar))
+                _add_people(workbook, people, timetable)
+        _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, problem))
 
 
-def _add_orders(workbook: Workbook, planned: Iterable[Order], calendar: Calendar | None) -> None:
+def _add_orders(workbook: Workbook, planned: Iterable[Order], problem: Problem) -> None:
     """The latest orders come first."""
     ranked = sorted(planned, key=lambda order: -(order.lateness or 0) if order.late else 0)
-    rows = [_order_row(order, calendar) for order in ranked]
+    rows = _with_details([_order_row(order, problem.calendar) for order in ranked], problem)
     styles = ["alert" if order.late else "ruled" for order in ranked]
     _add_list(workbook, "orders", _filled(rows), rows, styles)
 
@@ -87,19 +87,30 @@ def _add_dispatch(workbook: Workbook, timetable: Timetable, with_people: bool) -
         for machine in timetable.problem.machines
         for number, step in enumerate(timetable.by_machine[machine.id], 1)
     ]
-    _add_numbered_lists(workbook, "dispatch", rows)
+    _add_numbered_lists(workbook, "dispatch", _with_details(rows, timetable.problem))
 
 
 def _add_people(
-    workbook: Workbook, people: Mapping[str, Sequence[Duty]], loads: Mapping[Key, int]
+    workbook: Workbook, people: Mapping[str, Sequence[Duty]], timetable: Timetable
 ) -> None:
+    loads = load_numbers(timetable)
     rows = [
         _duty_row(number, duty, loads.get(duty.key))
         for own in people.values()
         for number, duty in enumerate(own, 1)
     ]
     if rows:
-        _add_numbered_lists(workbook, "people", rows)
+        _add_numbered_lists(workbook, "people", _with_details(rows, timetable.problem))
+
+
+def _with_details(rows: Sequence[_Entries], problem: Problem) -> Sequence[_Entries]:
+    details = DetailColumns(problem, [*rows[0], "done"])
+    if not details.headings:
+        return rows
+    keys = (
+        (read_name(str(row[key])) for key in ("job", "operation") if key in row) for row in rows
+    )
+    return [{**row, **details.cells(*key)} for row, key in zip(rows, keys, strict=True)]
 
 
 def _add_numbered_lists(workbook: Workbook, title: str, rows: Sequence[_Entries]) -> None:

@@ -60,7 +60,7 @@ def _write_schedule(thing: Schedule | Result, path: FilePath, problem: Problem |
         )
         write_text(path, format_json(document))
     elif suffix == ".csv":
-        write_csv(path, *schedule_rows(schedule, calendar))
+        write_csv(path, *schedule_rows(schedule, problem))
     elif suffix == ".xlsx":
         from .workbook import write_workbook
 

@@ -84,6 +84,7 @@ KINDS: dict[str, Schema] = {
     **dict.fromkeys(("earliest", "latest"), ref("point")),
     "names": list_of(ref("name")),
     "text": NAME,
+    "texts": table_of(ref("name")),
     "flag": {"type": "boolean"},
     "count": number(1) | {"type": "integer"},
     "capacity": number(1),

@@ -101,7 +101,7 @@ def schedule_of(
     source: ScheduleSource, argument: str, problem: Problem, follow_dates: bool = False
 ) -> Schedule:
     if isinstance(source, str | os.PathLike):
-        return load_schedule(source, problem.calendar, follow_dates)
+        return load_schedule(source, problem, follow_dates)
     with located(argument):
         if not isinstance(source, Result):
             return instance_of(Schedule)(source)

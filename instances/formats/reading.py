@@ -1,19 +1,21 @@
 """Open a problem or a schedule, by path or by bundled name."""
 
 import os
+from collections.abc import Mapping
 from difflib import get_close_matches
 from pathlib import Path
 
 from ..bundled import bundled_problems, bundled_schedules
-from ..calendar import Calendar
 from ..errors import InputError, located, shown
 from ..files import FilePath, decoded, read_bytes
 from ..memory import reading_in_bulk
 from ..problem import Problem
 from ..schedule import Schedule
-from ..tables.columns import OPERATIONS, SCHEDULE
+from ..tables.choices import NO_CHOICES, Choices
+from ..tables.columns import OPERATIONS, READING_SETTINGS, SCHEDULE
+from ..tables.context import Context
 from ..tables.notes import noting
-from ..tables.opening import open_book
+from ..tables.opening import open_book, open_folder
 from ..tables.problem_reading import problem_from_book
 from ..tables.route_notes import doubtful_routes
 from ..tables.schedules import schedule_from_book
@@ -22,44 +24,75 @@ from .json_text import parse_json
 from .layouts import parse_problem, require_first
 
 
-def read(source: FilePath, *, layout: str | None = None, number: int | None = None) -> Problem:
-    """Read a problem from JSON, a table or a benchmark file, or open a bundled one by name.
+def read(
+    source: FilePath,
+    *,
+    layout: str | None = None,
+    number: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+) -> Problem:
+    """Read a problem from JSON, tables or a benchmark file, or open a bundled one by name.
 
     The content tells the layout; `layout` settles a file that can be read in two ways. `number`
     picks one problem, counting from 1, from a file that holds several.
+
+    For tables, `columns` gives fields their headings, as `{"time": "Te (min)"}`, `settings`
+    overrule those of the sheets, and `encoding` is that of a text file.
     """
     path = _find(source, bundled_problems(), "problem")
     with located(file=os.fspath(source)), noting(os.fspath(source)) as notes, reading_in_bulk():
-        # A file's name need not be valid Unicode, but a problem's must.
-        name = path.stem.encode(errors="replace").decode()
-        content = read_bytes(path)
-        if layout is None and (book := open_book(content, path, OPERATIONS, notes)) is not None:
+        context = Context(notes, Choices(columns, settings, encoding))
+        if path.is_dir():
             require_first(number)
-            return problem_from_book(book, name, notes)
+            return problem_from_book(open_folder(path, context), _name(path.resolve()), context)
+        content, name = read_bytes(path), _name(path)
+        if layout is None and (book := open_book(content, path, OPERATIONS, context)) is not None:
+            require_first(number)
+            return problem_from_book(book, name, context)
         problem = parse_problem(decoded(content), name, layout, number)
+        if context.choices.setting_texts().keys() - set(READING_SETTINGS):
+            raise InputError("only a table takes settings; change this file itself", "--setting")
         for job in problem.jobs:
             for operation, text, topic in doubtful_routes(job):
                 notes.add(text, f"job {shown(job.id)}, operation {shown(operation)}", topic)
         return problem
 
 
-def read_schedule(source: FilePath, *, problem: Problem | None = None) -> Schedule:
+def _name(path: Path) -> str:
+    """A file's name need not be valid Unicode, but a problem's must."""
+    return path.stem.encode(errors="replace").decode()
+
+
+def read_schedule(
+    source: FilePath,
+    *,
+    problem: Problem | None = None,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, object] | None = None,
+    encoding: str | None = None,
+) -> Schedule:
     """Read a schedule from JSON, CSV or a workbook, or open a paper's printed schedule by name.
 
     With a `problem` that has a calendar, the rows' dates must agree with their times, and stand
-    in for times that are missing.
+    in for times that are missing. The other arguments are those of `read`.
     """
-    return load_schedule(source, problem.calendar if problem else None)
+    return load_schedule(source, problem, choices=Choices(columns, settings, encoding))
 
 
 def load_schedule(
-    source: FilePath, calendar: Calendar | None, follow_dates: bool = False
+    source: FilePath,
+    problem: Problem | None,
+    follow_dates: bool = False,
+    choices: Choices = NO_CHOICES,
 ) -> Schedule:
     path = _find(source, bundled_schedules(), "schedule")
     with located(file=os.fspath(source)), noting(os.fspath(source)) as notes, reading_in_bulk():
-        content = read_bytes(path)
-        if (book := open_book(content, path, SCHEDULE, notes)) is not None:
-            return schedule_from_book(book, calendar, follow_dates, notes)
+        content, context = read_bytes(path), Context(notes, choices)
+        if (book := open_book(content, path, SCHEDULE, context)) is not None:
+            return schedule_from_book(book, problem, follow_dates, context)
+        calendar = problem.calendar if problem else None
         return schedule_from_document(parse_json(decoded(content)), calendar, follow_dates)
 
 

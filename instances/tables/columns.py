@@ -1,5 +1,6 @@
 """Every sheet and its columns, laid out from the table of fields."""
 
+import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
@@ -10,9 +11,16 @@ from ..problem import Fixed, Job, Machine, Material, Mode, Operation, Problem, R
 from ..schedule import ScheduledOperation
 from ..working_week import WEEKDAYS
 
-NUMBERS = ("count", "amount", "amounts", "capacity", "duration", "positive_duration", "row_time")
-NAMES = ("name", "names", "text")
+LENGTHS = ("duration", "positive_duration")
+NUMBERS = ("count", "amount", "amounts", "capacity", *LENGTHS, "row_time")
+NAMES = ("name", "names", "text", "texts")
+BY_NAME = ("amounts", "texts")  # these have a column for each name
 _IN_CELLS = (*NUMBERS, *NAMES, *ROLES, "flag")
+
+_LONGEST_HEADER = 100
+_GAPS = re.compile(r"[\s_-]+")
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_SHORT_DAYS = dict(zip(_DAY_NAMES, WEEKDAYS, strict=True))
 
 _DATE_HINT = "A date (2027-03-04), or a date and time (2027-03-04 14:30). A date alone means the"
 _HINTS: Mapping[Kind, str] = {
@@ -32,6 +40,18 @@ _PERIOD_NOTES = {
     "time": "When the delivery can be used.",
     "amount": "How much is delivered.",
 }
+
+
+def plain_header(cell: object) -> str:
+    if not isinstance(cell, str):
+        return ""
+    return _GAPS.sub("_", cell[:_LONGEST_HEADER].strip().strip('"\ufeff').strip().casefold())
+
+
+def plain_name(cell: object) -> str:
+    """The name of a column or a setting. A weekday may be written out."""
+    name = plain_header(cell)
+    return _SHORT_DAYS.get(name, name)
 
 
 class Column(NamedTuple):
@@ -56,7 +76,18 @@ class Layout(NamedTuple):
     prefixes: Mapping[str, Column] = {}  # each heads many columns, such as 'uses: crew'
 
     def column(self, heading: str) -> Column:
+        if heading.startswith("to:"):  # a column of a matrix
+            return self.columns["time"]
         return self.columns.get(heading) or self.prefixes[heading.partition(":")[0]]
+
+    def has(self, heading: str) -> bool:
+        prefix, _, name = heading.partition(":")
+        return prefix in self.prefixes if name else heading in self.columns
+
+    def also_reading(self, **kinds: Kind) -> "Layout":
+        """With columns that other programs' tables have. They have no note, and are not written."""
+        more = {name: Column(kind, "") for name, kind in kinds.items()}
+        return self._replace(columns={**self.columns, **more})
 
 
 def columns_of(*records: type, kinds: Collection[str] = _IN_CELLS) -> dict[str, Column]:
@@ -71,7 +102,7 @@ def columns_of(*records: type, kinds: Collection[str] = _IN_CELLS) -> dict[str, 
 def _records(name: str, purpose: str, *records: type, **notes: str) -> Layout:
     """A sheet of records. `notes` are those that hold for a sheet alone; their columns lead."""
     found = columns_of(*records)
-    prefixes = {heading: found.pop(heading) for heading in columns_of(*records, kinds=["amounts"])}
+    prefixes = {heading: found.pop(heading) for heading in columns_of(*records, kinds=BY_NAME)}
     columns = {heading: found.pop(heading)._replace(note=note) for heading, note in notes.items()}
     columns |= found
     needed = tuple(
@@ -113,13 +144,27 @@ _MODE = Column(
     "Only where two rows run a step on the same machine: the row's number within its step, "
     "from 1. It says that both are meant, and a schedule calls the row by it.",
 )
-OPERATIONS = OPERATIONS._replace(columns={**OPERATIONS.columns, "mode": _MODE})
+OPERATIONS = OPERATIONS._replace(columns={**OPERATIONS.columns, "mode": _MODE}).also_reading(
+    sequence="row_time", lot_time="duration", time_unit="unit", setup_unit="unit"
+)
+ORDERS = _records("orders", "", Job).also_reading(product="name")
+ROUTINGS = Layout(
+    "routings",
+    "",
+    ("product", *OPERATIONS.required[1:]),
+    {name: column for name, column in OPERATIONS.columns.items() if column.record is not Job},
+    {name: column for name, column in OPERATIONS.prefixes.items() if column.record is not Job},
+).also_reading(product="name")
+BOM = Layout("bom", "", ("product", "component"), {}).also_reading(
+    product="name", component="name", quantity="amount"
+)
+COLUMNS = Layout("columns", "", ("field", "heading"), {}).also_reading(field="name", heading="name")
 MACHINES = _records(
     "machines",
     "More about the machines. Leave it empty, or list all of them.",
     Machine,
     machine="If you list one machine, list all. Any other name is then an error.",
-)
+).also_reading(group="names")
 RESOURCES = _records(
     "resources",
     FIELDS[Problem]["resources"].note,
@@ -167,7 +212,7 @@ SHIFTS = Layout(
         "shift": Column("name", "A name of your choice, such as early."),
         **dict.fromkeys(WEEKDAYS, Column("hours", "Such as 06:00-14:00. If empty, a free day.")),
     },
-)
+).also_reading(days="text", hours="hours", start="hours", end="hours")
 
 _SETTING_COLUMNS = {
     "setting": Column("name", "The setting's name."),
@@ -189,6 +234,9 @@ CALENDAR_SETTINGS = {
         "If you use the sheet 'shifts', leave all days empty.",
     ),
 }
+# How the tables are to be read. They are no part of the problem.
+READING_SETTINGS = ("date_order", "decimal_mark", "machine_lists", "skip_zero_steps")
+ALL_SETTINGS = (*PROBLEM_SETTINGS, *CALENDAR_SETTINGS, *READING_SETTINGS)
 
 PROBLEM_LAYOUTS = (
     *(OPERATIONS, PERIODS["downtime"], CALENDAR, HOLIDAYS, SETTINGS, MACHINES, RESOURCES, SHIFTS),
@@ -201,3 +249,6 @@ SCHEDULE = _records("schedule", "Where and when each operation runs.", Scheduled
 SCHEDULE = SCHEDULE._replace(
     columns={**SCHEDULE.columns, **dict.fromkeys(DATE_FIELDS.values(), Column("date", ""))}
 )
+LAYOUTS = {
+    layout.name: layout for layout in (*PROBLEM_LAYOUTS, ORDERS, ROUTINGS, BOM, COLUMNS, SCHEDULE)
+}

@@ -1,10 +1,8 @@
 """CSV files: read as people save them, and written so that a spreadsheet opens them safely."""
 
-import codecs
 import csv
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from io import StringIO
 from itertools import islice
@@ -12,52 +10,36 @@ from sys import intern
 
 from ..dates import iso_text
 from ..errors import InputError
-from ..files import FilePath, decoded, write_text
+from ..files import FilePath, write_text
 from ..limits import ROWS, VALUES, Limit
 from .cells import SPREADSHEET_ERROR, csv_text, quoted, without_csv_guard
-from .columns import OPERATIONS, SCHEDULE
-from .headers import HEADER_ROWS, plain_header
-from .notes import Notes
+from .choices import Assignment
+from .columns import Layout
+from .headers import HEADER_ROWS, find_header
 from .sheets import Cell, Sheet, error_cell
 
 _DELIMITERS = ",;\t|"
-_HEADERS = {*OPERATIONS.required, *SCHEDULE.required}
 _HEAD_LENGTH = 200_000
 _LINE = re.compile(r"[^\r\n]++(?:\r\n?|\n)?|\r\n?|\n")
 _LINE_LENGTH = Limit(1_000_000, "characters in a line")
 _FORCED_TEXT = re.compile(r'="(.+)"')  # how exports keep a spreadsheet from making 007 a number
 
 
-def table_text(content: bytes, notes: Notes) -> str:
-    """The file's text, also in the encodings that spreadsheets save without naming them."""
-    head = content[:100]
-    if not head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-            if high_bytes.count(0) > len(head) // 4:
-                with suppress(UnicodeDecodeError):
-                    return content.decode(encoding)
-    try:
-        return decoded(content)
-    except InputError:
-        if content.startswith(codecs.BOM_UTF8) or not content.strip() or 0 in head:
-            raise
-        with suppress(UnicodeDecodeError):
-            text = content.decode("cp1252")
-            notes.add("not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8")
-            return text
-        raise
-
-
-def header_delimiter(text: str, least: int) -> str | None:
-    """The delimiter of the line with the most required columns, if it has `least` of them."""
-    best, most = None, least - 1
+def likeliest_delimiter(
+    text: str, layouts: Collection[Layout], assignments: Sequence[Assignment]
+) -> tuple[str, float]:
+    """The one that shows the best header, else the commonest; and its share of required columns."""
     lines = (line for line in text[:_HEAD_LENGTH].splitlines() if line.strip(_DELIMITERS + " "))
-    for line in islice(lines, HEADER_ROWS):
-        for delimiter in _DELIMITERS:
-            known = _HEADERS.intersection(map(plain_header, line.split(delimiter)))
-            if len(known) > most:
-                best, most = delimiter, len(known)
-    return best
+    head, scores = list(islice(lines, HEADER_ROWS)), {}
+    for delimiter in _DELIMITERS:
+        rows = {n: dict(_cells(line.split(delimiter))) for n, line in enumerate(head)}
+        sheet = Sheet("", {n: cells for n, cells in rows.items() if len(cells) > 1})
+        headers = filter(None, (find_header(sheet, layout, assignments) for layout in layouts))
+        best = max(((len(header.matches), header.share()) for header in headers), default=(0, 0))
+        scores[delimiter] = (best[0], sum(delimiter in line for line in head), best[1])
+    # Commas also stand in numbers and lists, so with no header to tell they come last.
+    delimiter = max(_DELIMITERS[::-1], key=scores.__getitem__)
+    return delimiter if scores[delimiter][1] else ",", scores[delimiter][2]
 
 
 def read_csv(text: str, delimiter: str) -> Sheet:

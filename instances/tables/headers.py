@@ -1,167 +1,228 @@
-"""Find a table's header below any title, and tell its columns from misspelt and extra ones."""
+"""Find a table's header below any title, and the field that each heading stands for.
 
-import re
-from collections.abc import Collection, Iterable
-from difflib import SequenceMatcher
+The user's word comes first, then our own names, then the usual ones of other programs.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
+from typing import Literal, NamedTuple
 
 from ..errors import InputError, located, shown
-from ..field_table import noun
-from ..working_week import WEEKDAYS
+from ..field_table import ROLES
 from .cells import read_name
-from .columns import OPERATIONS, Layout
-from .notes import Notes
+from .choices import Assignment, column_flag
+from .columns import NUMBERS, Layout, plain_header, plain_name
+from .lookalikes import is_refused_variant
+from .moments import looks_like_a_date
 from .sheets import MOST_COLUMNS, Cell, Fault, Sheet, column_letters
+from .units import LOT, PLAIN, Unit, whole_unit, words_of
+from .usual_names import DESCRIPTION, heading_unit, likeness, precedence
 
 HEADER_ROWS = 100  # the header is among this many rows that are not empty
 
-_LONGEST_HEADER = 100
-_GAPS = re.compile(r"[\s_-]+")
-# Words that leave a header's meaning as it is: "due date", "setup (min)".
-_FILLERS = {
-    *("date", "dates", "day", "time", "times", "id", "no", "nr", "number", "name"),
-    *("of", "in", "by"),
-    *("at", "per", "pcs", "piece", "pieces", "h", "hours", "min", "mins", "minutes", "s", "sec"),
-}
-_OTHER_WORDS = {
-    **dict.fromkeys(("qty", "lot_size", "pieces", "order_quantity", "order_qty"), "quantity"),
-    **dict.fromkeys(("duration", "processing_time", "run_time", "cycle_time"), "time"),
-    **dict.fromkeys(("predecessor", "predecessors"), "after_operations"),
-    **dict.fromkeys(("order", "job_id"), "job"),
-    **dict.fromkeys(("step", "task"), "operation"),
-    "delivery_date": "due",
-    "fixed": "fixed_start",
-    "id": "machine",
-}
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_SHORT_DAYS = dict(zip(_DAY_NAMES, WEEKDAYS, strict=True))
-# Planners' own titles are often one letter from these, as 'model' and 'pool' are. So a likeness
-# to one of them is pointed out, but is no reason to refuse the file.
-_EVERYDAY_WORDS = {
-    *("mode", "staff", "cost", "needs", "shift", "skills", "tool", "crew"),
-    *("shifts", "breaks", "levels", "overtime"),
-    *("route", "materials", "receipts"),
-}
-_EXAMPLES = {"resource": "crew", "shift": "early", "material": "steel"}
-_AFTER = "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations"
+_WIDEST = 200  # columns in which the usual names are looked for
+_SAMPLE = 1_000  # rows that show whether a column holds what its name suggests
+_STAND_INS = {"operation": "sequence", "time": "lot_time"}
+_MOST_LISTED = 30
 
 
-def plain_header(cell: Cell | None) -> str:
-    if not isinstance(cell, str):
-        return ""
-    return _GAPS.sub("_", cell[:_LONGEST_HEADER].strip().strip('"\ufeff').strip().casefold())
+class Match(NamedTuple):
+    index_: int
+    heading: str
+    source: Literal["ours", "usual", "user"]
+    unit: Unit = PLAIN
+    words: Mapping[str, str] = {}  # what the user says that its words mean
 
 
-def plain_name(cell: Cell | None) -> str:
-    """The name of a column or a setting. A weekday may be written out."""
-    name = plain_header(cell)
-    return _SHORT_DAYS.get(name, name)
+class Header:
+    """One row, taken as the header. Unless `is_foreign`, one in our words is read by them alone."""
 
+    def __init__(
+        self,
+        sheet: Sheet,
+        row: int,
+        layout: Layout,
+        assignments: Sequence[Assignment],
+        is_foreign: bool = False,
+    ) -> None:
+        self.sheet, self.row, self.layout = sheet, row, layout
+        self.cells = dict(sorted(sheet.rows[row].items()))
+        self.headings = {i: str(c) for i, c in self.cells.items() if not isinstance(c, Fault)}
+        self.matches: dict[str, Match] = {}
+        self.used: list[Assignment] = []
+        self.rivals: list[tuple[str, Match]] = []  # headings that suit a field and did not get it
+        self._twice: dict[int, str] = {}
+        self.closed: set[str] = set()  # the fields that the user has settled
+        self.is_matrix = False
+        self._assign(assignments)
+        self._match_ours()
+        self.has_our_columns = self.share(("ours",)) == 1
+        self.is_foreign = is_foreign or not self.has_our_columns or self._has_variants()
+        self._match_usual(self.free(), self.layout.columns, applies=self.is_foreign)
+        self._fill_required()
 
-def left_out(kind: str, title: Cell, names: Collection[str]) -> str:
-    """An unknown column or sheet, for a note. It is refused if it was meant for one of `names`."""
-    if meant := _lookalike(title, (name for name in names if name not in _EVERYDAY_WORDS)):
-        raise _misspelt(kind, title, meant)
-    meant = _lookalike(title, names)
-    return f"{shown(title)} (did you mean {meant!r}?)" if meant else shown(title)
+    def share(self, sources: Collection[str] = ("ours", "usual", "user")) -> float:
+        """Of the required columns."""
+        found = {
+            field.removesuffix("_date")
+            for field, match in self.matches.items()
+            if match.source in sources
+        }
+        return len(found.intersection(self.layout.required)) / len(self.layout.required)
 
+    def free(self) -> dict[int, str]:
+        taken = {match.index_ for match in self.matches.values()}
+        return {index: heading for index, heading in self.headings.items() if index not in taken}
 
-def _misspelt(kind: str, title: Cell, meant: str) -> InputError:
-    return InputError(
-        f"unknown {kind} {shown(title)}; did you mean {shown(meant)}? "
-        "If not, put # before its name to leave it out"
-    )
+    def take_as_matrix(self, corner: Match) -> None:
+        self.is_matrix, self.matches, self._twice = True, {"from": corner}, {}
 
+    def require_sound(self) -> None:
+        if len(self.cells) > MOST_COLUMNS:
+            cause = f"too many columns; the limit is {MOST_COLUMNS:,}"
+            raise InputError(cause, self.sheet.place(self.row))
+        for index, cell in self.cells.items():
+            with located(self.sheet.place(self.row, column_letters(index))):
+                if isinstance(cell, Fault):
+                    raise InputError(cell.cause)
+                self._own_name(str(cell))
+                if index in self._twice:
+                    raise InputError(f"the column {shown(self._twice[index])} appears twice")
 
-def _lookalike(title: Cell, names: Iterable[str]) -> str | None:
-    words = re.findall(r"[^\W_]+", plain_header(title))
-    whole = "".join(words)
-    cores = {whole, "".join(word for word in words if word not in _FILLERS)}
-    cores |= {whole.removesuffix(word) for word in ("date", "time")}
-    scores = {}
-    for name in names:
-        parts = name.split("_")
-        worded = set(parts) <= set(words) <= {*parts, *_FILLERS}
-        exact = worded or _OTHER_WORDS.get("_".join(words)) == name
-        scores[name] = 2 if exact else max(_likeness(core, "".join(parts)) for core in cores)
-    best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best] >= 0.8 else None
+    def advice(self, missing: Sequence[str]) -> str:
+        listed = ", ".join(map(shown, islice(self.headings.values(), _MOST_LISTED)))
+        flags = " ".join(column_flag(field, "HEADING") for field in missing)
+        return f"has the headings {listed}; say which is meant with {flags}"
 
+    def _assign(self, assignments: Sequence[Assignment]) -> None:
+        """A later one overrules an earlier one."""
+        for given in reversed(assignments):
+            if not given.applies_to(self.layout) or given.field in self.closed:
+                continue
+            if given.heading and (found := given.find(self.headings)):
+                index, (unit, words) = found
+                unit = unit.or_else(heading_unit(self.headings[index]))
+                unit = unit._replace(is_rate=unit.is_rate or given.is_rate)
+                self.matches[given.field] = Match(index, self.headings[index], "user", unit, words)
+            elif given.heading:
+                continue
+            self.closed.add(given.field)
+            self.used.append(given)
 
-def _likeness(text: str, name: str) -> float:
-    if abs(len(text) - len(name)) > 3:
-        return 0
-    # In a short word, one wrong letter or two swapped ones spoil the ratio.
-    wrong = sum(map(str.__ne__, text, name)) if len(text) == len(name) else len(name)
-    slip = wrong == 1 or (wrong == 2 and sorted(text) == sorted(name))
-    return max(SequenceMatcher(None, text, name).ratio(), 0.8 * slip)
+    def _match_ours(self) -> None:
+        for index, heading in self.free().items():
+            try:
+                field = self._own_name(heading)
+            except InputError:  # told by `require_sound`, if this row is the header
+                continue
+            if field is None or field in self.closed:
+                continue
+            if field in self.matches:
+                self._twice[index] = field
+            elif field != "sequence" or any(map(_is_number, self._sample(index))):
+                self.matches[field] = Match(index, heading, "ours")
 
+    def _own_name(self, heading: str) -> str | None:
+        prefix, _, rest = heading.partition(":")
+        if rest and plain_header(prefix) in self.layout.prefixes:
+            return f"{plain_header(prefix)}:{read_name(rest.strip())}"
+        return name if (name := plain_name(heading)) in self.layout.columns else None
 
-def header_row(sheet: Sheet, layout: Layout) -> int | None:
-    """The first row with the most required columns, at least half, and then the most of others."""
-    counts = {}
-    for number, cells in islice(sheet.rows.items(), HEADER_ROWS):
-        names = set(map(plain_name, cells.values()))
-        counts[number] = (
-            len(names.intersection(layout.required)),
-            len(names & layout.columns.keys()),
+    def _has_variants(self) -> bool:
+        """Such as 'Qty' or 'Due date' beside our own names."""
+        return any(
+            is_refused_variant(match.heading, field)
+            for _, field, match in self._candidates(self.free(), self.layout.columns)
         )
-    best = max(counts, key=counts.__getitem__, default=None)
-    return best if best is not None and 2 * counts[best][0] >= len(layout.required) else None
+
+    def _candidates(
+        self, headings: Mapping[int, str], fields: Collection[str]
+    ) -> Iterator[tuple[tuple[int, int, int], str, Match]]:
+        for field in [name for name in fields if name not in {*self.matches, *self.closed}]:
+            kind = self.layout.columns[field].kind
+            for index, heading in islice(headings.items(), _WIDEST):
+                found = None if heading.startswith("#") else likeness(heading, field, kind)
+                # A description need not be unique, so a step's number names it better.
+                if not found or (found.form == DESCRIPTION and self._has_numbers(headings)):
+                    continue
+                if self._holds(index, field, kind):
+                    order = (found.rank, precedence(field), index)
+                    yield order, field, Match(index, heading, "usual", found.unit)
+
+    def _has_numbers(self, headings: Mapping[int, str]) -> bool:
+        return "sequence" in self.matches or any(self._candidates(headings, ["sequence"]))
+
+    def _match_usual(
+        self, headings: Mapping[int, str], fields: Collection[str], applies: bool
+    ) -> None:
+        taken, losers = set(), []
+        for _, field, match in sorted(self._candidates(headings, fields)):
+            if applies and field not in self.matches and match.index_ not in taken:
+                self.matches[field] = match
+                taken.add(match.index_)
+            else:
+                losers.append((field, match))
+        self.rivals += [(field, match) for field, match in losers if match.index_ not in taken]
+
+    def _fill_required(self) -> None:
+        """A column that the user gave to one field may still be the only one for another."""
+        for field, other in _STAND_INS.items():
+            if field in self.layout.required and field not in self.matches:
+                if field == "operation" and other in self.matches:
+                    self.matches[field] = self.matches[other]
+                elif match := self.matches.pop(other, None):
+                    self.matches[field] = match._replace(unit=match.unit._replace(pieces=LOT))
+        given = {m.index_: m.heading for m in self.matches.values() if m.source == "user"}
+        self._match_usual(given, self.layout.required, applies=True)
+
+    def _sample(self, index: int) -> list[Cell]:
+        below = (cells for number, cells in self.sheet.rows.items() if number > self.row)
+        found = (cells[index] for cells in islice(below, _SAMPLE) if index in cells)
+        return [cell for cell in found if cell != self.cells[index]]
+
+    def _holds(self, index: int, field: str, kind: str) -> bool:
+        """Whether the cells bear the heading out: a 'Delivery' may be a date, or a number."""
+        if field in self.layout.required or kind not in (*NUMBERS, *ROLES, "unit"):
+            return True
+        cells = self._sample(index)
+        if field == "sequence":
+            return bool(cells) and all(map(_is_number, cells))
+        if kind == "unit":
+            return bool(cells) and all((whole_unit(str(c)) or PLAIN).name for c in cells)
+        words = words_of(self.headings[index])
+        if kind in ROLES and field.replace("_", " ") not in words and "date" not in words:
+            return any(map(looks_like_a_date, cells))
+        return kind in ROLES or not cells or any(str(cell)[0] in "0123456789.," for cell in cells)
 
 
-def no_header(layout: Layout) -> str:
-    return f"found no header row with the columns {', '.join(layout.required)}"
+def _is_number(cell: Cell) -> bool:
+    return str(cell).replace(".", "", 1).isdecimal()
 
 
-def match_columns(sheet: Sheet, row: int, layout: Layout, notes: Notes) -> dict[str, int]:
-    """Where each known column is."""
-    if len(sheet.rows[row]) > MOST_COLUMNS:
-        raise InputError(f"too many columns; the limit is {MOST_COLUMNS:,}", sheet.place(row))
-    columns: dict[str, int] = {}
-    extra: dict[int, Cell] = {}
-    for index, cell in sorted(sheet.rows[row].items()):
-        with located(sheet.place(row, column_letters(index))):
-            if (name := _column_name(cell, layout)) is None:
-                extra[index] = cell
-            elif columns.setdefault(name, index) != index:
-                raise InputError(f"the column {shown(name)} appears twice")
-    absent = [name for name in layout.columns if name not in columns]
-    titles = []
-    for index, cell in extra.items():
-        with located(sheet.place(row, column_letters(index))):
-            titles.append(_left_out_column(cell, layout, absent))
-    if extra:
-        listed = ", ".join(titles[:20])
-        notes.add(f"left out the column{'s' * (len(extra) > 1)} {listed}", sheet.place())
-    return columns
+def find_header(
+    sheet: Sheet, layout: Layout, assignments: Sequence[Assignment], is_foreign: bool = False
+) -> Header | None:
+    """The first row with the most required columns, at least half, and then the most of others."""
+    best, most = None, (False, 0.5, -1)
+    for row, cells in islice(sheet.rows.items(), HEADER_ROWS):
+        if most[0] and not any(plain_name(cell) in layout.required for cell in cells.values()):
+            continue
+        header = Header(sheet, row, layout, assignments, is_foreign)
+        if (score := (header.has_our_columns, header.share(), len(header.matches))) > most:
+            best, most = header, score
+    return best
 
 
-def _column_name(cell: Cell, layout: Layout) -> str | None:
-    if isinstance(cell, Fault):
-        raise InputError(cell.cause)
-    prefix, _, rest = str(cell).partition(":")
-    if rest and plain_header(prefix) in layout.prefixes:
-        return f"{plain_header(prefix)}:{read_name(rest.strip())}"
-    return name if (name := plain_name(cell)) in layout.columns else None
-
-
-def _left_out_column(cell: Cell, layout: Layout, absent: Collection[str]) -> str:
-    header = plain_header(cell)
-    if header.startswith("#"):
-        return shown(cell)
-    if layout is OPERATIONS and header == "after":
-        raise InputError(f"unknown column {shown(cell)}; {_AFTER}")
-    for prefix, column in layout.prefixes.items():
-        if f"{header}_".startswith(f"{prefix}_"):
-            kind = noun(column.of or object)
-            advice = f"give each {kind} a column of its own, such as '{prefix}: {_EXAMPLES[kind]}'"
-            if prefix in _EVERYDAY_WORDS:
-                return f"{shown(cell)} ({advice})"
-            raise InputError(f"unknown column {shown(cell)}; {advice}")
-    start, _, name = str(cell).partition(":")
-    if name and (meant := _lookalike(start, layout.prefixes.keys() - _EVERYDAY_WORDS)):
-        raise _misspelt("column", cell, f"{meant}:{name}")
-    # Nothing is lost with a misspelt one of these.
-    candidates = [name for name in absent if name not in ("start_date", "end_date", "meaning")]
-    return left_out("column", cell, candidates)
+def no_header(sheet: Sheet, layout: Layout, assignments: Sequence[Assignment] = ()) -> str:
+    """With the row that looks most like one."""
+    cause = f"found no header row with the columns {', '.join(layout.required)}"
+    counts = {
+        row: sum(isinstance(cell, str) and not cell[0].isdigit() for cell in cells.values())
+        for row, cells in islice(sheet.rows.items(), HEADER_ROWS)
+    }
+    row = max(counts, key=counts.__getitem__, default=None)
+    if row is None or counts[row] < max(2, len(layout.required) - 1):
+        return cause
+    header = Header(sheet, row, layout, assignments)
+    missing = [field for field in layout.required if field not in header.matches]
+    return f"{cause}; row {row} {header.advice(missing)}"

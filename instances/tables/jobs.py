@@ -1,235 +1,153 @@
-"""The operations table, with a row for each mode, as jobs."""
+"""The jobs: from the table of operations, or from orders that are joined to their routings."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, shown, unknown
-from ..limits import ARCS, MODES, OPERATIONS, ROUTES
-from ..problem import Fixed, Job, Mode, Operation
-from .cells import look_of, read_name, read_names
+from ..limits import MODES, OPERATIONS, ROUTES
+from ..precedence import predecessors_without
+from ..problem import Job
+from .carried import Carrier
+from .cells import read_name
+from .components import Components
+from .drafts import Draft, in_cycle, note_twins
 from .records import RecordReader
 from .route_notes import doubtful_routes
-from .sheets import Cell
+from .steps import StepReader
 from .table import Row, Table
-
-_ON_TWO_ROUTES = "; give it a name of its own on each route, or no route if it is on all"
-
-
-@dataclass(slots=True)
-class _Draft:
-    """A job or an operation, gathered from its rows. `parts` are its operations or modes."""
-
-    row: Row
-    parts: dict[Any, Any] = field(default_factory=dict)
-    fields: dict[str, Any] = field(default_factory=dict)
-    stated_in: dict[str, Row] = field(default_factory=dict)
-    after_rows: list[Row] = field(default_factory=list)
-    machine_rows: dict[str, Row] = field(default_factory=dict)
 
 
 class JobReader:
-    """`machines` is None if no sheet lists them, so that any name is a machine.
+    """The `steps` are those of the operations, by job, or those of the routings, by product."""
 
-    `known` has the names of the resources and of the materials.
-    """
-
-    def __init__(
-        self, table: Table, machines: Collection[str] | None, known: Mapping[type, Collection[str]]
-    ) -> None:
-        self._table, self._machines = table, machines
-        self.machine_rows: dict[str, Row] = {}
-        self._jobs: dict[str, _Draft] = {}
-        self._operations = self._modes = self._arcs = 0
-        self._job_reader, self._step_reader, pin_reader, self._mode_reader = (
-            RecordReader(table, record, known) for record in (Job, Operation, Fixed, Mode)
-        )
-        self._job_columns = self._job_reader.readers
-        self._step_columns = self._step_reader.readers | pin_reader.readers
+    def __init__(self, steps: StepReader, orders: Table, bom: Table) -> None:
+        self._steps, self._orders, self._bom = steps, orders, bom
+        self._key = steps.table.layout.required[0]
+        self._jobs: dict[str, Draft] = {}
+        self._owners = self._jobs if self._key == "job" else {}
+        self._carrier = Carrier(steps.table, orders)
+        self._reader = RecordReader(steps.table if self._key == "job" else orders, Job)
+        steps.keeps_rows = self._carrier.carries(steps.table)
 
     def read(self) -> list[Job]:
-        job_id = operation_id = None
-        for row in self._table:
-            if job_id is None or ("job" in row.cells and row.need("job", read_name) != job_id):
-                job_id, operation_id = row.need("job", read_name), None
-            job = self._jobs.get(job_id) or self._jobs.setdefault(job_id, _Draft(row))
-            _gather(job, row, self._job_columns, "job")
-            has_mode = not self._mode_reader.readers.keys().isdisjoint(row.cells)
-            if has_mode or not self._step_columns.keys().isdisjoint(row.cells):
-                operation_id = self._add_operation(job, row, operation_id)
-                if has_mode:
-                    returns = operation_id != next(reversed(job.parts))
-                    self._add_mode(job.parts[operation_id], row, returns)
-        if not self._jobs:
-            raise InputError("the table has no operations", self._table.sheet.place())
+        self._read_orders()
+        self._read_steps()
         note_twins({name: job.row for name, job in self._jobs.items()}, "job")
-        return [self._job(name, job) for name, job in self._jobs.items()]
+        self._carrier.sort_columns(self._owners.values() if self._key == "job" else None)
+        for name, owner in self._owners.items():
+            note_twins({name: step.row for name, step in owner.parts.items()}, "operation")
+            self._steps.put_in_order(owner, name)
+        if self._key == "job":
+            return [self._job(name, job, job) for name, job in self._jobs.items()]
+        return list(self._joined_jobs())
 
     def cycle_error(self, cause: str) -> InputError:
-        return _in_cycle(self._jobs, cause, "after_jobs")
+        return in_cycle(self._jobs, cause, "after_jobs")
 
-    def _add_operation(self, job: _Draft, row: Row, above: str | None) -> str:
-        if above is None or "operation" in row.cells:
-            name = row.need("operation", read_name)
-        else:
-            name = above
-            text = f"the cell is empty, so the row is another way to run {shown(name)}"
-            row.note(text, "operation", topic="empty operations")
-        if name not in job.parts:
-            job.parts[name] = _Draft(row)
-            self._operations += 1
-            OPERATIONS.require(self._operations)
-        elif name != next(reversed(job.parts)) and "machine" in row.cells:
-            text = (
-                f"{shown(name)} is read as another way to run the operation of row "
-                f"{job.parts[name].row.number}; a second visit needs a name of its own"
-            )
-            row.note(text, "operation", topic="scattered modes")
-        _gather(job.parts[name], row, self._step_columns, "operation")
-        return name
+    def _read_orders(self) -> None:
+        table = self._orders
+        columns = RecordReader(table, Job).readers
+        columns |= {"product": read_name, "quantity": table.values.quantity}
+        for row in table:
+            name = row.need("job", read_name)
+            job = self._jobs.get(name) or self._jobs.setdefault(name, Draft(row))
+            if job.rows:
+                text = f"it repeats the order of row {job.row.number}, which is planned once"
+                row.note(text, "job", topic="repeated orders")
+            job.gather(row, columns, "job")
+            job.rows.append(row)
+            OPERATIONS.require(len(self._jobs))
+        if self._key != "job" and not self._jobs:
+            raise InputError("the table has no orders", table.sheet.place())
 
-    def _add_mode(self, operation: _Draft, row: Row, returns: bool) -> None:
-        machine = row.need("machine", read_name)
-        if self._machines is not None and machine not in self._machines:
-            cause = unknown("machine", machine, self._machines).cause
-            raise row.error(f"{cause} (the sheet 'machines' must list all, or none)", "machine")
-        self._modes += 1
-        MODES.require(self._modes)
-        self.machine_rows.setdefault(machine, row)
-        mode = self._mode_reader.build(row, self._mode_reader.read(row))
-        # What tells two rows on one machine apart. Another time alone is more likely a slip.
-        tables = (mode.uses, mode.setup_uses, mode.consumes, mode.produces)
-        way = (machine, row.cells.get("mode"), mode.needs, tables, mode.cost)
-        if (first := operation.machine_rows.setdefault(machine, row)) is not row:
-            is_slip = way in operation.parts or (returns and "mode" not in row.cells)
-            _question_repeat(row, first, len(operation.parts) + 1, is_slip)
-        operation.parts[way] = mode
+    def _read_steps(self) -> None:
+        table, key = self._steps.table, self._key
+        columns = RecordReader(table, Job).readers
+        columns.pop("quantity", None)
+        name = above = None
+        for row in table:
+            if name is None or (key in row.cells and row.need(key, read_name) != name):
+                name, above = row.need(key, read_name), None
+            if (owner := self._owners.get(name)) is None:
+                owner = self._owners[name] = Draft(row)
+                if key == "job" and self._orders.header:
+                    text = f"{shown(name)} is not among the orders, and is planned all the same"
+                    row.note(text, key, topic="jobs without orders")
+            owner.gather(row, columns, "job")
+            if "quantity" in row.cells and "quantity" not in owner.fields:
+                owner.fields["quantity"] = row.need("quantity", table.values.quantity)
+            if self._steps.keeps_rows:
+                owner.rows.append(row)
+            above = self._steps.add(owner, row, above)
+        if name is None:
+            raise InputError("the table has no operations", table.sheet.place())
 
-    def _job(self, name: str, job: _Draft) -> Job:
-        if not job.parts:
-            raise job.row.error(f"the job {shown(name)} has no operation", "operation")
-        note_twins({name: step.row for name, step in job.parts.items()}, "operation")
-        operations = list(self._job_operations(job))
-        after = self._after(job, "after_jobs", self._jobs, "job") or ()
-        fields = self._job_reader.fields(job.fields, job.row)
+    def _joined_jobs(self) -> Iterator[Job]:
+        components, lots = Components(self._bom, self._owners), []
+        operations = modes = 0
+        for name, order in self._jobs.items():
+            product = order.stated_in.get("product", order.row).need("product", read_name)
+            if product not in self._owners:
+                cause = unknown("product", product, self._owners).cause
+                raise order.row.error(f"{cause} (it has no routing)", "product")
+            for lot in components.lots(name, product, order.fields.get("quantity", 1)):
+                steps = self._owners[lot.product].parts.values()
+                OPERATIONS.require(operations := operations + max(1, len(steps)))
+                MODES.require(modes := modes + sum(len(step.parts) for step in steps))
+                lots.append((order, lot))
+        components.note_ordered({job.fields["product"]: job.row for job in self._jobs.values()})
+        for order, lot in lots:
+            if lot.is_component:
+                kept = {key: order.fields[key] for key in order.fields.keys() & {"release"}}
+                order = Draft(order.row, fields=kept | {"quantity": lot.pieces})
+            job = self._job(lot.name, order, self._owners[lot.product], lot.feeders)
+            if lot.is_component:
+                job = replace(job, details={self._orders.matches["product"].heading: lot.product})
+            yield job
+
+    def _job(self, name: str, job: Draft, routing: Draft, feeders: tuple[str, ...] = ()) -> Job:
+        if not routing.parts:
+            column = "operation" if routing.row.table is self._steps.table else "job"
+            raise routing.row.error(f"the job {shown(name)} has no operation", column)
+        pieces = job.fields.get("quantity", 1)
+        operations = self._steps.operations(
+            routing, pieces, math.ceil(pieces), self._carrier.of_step
+        )
+        skipped = self._steps.skipped(routing, operations)
+        own = {key: value for key, value in job.fields.items() if key != "product"}
+        fields: dict[str, Any] = self._reader.fields(own, job.row)
+        fields["quantity"] = math.ceil(pieces)
+        fields["after"] = [*(self._steps.predecessors.of(job, self._jobs, "job") or ()), *feeders]
+        if job.rows:
+            fields["details"] = self._carrier.of_job(job) | fields.get("details", {})
         try:
-            built = Job(name, operations, after=after, **fields)
+            built = Job(name, operations, **fields)
         except InputError as error:
-            raise _in_cycle(job.parts, error.cause, "after_operations") from None
-        if "route" in self._table.columns:
-            _question_routes(built, job.parts)
-        return built
-
-    def _job_operations(self, job: _Draft) -> Iterator[Operation]:
-        for name, operation in job.parts.items():
-            if not operation.parts:
-                raise operation.row.error("the cell is empty", "machine")
-            fixed = _pin(operation)
-            after = self._after(operation, "after_operations", job.parts, "operation")
-            modes = list(operation.parts.values())
-            fields = self._step_reader.fields(operation.fields, operation.row)
-            fields |= {"id": name, "modes": modes, "after": after, "fixed": fixed}
-            yield self._step_reader.build(operation.row, fields)
-
-    def _after(
-        self, draft: _Draft, column: str, known: Collection[str], kind: str
-    ) -> list[str] | None:
-        """The lists of all its rows add up."""
-        after: list[str] = []
-        seen: set[str] = set()
-        for row in {row.cells[column]: row for row in draft.after_rows}.values():
-            names, whole = row.need(column, read_names), str(row.cells[column])
-            if whole in known and not all(name in known for name in names):
-                names = (whole,)  # a known name needs no quotes around its commas
-            self._arcs += len(names)
-            ARCS.require(self._arcs)
-            for name in names:
-                if name not in known:
-                    raise row.error(unknown(kind, name, known).cause, column)
-            if bool(names) != bool((first := draft.after_rows[0]).need(column, read_names)):
-                raise row.error(f"it disagrees with row {first.number}: one says none", column)
-            after += [name for name in names if name not in seen]
-            seen.update(names)
-        return after if draft.after_rows else None
+            if error.place in ("id", "quantity"):
+                raise job.row.error(str(error)) from None
+            raise in_cycle(routing.parts, error.cause, "after_operations") from None
+        if "route" in self._steps.table.columns:
+            _question_routes(built, routing.parts)
+        return _without(built, skipped) if skipped else built
 
 
-def _question_repeat(row: Row, first: Row, place: int, is_slip: bool) -> None:
-    """A second row for one machine may be another mode, a second visit, or a row pasted twice."""
-    machine = shown(row.need("machine", read_name))
-    if is_slip:
-        raise row.error(
-            f"row {first.number} already runs this operation on {machine}; a second visit needs "
-            f"an operation name of its own, and another way to run it {place} in a column 'mode'",
-            "machine",
-        )
-    if str(row.cells.get("mode")) != str(place):
-        text = (
-            f"read as another way to run the operation of row {first.number} on {machine}, not as "
-            f"a second visit; to say so, write {place} in a column 'mode'"
-        )
-        row.note(text, "machine", topic="repeated machines")
+def _without(job: Job, skipped: set[str]) -> Job:
+    """Precedence passes through the steps that are left out."""
+    kept = [operation for operation in job.operations if operation.id not in skipped]
+    if any(operation.after is not None for operation in job.operations):
+        follows = predecessors_without(job, skipped)
+        kept = [replace(operation, after=follows[operation.id]) for operation in kept]
+    return replace(job, operations=kept)
 
 
-def _question_routes(job: Job, drafts: Mapping[str, _Draft]) -> None:
+def _question_routes(job: Job, drafts: Mapping[str, Draft]) -> None:
     routes = set()
     for operation in job.operations:
         if operation.route is not None and operation.route not in routes:
             routes.add(operation.route)
-            row = drafts[operation.id].stated_in["route"]
+            row: Row = drafts[operation.id].stated_in["route"]
             ROUTES.require(len(routes), row.table.place(row.number, "route"))
     for name, text, topic in doubtful_routes(job):
         drafts[name].stated_in["route"].note(text, "route", topic)
-
-
-def _gather(
-    draft: _Draft, row: Row, columns: Mapping[str, Callable[[Cell], object]], kind: str
-) -> None:
-    """A field may be on any of the rows, or on several if they agree."""
-    for column, cell in row.cells.items():
-        if column == f"after_{kind}s":
-            draft.after_rows.append(row)
-        elif column in columns and column != kind:
-            value = row.need(column, columns[column])
-            first = draft.stated_in.setdefault(column, row)
-            if draft.fields.setdefault(column, value) != value:
-                advice = _ON_TWO_ROUTES if column == "route" else ""
-                raise row.error(
-                    f"{shown(cell)} disagrees with {shown(first.cells[column])} in row "
-                    f"{first.number}, which is the same {kind}{advice}",
-                    column,
-                )
-
-
-def _pin(operation: _Draft) -> Fixed | None:
-    machine, start = (operation.fields.pop(name, None) for name in ("fixed_machine", "fixed_start"))
-    if start is None:
-        if machine is not None:
-            raise operation.stated_in["fixed_machine"].error("a pin needs a start", "fixed_start")
-        return None
-    if machine is None:
-        if len(operation.machine_rows) > 1:
-            cause = "several machines can run the operation, so its pin needs one of them"
-            raise operation.stated_in["fixed_start"].error(cause, "fixed_machine")
-        (machine,) = operation.machine_rows
-    if machine not in operation.machine_rows:
-        cause = f"no row runs this operation on {shown(machine)}"
-        raise operation.stated_in["fixed_machine"].error(cause, "fixed_machine")
-    return Fixed(machine, start)
-
-
-def _in_cycle(drafts: Mapping[str, _Draft], cause: str, column: str) -> InputError:
-    """The error at the first cell that the cycle runs through."""
-    rows = [(name, draft.after_rows[0]) for name, draft in drafts.items() if draft.after_rows]
-    for name, row in rows:
-        if f" {shown(name)} ->" in cause:
-            return row.error(cause, column)
-    return InputError(cause, next(iter(drafts.values())).row.table.sheet.place())
-
-
-def note_twins(rows: Mapping[str, Row], kind: str, column: str = "") -> None:
-    """Point out names that a person would take for one: one of them is probably a slip."""
-    first: dict[str, str] = {}
-    for name, row in rows.items():
-        if (twin := first.setdefault(look_of(name), name)) != name:
-            text = f"{shown(name)} and {shown(twin)} are read as two different {kind}s"
-            row.note(text, column or kind, topic=f"twin {kind}s")

@@ -1,6 +1,7 @@
 """Dates as people type them. One that can be read in two ways is refused."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
@@ -10,6 +11,7 @@ from .sheets import Cell
 
 # A small number in a cell that is formatted as a date shows as a day soon after 1900 or 1904.
 FIRST_YEAR = 1950
+ORDERS = ("day", "month", "year")  # by what comes first
 
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july", "august", "september"),
@@ -31,7 +33,7 @@ _LONGEST = 60
 _ISO = "2027-03-04 14:30"
 
 
-def read_date(cell: Cell) -> date | None:
+def read_date(cell: Cell, orders: Collection[str] = ORDERS) -> date | None:
     """A whole day as a `date`, a moment as a `datetime`, and None for what looks like neither."""
     if isinstance(cell, date):
         if cell.year < FIRST_YEAR:
@@ -41,18 +43,39 @@ def read_date(cell: Cell) -> date | None:
         return cell
     if (clock := clock_length(cell)) is not None:
         raise InputError(f"{clock} is a time without a day; write a date such as {_ISO}")
+    if (parts := _parts(cell)) is None:
+        return None
+    try:
+        return _moment(_day(parts, orders, cell), parts)
+    except InputError:
+        raise
+    except (ValueError, OverflowError):
+        raise InputError(f"there is no such date as {shown(cell)}") from None
+
+
+def looks_like_a_date(cell: Cell) -> bool:
+    return isinstance(cell, date) or _parts(cell) is not None or bool(compact_date(cell))
+
+
+def possible_orders(cell: Cell) -> set[str]:
+    """Those in which text such as 3/14/2027 is a date. Any other cell has none."""
+    parts = _parts(cell)
+    return set(_days_by_order(parts)) if parts and "either" in parts else set()
+
+
+def compact_date(cell: Cell) -> date | None:
+    """What 20270304 stands for."""
+    if re.fullmatch(r"(199|20\d)\d{5}", digits := str(cell), re.ASCII):
+        with suppress(ValueError):
+            return date.fromisoformat(digits)
+    return None
+
+
+def _parts(cell: Cell) -> dict[str, str] | None:
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
     text = " ".join(cell.lower().split())
-    for form in _FORMS:
-        if found := form.fullmatch(text):
-            try:
-                return _moment(_day(found.groupdict(), cell), found.groupdict())
-            except InputError:
-                raise
-            except (ValueError, OverflowError):
-                raise InputError(f"there is no such date as {shown(cell)}") from None
-    return None
+    return next((found.groupdict() for form in _FORMS if (found := form.fullmatch(text))), None)
 
 
 def require_date(cell: Cell) -> date:
@@ -61,25 +84,36 @@ def require_date(cell: Cell) -> date:
     return when
 
 
-def _day(parts: dict[str, str], cell: str) -> date:
-    short_year = len(parts["year"]) == 2
-    year, day = int(parts["year"]) + 2000 * short_year, int(parts["day"])
-    if "month" in parts:
-        return date(year, _month(parts["month"]), day)
-    other = int(parts["either"])
-    orders = [(year, other, day)]
+def _year(parts: dict[str, str]) -> int:
+    return int(parts["year"]) + 2000 * (len(parts["year"]) == 2)
+
+
+def _days_by_order(parts: dict[str, str]) -> dict[str, date]:
+    year, first, second = _year(parts), int(parts["day"]), int(parts["either"])
+    numbers = {"day": (year, second, first)}
     if parts["mark"] != ".":  # whoever writes dots puts the day first
-        orders.append((year, day, other))
-    if parts["mark"] == "-" and short_year:
-        orders.append((2000 + day, other, year - 2000))
-    readings = set()
-    for order in orders:
+        numbers["month"] = (year, first, second)
+    if parts["mark"] == "-" and len(parts["year"]) == 2:
+        numbers["year"] = (2000 + first, second, year - 2000)
+    days = {}
+    for order, day in numbers.items():
         with suppress(ValueError):
-            readings.add(date(*order))
-    if len(readings) > 1:
-        choices = " or ".join(map(str, sorted(readings)))
-        raise InputError(f"{shown(cell)} is ambiguous: write the year first, as {choices}")
-    (reading,) = readings
+            days[order] = date(*day)
+    return days
+
+
+def _day(parts: dict[str, str], orders: Collection[str], cell: Cell) -> date:
+    if "month" in parts:
+        return date(_year(parts), _month(parts["month"]), int(parts["day"]))
+    days = _days_by_order(parts)
+    days = {order: day for order, day in days.items() if order in orders} or days
+    if len(set(days.values())) > 1:
+        choices = " or ".join(map(str, sorted(set(days.values()))))
+        raise InputError(
+            f"{shown(cell)} is ambiguous: write the year first, as {choices}; "
+            f"or say what comes first with --setting date_order={', or ='.join(days)}"
+        )
+    (reading,) = set(days.values())
     return reading
 
 

@@ -1,21 +1,24 @@
 """What a reader tells the user without refusing the file."""
 
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_MOST_NOTES = 20
+from ..errors import InputWarning
 
+HEADINGS_LOG = logging.getLogger("shopwright.headings")
 
-class InputWarning(UserWarning):
-    """A file was read, but a part of it was left out or a meaning was assumed."""
+_MOST_NOTES = 30
 
 
 class Notes:
-    """One note on each topic, at the first place where it came up."""
+    """One note on each topic, at the first place where it came up, and how headings were read."""
 
     def __init__(self) -> None:
         self.by_topic: dict[str, str] = {}
+        self.headings: list[str] = []
+        self.guessed_headings = False
 
     def add(self, text: str, place: str = "", topic: str = "") -> None:
         if len(self.by_topic) < _MOST_NOTES:
@@ -28,5 +31,8 @@ def noting(file: str) -> Iterator[Notes]:
     """Notes are given only if the reading succeeds, so that a refusal stays one message."""
     notes = Notes()
     yield notes
+    if notes.headings:
+        level = logging.WARNING if notes.guessed_headings else logging.INFO
+        HEADINGS_LOG.log(level, "\n".join([f"Read {file}:", *notes.headings]))
     for note in notes.by_topic.values():
         warnings.warn(f"{file}: {note}", InputWarning, stacklevel=4)

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from ..dated_periods import loses_time
 from ..errors import unknown
-from ..field_table import PERIOD_PARTS
+from ..field_table import PERIOD_PARTS, Kind
 from .cells import read_name
 from .columns import PERIOD_FIELDS
 from .moments import read_date
@@ -24,7 +24,7 @@ def add_periods(table: Table, owners: Mapping[str, Records]) -> None:
     """Give each row's period to the one of `owners` that it names."""
     field = table.layout.name
     kind, word = PERIOD_FIELDS[field].kind, field.rstrip("s")
-    readers = {heading: table.reader(part) for heading, part in PERIOD_PARTS[kind].items()}
+    readers, calendar = _readers(table, kind), table.context.calendar
     possible = [name for name in table.layout.columns if name in owners]
     columns = [name for name in possible if name in table.columns] or possible
     levels = []
@@ -34,11 +34,11 @@ def add_periods(table: Table, owners: Mapping[str, Records]) -> None:
             start, end, *more = (row.need(heading, read) for heading, read in readers.items())
             if end < start:
                 raise row.error(f"the {word} ends before it starts", "to")
-            if kind == "overtime" and table.calendar:
+            if kind == "overtime" and calendar:
                 given = row.get("from", read_date) or start, row.get("to", read_date) or end
-                if loses_time(table.calendar, *given):
+                if loses_time(calendar, *given):
                     raise row.error(f"the overtime {OUTSIDE_HOURS}", "to")
-            if start == end and table.calendar:
+            if start == end and calendar:
                 row.note(f"the {word} covers no working time", "to", topic=f"empty {word}")
             if kind == "levels" and start < end:
                 levels.append((name, start, end, row))
@@ -47,13 +47,17 @@ def add_periods(table: Table, owners: Mapping[str, Records]) -> None:
 
 
 def add_receipts(table: Table, materials: Records) -> None:
-    readers = {heading: table.reader(part) for heading, part in PERIOD_PARTS["receipts"].items()}
+    readers = _readers(table, "receipts")
     for row in table:
         if (name := row.need("material", read_name)) not in materials:
             cause = unknown("material", name, materials).cause
             raise row.error(f"{cause} (the sheet 'materials' lists them)", "material")
         receipt = tuple(row.need(heading, read) for heading, read in readers.items())
         materials[name].setdefault("receipts", []).append(receipt)
+
+
+def _readers(table: Table, kind: Kind) -> dict[str, Any]:
+    return {heading: table.values.reader(part) for heading, part in PERIOD_PARTS[kind].items()}
 
 
 def _refuse_overlaps(levels: list[tuple[str, Any, Any, Row]]) -> None:

@@ -3,48 +3,63 @@
 References are checked here, before the problem checks them again, so that a fault names its cell.
 """
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 
 from ..calendar import Shift
-from ..errors import InputError, shown
+from ..errors import InputError, shown, unknown
 from ..field_table import noun
 from ..limits import MACHINES, MATERIALS, RESOURCES, Limit
 from ..numbers import Number
 from ..problem import Job, Machine, Material, Problem, Resource
+from .account import give_account, question_columns, question_lots
 from .books import problem_tables
-from .calendars import read_calendar
+from .calendars import settle_time
 from .cells import read_name
 from .columns import PERIODS
-from .jobs import JobReader, note_twins
-from .notes import Notes
+from .context import Context
+from .drafts import note_twins
+from .jobs import JobReader
+from .machine_names import MachineNames, groups_of
+from .matrices import targets
 from .periods import Records, add_periods, add_receipts
 from .records import RecordReader
-from .settings import read_settings
+from .settings import read_settings, settle_reading
 from .sheets import Book
+from .steps import StepReader
 from .table import Row, Table
 
 _Times = dict[str, dict[str, Number]]
 _TOTALS = ("total", "totals", "grand total", "sum")
+_NO_SHIFT = re.compile(
+    r"24 ?(h|hours|[/x]7)|continuous|always|external|outside|none", re.IGNORECASE
+)
 
 
-def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
-    tables = problem_tables(book, notes)
-    calendar = read_calendar(tables)
+def problem_from_book(book: Book, default_name: str, context: Context) -> Problem:
+    tables = problem_tables(book, context)
     for table in tables.values():
-        table.calendar = calendar
-    fields = {"name": default_name, "calendar": calendar, **read_settings(tables["settings"])}
-    shifts = calendar.shifts if calendar else {}
+        question_columns(table)
+    settle_reading(tables["settings"])
+    is_start_assumed = settle_time(tables, context)
+    fields = {"name": default_name, "calendar": context.calendar}
+    fields |= read_settings(tables["settings"])
+    shifts = context.calendar.shifts if context.calendar else {}
     machines = _listed(tables["machines"], Machine, MACHINES, shifts)
     resources = _listed(tables["resources"], Resource, RESOURCES, shifts)
     materials = _listed(tables["materials"], Material, MATERIALS, shifts)
     _note_idle_shift(tables["shifts"], machines, resources)
-    known: dict[type, Records] = {Resource: resources, Material: materials}
-    reader = JobReader(tables["operations"], machines or None, known)
+    steps = _step_reader(tables, machines, {Resource: resources, Material: materials})
+    reader = JobReader(steps, tables["orders"], tables["bom"])
     jobs = reader.read()
+    if any(job.quantity > 1 for job in jobs):
+        question_lots(steps.table)
+    if is_start_assumed and "objective" not in fields and any(j.due is not None for j in jobs):
+        fields["objective"] = ("tardiness", "makespan")
     if not machines:
-        MACHINES.require(len(reader.machine_rows))
-        note_twins(reader.machine_rows, "machine")
-        machines = {name: {"id": name} for name in reader.machine_rows}
+        MACHINES.require(len(steps.machine_rows))
+        note_twins(steps.machine_rows, "machine")
+        machines = {name: {"id": name} for name in steps.machine_rows}
     for sheet in PERIODS:
         if sheet not in ("overtime", "receipts"):  # overtime is a part of the calendar
             add_periods(tables[sheet], {"machine": machines, "resource": resources})
@@ -54,10 +69,21 @@ def problem_from_book(book: Book, default_name: str, notes: Notes) -> Problem:
     fields["transport"] = _transport(tables["transport"], machines)
     fields["resources"] = [Resource(**entries) for entries in resources.values()]
     built = [Machine(**entries) for entries in machines.values()]
+    give_account(tables.values())
     try:
         return Problem(built, jobs, **fields)
     except InputError as error:
         raise (reader.cycle_error(error.cause) if error.place == "after" else error) from None
+
+
+def _step_reader(
+    tables: Mapping[str, Table], machines: Records, known: Mapping[type, Records]
+) -> StepReader:
+    table = tables["routings" if tables["routings"].header else "operations"]
+    names = MachineNames(table, machines or None, groups_of(tables["machines"].rows_by("machine")))
+    skills = {skill for person in known[Resource].values() for skill in person.get("skills", ())}
+    is_by_machine = table.columns.get("needs", -1) == table.columns.get("machine")
+    return StepReader(table, names, known, skills if is_by_machine else None)
 
 
 def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -> Records:
@@ -66,11 +92,20 @@ def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -
     listed = {}
     for name, row in rows.items():
         listed[name] = reader.read(row)
-        if "shift" in row.cells:
-            reader.require_known(row, "shift", Shift, listed[name]["shift"])
+        if (shift := listed[name].get("shift")) and shift not in shifts:
+            if table.is_foreign and (not shifts or _NO_SHIFT.fullmatch(shift)):
+                text = (
+                    f"the shift {shown(shift)} has no hours, so {shown(name)} works day and night"
+                )
+                row.note(text, "shift", topic=f"no shift {shift if shifts else ''}")
+                del listed[name]["shift"]
+            else:
+                reader.require_known(row, "shift", Shift, shift)
         if record is Resource and listed[name].keys().isdisjoint(("capacity", "crew")):
             cause = "the cell is empty; write 1 for a person, or fill columns such as 'crew: early'"
-            raise row.error(cause, "capacity")
+            if "capacity" in table.columns or not table.is_foreign:
+                raise row.error(cause, "capacity")
+            listed[name]["capacity"] = 1
         reader.build(row, listed[name])  # a fault is told here, where its row is known
         if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")
@@ -88,18 +123,18 @@ def _note_idle_shift(table: Table, machines: Records, resources: Records) -> Non
     """Whoever is given no shift works day and night."""
     owners = [*machines.values(), *resources.values()]
     kept = {shift for owner in owners for shift in (owner.get("shift"), *owner.get("crew", ()))}
-    for name, row in table.rows_by("shift").items():
-        if name not in kept:
+    for row in table:
+        if (name := row.need("shift", read_name)) not in kept:
             text = f"no machine or resource has {shown(name)} in its column 'shift'"
             row.note(text, "shift", topic="idle shift")
 
 
 def _add_entry(times: _Times, row: Row) -> None:
     entries = times.setdefault(row.need("from", read_name), {})
-    if "to" in row.cells or "time" in row.cells:
-        target, time = row.need("to", read_name), row.need("time", row.table.duration)
+    for target, column in targets(row):
+        time = row.need(column, row.table.values.duration)
         if entries.setdefault(target, time) != time:
-            raise row.error("an earlier row gives another time for this pair", "time")
+            raise row.error("an earlier row gives another time for this pair", column)
 
 
 def _changeovers(table: Table, machines: Records, jobs: Sequence[Job]) -> _Times:
@@ -135,9 +170,12 @@ def _transport(table: Table, machines: Records) -> _Times:
     places = dict.fromkeys(machines) | plants
     times: _Times = {}
     for row in table:
-        columns = [column for column in ("from", "to") if column in row.cells]
-        ends = [row.known(column, "machine or plant", places) for column in columns]
-        if len({name in plants for name in ends}) > 1:
-            raise row.error("a row joins two machines or two plants, not a mix", "to")
+        origin = row.known("from", "machine or plant", places)
+        for target, column in targets(row):
+            column = "to" if column == "time" else column
+            if target not in places:
+                raise row.error(unknown("machine or plant", target, places).cause, column)
+            if (origin in plants) != (target in plants):
+                raise row.error("a row joins two machines or two plants, not a mix", column)
         _add_entry(times, row)
     return times

@@ -8,6 +8,7 @@ from decimal import Decimal
 from ..errors import InputError, shown
 from ..limits import DIGITS
 from .sheets import UNCOMPUTED, Cell
+from .units import measures
 
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009\u2019'", " ") | {"\u2212": "-"})
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
@@ -16,8 +17,8 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
 
-def read_number(cell: Cell, is_decimal_mark: Callable[[str], bool]) -> int | Decimal:
-    """`is_decimal_mark` is asked only where a point or a comma could also mark thousands."""
+def read_number(cell: Cell, has_decimals: Callable[[str], bool | None]) -> int | Decimal:
+    """`has_decimals` is asked about text such as 1,200, and gives None if it cannot tell."""
     if isinstance(cell, int | Decimal):
         return cell
     if not isinstance(cell, str):
@@ -29,11 +30,13 @@ def read_number(cell: Cell, is_decimal_mark: Callable[[str], bool]) -> int | Dec
     if text.isascii() and text.isdigit():
         return int(text)
     if either := _EITHER.fullmatch(text):
-        if not is_decimal_mark(mark := either[1]):
+        mark, whole = either[1], text.replace(either[1], "")
+        if (is_decimal := has_decimals(text)) is None:
             raise InputError(
-                f"{shown(cell)} is ambiguous: write {text.replace(mark, '')} if {mark!r} marks "
-                f"thousands, or {text}0 if it marks decimals"
+                f"{shown(cell)} is ambiguous: write {whole} if {mark!r} marks thousands, or "
+                f"{text}0 if it marks decimals; or add --setting decimal_mark=point, or =comma"
             )
+        text = text if is_decimal else whole
     elif grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")
     if not _PLAIN.fullmatch(text):
@@ -42,11 +45,14 @@ def read_number(cell: Cell, is_decimal_mark: Callable[[str], bool]) -> int | Dec
 
 
 def decimal_marks(cells: Iterable[Cell | None]) -> set[str]:
-    """The marks that these cells use in a way that can only mean decimals."""
+    """The marks that these cells show to be for decimals."""
     marks = set()
     for text in {cell for cell in cells if isinstance(cell, str) and len(cell) <= DIGITS.most}:
+        text = next((number for number, _ in measures(text)), text)
         if grouped := _GROUPED.fullmatch(text):
             marks |= set((grouped[3] or "")[:1])
+            if grouped[2] and grouped[1] != " ":
+                marks |= set(".,") - {grouped[1]}
         elif _PLAIN.fullmatch(text):
             marks |= set(text) & set(".,")
     return marks

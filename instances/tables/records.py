@@ -10,7 +10,8 @@ from ..errors import InputError, unknown
 from ..field_table import ROLES, Kind, defaults, noun, required
 from ..numbers import to_json
 from .cells import name_cell, names_cells
-from .columns import NUMBERS, Layout, columns_of
+from .choices import column_flag
+from .columns import BY_NAME, NUMBERS, Layout, columns_of
 from .table import Row, Table
 
 Entries: TypeAlias = dict[str, Any]  # one row's cells, by column
@@ -22,12 +23,12 @@ class RecordReader:
     def __init__(
         self, table: Table, record: type, known: Mapping[type, Collection[str]] | None = None
     ) -> None:
-        self._record, self._known = record, known or {}
+        self._record, self._known, self._layout = record, known or {}, table.layout
         columns = {heading: table.layout.column(heading) for heading in table.columns}
         self._columns = {h: column for h, column in columns.items() if column.record is record}
         self._needed = [h for h, c in self._columns.items() if c.field in required(record)]
         self._recased: dict[str, str] = {}
-        self.readers = {h: table.reader(column.kind) for h, column in self._columns.items()}
+        self.readers = {h: table.values.reader(column.kind) for h, column in self._columns.items()}
 
     def read(self, row: Row, skipping: Collection[str] = ()) -> dict[str, Any]:
         """The fields of a record that stands on one row."""
@@ -41,8 +42,8 @@ class RecordReader:
         """Values by column, as values by field."""
         fields: dict[str, Any] = {}
         for heading, value in values.items():
-            kind, _, _, field, of = self._columns[heading]
-            if kind != "amounts":
+            kind, _, _, field, of = self._layout.column(heading)
+            if kind not in BY_NAME:
                 fields[field] = value
                 continue
             name = heading.partition(":")[2]
@@ -63,7 +64,11 @@ class RecordReader:
 
     def require_known(self, row: Row, heading: str, kind: type, name: str) -> None:
         if name not in self._known[kind]:
-            cause = unknown(noun(kind), name, self._known[kind]).cause
+            cause, match = unknown(noun(kind), name, self._known[kind]).cause, row.table.matches
+            if row.table.is_foreign and heading == "shift" and self._known[kind]:
+                words = f"{match[heading].heading} ({name}={next(iter(self._known[kind]))})"
+                flag = column_flag(f"{self._layout.name}.{heading}", words)
+                raise row.error(f"{cause}; say which is meant, as in {flag}", heading)
             raise row.error(f"{cause} (a workbook's sheet '{noun(kind)}s' lists them)", heading)
 
     def build(self, row: Row, fields: Mapping[str, Any]) -> Any:
@@ -92,6 +97,8 @@ def cells_of(record: Any, calendar: Calendar | None = None) -> Entries:
             continue
         if kind == "amounts":
             cells |= {f"{heading}: {name_cell(name)}": to_json(n) for name, n in value.items()}
+        elif kind == "texts":
+            cells |= {f"{heading}: {name_cell(name)}": name_cell(t) for name, t in value.items()}
         else:
             cells[heading] = cell_of(kind, value, calendar)
     return cells

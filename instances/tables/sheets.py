@@ -1,12 +1,14 @@
 """The cells of a CSV file or a workbook, before they are given a meaning."""
 
-from collections.abc import Callable
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import TypeAlias
 
 from ..errors import shown
+from ..limits import VALUES
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,14 +37,34 @@ class Sheet:
     rows: dict[int, Cells] = field(default_factory=dict)
     delimiter: str = ""
     widths: dict[int, int] = field(default_factory=dict)  # fields in a CSV file's first rows
+    file: str = ""  # its name, in a folder; or the flag that the sheet stands for
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
 
     def place(self, row: int | None = None, column: str = "") -> str:
+        if self.file.startswith("--"):
+            return self.file
         parts = (
+            self.file,
             f"sheet {shown(self.name)}" if self.name else "",
             "" if row is None else f"row {row}",
             f"column {column}" if column else "",
         )
         return ", ".join(filter(None, parts))
+
+    def fill_merged(self, ranges: Iterable[tuple[int, int, int]]) -> int:
+        """A merged cell's value holds for each of its rows that has anything else in it.
+
+        A range is its column, and its first and last row. Gives the number of cells filled.
+        """
+        numbers, filled = list(self.rows), 0
+        for column, top, bottom in ranges:
+            if (cell := self.rows.get(top, {}).get(column)) is not None:
+                covered = numbers[bisect_left(numbers, top + 1) : bisect_right(numbers, bottom)]
+                VALUES.require(filled := filled + len(covered))
+                for number in covered:
+                    self.rows[number][column] = cell
+        return filled
 
 
 Book: TypeAlias = dict[str, Callable[[], Sheet]]  # a sheet is parsed only when it is needed

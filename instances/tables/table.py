@@ -2,66 +2,91 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterator
-from datetime import date, timedelta
-from decimal import Decimal
-from fractions import Fraction
-from functools import cached_property
+from itertools import islice
 from typing import Any, TypeVar
 
-from ..calendar import UNITS, Calendar
-from ..dates import Role, iso_text, time_of_date
 from ..errors import InputError, shown, unknown
-from ..field_table import ROLES, Kind
-from ..fields import text
 from ..limits import ROWS, Limit
-from ..numbers import Number, amount, count, positive_amount, to_text
-from .cells import read_flag, read_name, read_names, read_text
+from .cells import look_of, read_name
 from .columns import NAMES, Layout
-from .headers import header_row, match_columns, no_header
-from .moments import read_date
-from .notes import Notes
-from .quantities import clock_length, decimal_marks, read_number
+from .context import Context
+from .headers import Header, Match, find_header, no_header
 from .sheets import Cell, Cells, Fault, Sheet, column_letters
+from .units import whole_unit
+from .values import Values
 
 Value = TypeVar("Value")
 
-_SERIAL_ORIGIN = date(1899, 12, 30)
-_SERIALS_NEAR_START = range(-60, 730)
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?totals?( (for|of) .+|:.*)?|sum:?|.{1,100} (sub)?total:?", re.IGNORECASE
+)
+# What programs write for a number or a date that is not there.
+_BLANKS = ("-", "\u2013", "\u2014", "NULL", "00000000", "00.00.0000", "0000-00-00")
 
 
 class Table:
-    """Its methods that take a cell are meant for `Row.get`, which adds the place."""
+    """`translations` give, for a column, the cells that stand for others, or for none."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, notes: Notes) -> None:
-        self.sheet, self.layout, self._notes = sheet, layout, notes
-        self.calendar: Calendar | None = None
-        self.columns: dict[str, int] = {}
+    def __init__(
+        self, sheet: Sheet, layout: Layout, context: Context, header: Header | None = None
+    ) -> None:
+        self.sheet, self.layout, self.context = sheet, layout, context
+        self.header = header or find_header(sheet, layout, context.assignments, context.is_foreign)
+        self.matches: dict[str, Match] = self.header.matches if self.header else {}
+        self.columns = {field: match.index_ for field, match in self.matches.items()}
+        self.translations: dict[str, dict[Cell, Cell | None]] = {}
+        self.values = Values(self)
         self.known: dict[tuple[str, object, Cell], Any] = {}  # most cells repeat earlier ones
         self.reading = (0, "")  # the row and the column of the cell at hand
-        self._header = header_row(sheet, layout)
-        if self._header is not None:
-            self.columns = match_columns(sheet, self._header, layout, notes)
+        self._above = self.header.row if self.header else 0  # the last row that holds no data
+        if self.header:
+            self.header.require_sound()
+            for assignment in self.header.used:
+                assignment.is_used = True
+            self._take_row_of_units(self.header)
+            self._translate_words()
+            self._note_hidden()
         elif sheet.rows:
-            raise InputError(no_header(layout), sheet.place())
+            raise InputError(no_header(sheet, layout, context.assignments), sheet.place())
+
+    @property
+    def is_foreign(self) -> bool:
+        return bool(self.header and self.header.is_foreign)
 
     def require_columns(self, *names: str) -> None:
-        for name in names:
-            if self._header is not None and name not in self.columns:
-                raise InputError(f"the column {name!r} is missing", self.sheet.place(self._header))
+        if self.header and (missing := [name for name in names if name not in self.columns]):
+            cause = f"the column {missing[0]!r} is missing; the row {self.header.advice(missing)}"
+            raise InputError(cause, self.sheet.place(self.header.row))
+
+    def cells_of(self, column: str) -> set[Cell]:
+        """Its different cells, as the sheet has them."""
+        index, rows = self.columns.get(column, -1), self.sheet.rows.items()
+        return {cells[index] for number, cells in rows if number > self._above and index in cells}
 
     def __iter__(self) -> Iterator[Row]:
-        """The rows that have a value in a known column, without repeats of the header."""
-        if self._header is None:
+        """The rows that have a value in a known column, without totals or repeats of the header."""
+        if self.header is None:
             return
-        header, names = self.sheet.rows[self._header], {i: n for n, i in self.columns.items()}
+        header, columns = self.header.cells, sorted(self.columns.items(), key=lambda c: c[1])
+        needed = {name for name in self.layout.required if self.layout.column(name).kind == "name"}
+        translated = [(name, table) for name, table in self.translations.items() if table]
         for number, cells in self.sheet.rows.items():
-            if number <= self._header or self._repeats(header, cells):
+            if number <= self._above or self._repeats(header, cells):
                 continue
             if not cells.keys() <= header.keys():
                 self._leave_out(number, min(cells.keys() - header.keys()))
-            if known := {names[index]: cell for index, cell in cells.items() if index in names}:
-                yield Row(self, number, known)
+            known = {name: cells[index] for name, index in columns if index in cells}
+            for name, table in translated:
+                if known.get(name) in table:
+                    if (meant := table[known[name]]) is None:
+                        del known[name]
+                    else:
+                        known[name] = meant
+            row = Row(self, number, known)
+            if known and ((len(needed) > 1 and needed <= known.keys()) or not self._is_total(row)):
+                yield row
 
     def rows_by(self, column: str, limit: Limit = ROWS) -> dict[str, Row]:
         """The rows by a name that each must have to itself."""
@@ -73,124 +98,83 @@ class Table:
             limit.require(len(rows))
         return rows
 
+    def _take_row_of_units(self, header: Header) -> None:
+        """Some programs give the units in a row of their own, below the headings."""
+        below = (entry for entry in self.sheet.rows.items() if entry[0] > header.row)
+        for number, cells in islice(below, 1):
+            known = {name: cells[index] for name, index in self.columns.items() if index in cells}
+            numeric = {n: c for n, c in known.items() if self.layout.column(n).kind not in NAMES}
+            units = {name: whole_unit(str(cell)) for name, cell in numeric.items()}
+            if any(units.values()) and not re.search(r"\d(?!0* ?\w)", str(list(numeric.values()))):
+                self._above = number
+                for name, unit in units.items():
+                    if unit:
+                        match = self.matches[name]
+                        self.matches[name] = match._replace(unit=match.unit.or_else(unit))
+
+    def _translate_words(self) -> None:
+        for name, match in self.matches.items():
+            is_name = self.layout.column(name).kind in (*NAMES, "values")
+            if match.words or (self.is_foreign and not is_name):
+                table = self.translations.setdefault(name, {})
+                for cell in self.cells_of(name):
+                    if (look := look_of(str(cell))) in match.words:
+                        table[cell] = match.words[look] or None
+                    elif cell in _BLANKS and not is_name:
+                        table[cell] = None
+
+    def _note_hidden(self) -> None:
+        sheet, notes = self.sheet, self.context.notes
+        if sheet.is_hidden:
+            notes.add("the sheet is hidden, and was read all the same", sheet.place())
+        if hidden := sorted(row for row in sheet.hidden_rows if row > self._above):
+            rows = "1 row is" if len(hidden) == 1 else f"{len(hidden):,} rows, from here on, are"
+            text = f"{rows} hidden or filtered out, and read all the same; delete what is not meant"
+            notes.add(text, sheet.place(hidden[0]))
+
     def _repeats(self, header: Cells, cells: Cells) -> bool:
         # A header of names alone could as well be a row of data.
-        return cells == header and any(
-            self.layout.column(name).kind != "name" for name in self.columns
+        return cells == header and (
+            self.is_foreign or any(self.layout.column(name).kind != "name" for name in self.columns)
         )
+
+    def _is_total(self, row: Row) -> bool:
+        """A row of sums has no name but its label. Under our own headings it may be a 'Total'."""
+        texts = [
+            str(row.cells[name]) for name in row.cells if self.layout.column(name).kind in NAMES
+        ]
+        if len(texts) > 1 or len(texts) == len(row.cells):
+            return False
+        cells = self.sheet.rows[row.number].values()
+        is_labelled = any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in cells)
+        is_last = not texts and row.number == next(reversed(self.sheet.rows))
+        may_be_named = self.layout.required[1:] in ((), ("from", "to"), ("time", "amount"))
+        if (is_labelled and (self.is_foreign or not may_be_named)) or (is_last and self.is_foreign):
+            row.note("left out as a row of totals", "", f"totals of {self.layout.name}")
+            return True
+        return False
 
     def _leave_out(self, row: int, index: int) -> None:
         letters = column_letters(index)
-        if index >= self.sheet.widths.get(self._header or 0, index + 1):
+        if self.header and index >= self.sheet.widths.get(self.header.row, index + 1):
             raise InputError(
                 f"the row has more cells than the header; put a name or a number that holds "
                 f"{self.sheet.delimiter!r} in quotation marks",
                 self.sheet.place(row, letters),
             )
-        self._notes.add("left out, since it has no header", self.sheet.place(column=letters))
+        if index not in self.columns.values():
+            place = self.sheet.place(column=letters)
+            self.context.notes.add("left out, since it has no header", place)
 
-    def place(self, row: int, column: str = "") -> str:
-        if column in self.columns:
-            column = f"{column_letters(self.columns[column])} ({column.replace(':', ': ', 1)})"
+    def place(self, row: int | None, column: str = "") -> str:
+        if match := self.matches.get(column):
+            is_ours = match.source == "ours"
+            title = column.replace(":", ": ", 1) if is_ours else shown(match.heading)[1:-1]
+            column = f"{column_letters(match.index_)} ({title})"
         return self.sheet.place(row, column)
 
     def note(self, text: str, topic: str) -> None:
-        self._notes.add(text, self.place(*self.reading), topic)
-
-    def reader(self, kind: Kind) -> Callable[[Cell], Any]:
-        if kind in ROLES:
-            return self._point_in_time(ROLES[kind])
-        readers: dict[str, Callable[[Cell], object]] = {
-            "name": read_name,
-            "names": read_names,
-            "text": lambda cell: text(read_text(cell)),
-            "flag": read_flag,
-            "count": lambda cell: count(self.number(cell)),
-            **dict.fromkeys(("amount", "amounts", "capacity"), self.amount),
-            "duration": self.duration,
-            "positive_duration": lambda cell: positive_amount(self.duration(cell)),
-            "row_time": self.number,
-        }
-        return readers[kind]
-
-    def number(self, cell: Cell) -> int | Decimal:
-        return read_number(cell, self._is_decimal_mark)
-
-    def amount(self, cell: Cell) -> Number:
-        return amount(self.number(cell))
-
-    def duration(self, cell: Cell) -> Number:
-        if (length := clock_length(cell)) is None:
-            return self.amount(cell)
-        if length < timedelta():
-            raise InputError("must not be negative")
-        unit = self.calendar.unit if self.calendar else "minute"
-        exact = Fraction(length // UNITS["second"], UNITS[unit] // UNITS["second"])
-        number = amount(round(exact, 3))
-        reading = f"{length} is read as {to_text(number)} {unit}s"
-        if number != exact:
-            self.note(f"{reading}, since times have three decimals", "rounded durations")
-        elif not self.calendar:
-            self.note(f"{reading}, so plain numbers must be minutes too", "unit of durations")
-        return number
-
-    def _point_in_time(self, role: Role) -> Callable[[Cell], Number]:
-        """A reader of working time, or of a date that stands for it."""
-
-        def read(cell: Cell) -> Number:
-            if (when := read_date(cell)) is None:
-                return self._working_time(cell)
-            if self.calendar is None:
-                raise InputError(
-                    f"the date {iso_text(when)} needs a working calendar; "
-                    "'shopwright template' writes a workbook that has one"
-                )
-            time = time_of_date(self.calendar, when, role)
-            if role.closes and not time:
-                text = f"{iso_text(when)} is before work begins, and counts as the calendar's start"
-                self.note(text, f"early {self.reading[1]}")
-            return time
-
-        return read
-
-    def _working_time(self, cell: Cell) -> Number:
-        if isinstance(cell, str) and cell[0] != "=" and self.calendar and not _is_numeric(cell):
-            raise InputError(f"expected a date such as 2027-03-04 14:30, found {shown(cell)}")
-        time = self.amount(cell)
-        if self.calendar and isinstance(start := self.calendar.start, date):
-            serial = start.toordinal() - _SERIAL_ORIGIN.toordinal()
-            if int(time) - serial in _SERIALS_NEAR_START:
-                reading = f"{to_text(time)} is read as working {self.calendar.unit}s"
-                self.note(f"{reading}; if it is a date, format it as one", "serial dates")
-        return time
-
-    def _is_decimal_mark(self, mark: str) -> bool:
-        if not self._decimal_marks:
-            if mark == "." and not self.sheet.delimiter:  # a workbook's own numbers are no text
-                self.note(
-                    "the cell is text, and its point is read as a decimal mark; "
-                    "if it marks thousands, take it out",
-                    f"decimal points in {self.sheet.place()}",
-                )
-            return mark == "." and self.sheet.delimiter != ";"
-        if self._decimal_marks == {mark} == {","}:
-            self.note("the comma is read as a decimal mark, as in other cells", "decimal commas")
-        return self._decimal_marks == {mark}
-
-    @cached_property
-    def _decimal_marks(self) -> set[str]:
-        names = {name for name, column in self.layout.columns.items() if column.kind in NAMES}
-        numeric = {index for name, index in self.columns.items() if name not in names}
-        rows = self.sheet.rows.values()
-        return decimal_marks(cell for row in rows for at, cell in row.items() if at in numeric)
-
-
-def _is_numeric(text: str) -> bool:
-    try:
-        read_number(text, lambda _mark: True)
-    except InputError:
-        return False
-    return True
+        self.context.notes.add(text, self.place(*self.reading), topic)
 
 
 class Row:

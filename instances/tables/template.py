@@ -12,8 +12,8 @@ from ..objectives import OBJECTIVES
 from ..problem import Problem
 from ..working_week import WEEKDAYS
 from .columns import CALENDAR_SETTINGS, HELP_SHEET, PROBLEM_LAYOUTS, PROBLEM_SETTINGS
+from .context import Context
 from .csv_files import read_csv
-from .notes import Notes
 from .problem_reading import problem_from_book
 from .problem_rows import problem_rows
 from .problem_writing import add_table
@@ -74,12 +74,13 @@ def write_template(path: FilePath, today: date) -> None:
         return
     with new_workbook(path) as workbook:
         for layout in PROBLEM_LAYOUTS:
-            add_table(workbook, layout, list(layout.columns), rows[layout.name])
+            columns = [name for name, column in layout.columns.items() if column.note]
+            add_table(workbook, layout, columns, rows[layout.name])
         _add_help(workbook)
 
 
 def _example(calendar: Calendar | None) -> Problem:
-    problem = problem_from_book({"": lambda: read_csv(_EXAMPLE, ",")}, "example", Notes())
+    problem = problem_from_book({"": lambda: read_csv(_EXAMPLE, ",")}, "example", Context())
     return replace(problem, objective=("tardiness", "makespan"), calendar=calendar)
 
 

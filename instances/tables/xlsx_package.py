@@ -18,6 +18,8 @@ from ..limits import NESTING, UNPACKED_BYTES, VALUES, Limit
 
 Attributes: TypeAlias = dict[str, str]
 
+ENCRYPTED = "the workbook is encrypted; save a copy without a password"
+
 _CHUNK = 1 << 20
 _PARTS = Limit(10_000, "parts in the workbook")
 _ELEMENTS = Limit(4 * VALUES.most, "elements in the workbook")
@@ -44,30 +46,33 @@ def refusing_damage() -> Iterator[None]:
         raise InputError("the workbook is damaged or cut off; save it again") from None
 
 
+def is_xlsx(content: bytes) -> bool:
+    """Or else a workbook of another kind. Either is held to the limits on archives."""
+    if content.startswith(_COMPOUND_MARK):
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise InputError(ENCRYPTED)
+        return False
+    with refusing_damage():
+        return Package(content).is_xlsx
+
+
 class Package:
     def __init__(self, content: bytes) -> None:
-        if content.startswith(_COMPOUND_MARK):
-            if "EncryptedPackage".encode("utf-16-le") in content:
-                raise InputError("the workbook is encrypted; save a copy without a password")
-            raise InputError(f"the old .xls format cannot be read; {_SAVE_AS}")
         _PARTS.require(content.count(b"PK\x01\x02"))
         self._archive = ZipFile(BytesIO(content))
         self._parts = {part.filename.lower(): part for part in self._archive.infolist()}
         self._elements = self._bytes = 0
         # zipfile stops at the size that a part declares, so the declaration can be trusted.
         UNPACKED_BYTES.require(sum(part.file_size for part in self._parts.values()))
-        self._require_xlsx()
+        self.is_xlsx = self._parts.keys().isdisjoint(("content.xml", "xl/workbook.bin"))
+        self._require_readable()
 
-    def _require_xlsx(self) -> None:
-        if "content.xml" in self._parts:
-            raise InputError(f"an OpenDocument (.ods) file cannot be read; {_SAVE_AS}")
-        if "xl/workbook.bin" in self._parts:
-            raise InputError(f"a binary workbook (.xlsb) cannot be read; {_SAVE_AS}")
-        if "_rels/.rels" not in self._parts:
+    def _require_readable(self) -> None:
+        if self.is_xlsx and "_rels/.rels" not in self._parts:
             raise InputError(f"it is a zip archive, but no workbook; {_SAVE_AS}")
         for part in self._parts.values():
             if part.flag_bits & 1:
-                raise InputError("the workbook is encrypted; save a copy without a password")
+                raise InputError(ENCRYPTED)
             if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
                 raise BadZipFile
 
@@ -81,15 +86,24 @@ class Package:
         return found
 
     def elements(self, part: str, *tags: str) -> list[tuple[str, Attributes]]:
-        """The elements with these tags, in order."""
+        """The elements with these tags, in order. Of alternatives, the plain one counts."""
         found: list[tuple[str, Attributes]] = []
+        choices: list[int] = []  # where each open one began
 
         def keep(tag: str, attributes: Attributes) -> None:
-            if tag in tags:
+            if tag == "AlternateContent":
+                choices.append(len(found))
+            elif tag in ("Choice", "Fallback") and choices:
+                del found[choices[-1] :]
+            elif tag in tags:
                 found.append((tag, attributes))
                 _ENTRIES.require(len(found))
 
-        self.stream(part, keep, lambda _tag, _text: None)
+        def close(tag: str, _text: str) -> None:
+            if tag == "AlternateContent":
+                choices.pop()
+
+        self.stream(part, keep, close)
         return found
 
     def stream(

@@ -1,6 +1,5 @@
 """A workbook's sheets as cells. Work and memory follow what it holds, not what it declares."""
 
-from bisect import bisect_left, bisect_right
 from functools import cache, partial
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS
@@ -8,12 +7,11 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from ..errors import InputError, located
-from ..limits import ROWS, VALUES, Limit
+from ..limits import ROWS, SHEETS, VALUES
 from .sheets import MOST_COLUMNS, UNCOMPUTED, Book, Cell, Sheet, error_cell
 from .xlsx_package import Attributes, Package, refusing_damage
 from .xlsx_values import NumberFormat, iso_cell, number_cell, number_format, text_cell
 
-_SHEETS = Limit(1_000, "sheets")
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
 _GENERAL = NumberFormat()
@@ -51,8 +49,9 @@ class _Workbook:
                 kind, part = links[link]
                 if kind == "worksheet":
                     name = attributes["name"]
-                    self.sheets[name] = cache(partial(self._sheet, name, part))
-                    _SHEETS.require(len(self.sheets))
+                    is_hidden = attributes.get("state", "visible") != "visible"
+                    self.sheets[name] = cache(partial(self._sheet, name, part, is_hidden))
+                    SHEETS.require(len(self.sheets))
         parts = dict(links.values())
         self.styles = self._styles(parts["styles"]) if "styles" in parts else {}
         self.strings = self._strings(parts["sharedStrings"]) if "sharedStrings" in parts else []
@@ -91,8 +90,8 @@ class _Workbook:
         self.package.stream(part, lambda _tag, _attributes: None, closed)
         return strings
 
-    def _sheet(self, name: str, part: str) -> Sheet:
-        reader = _SheetReader(self, Sheet(name))
+    def _sheet(self, name: str, part: str, is_hidden: bool) -> Sheet:
+        reader = _SheetReader(self, Sheet(name, is_hidden=is_hidden))
         with located(reader.sheet.place()), refusing_damage():
             self.package.stream(part, reader.opened, reader.closed)
             reader.fill_merged_cells()
@@ -115,7 +114,7 @@ class _SheetReader:
         self._cells: dict[int, Cell] = {}
         self._attributes: Attributes = {}
         self._runs: list[str] = []
-        self._formula = False
+        self._formula = self._is_hidden = False
 
     def opened(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
@@ -124,7 +123,9 @@ class _SheetReader:
             self._attributes, self._runs, self._formula = attributes, [], False
         elif tag == "row":
             self._row = int(attributes.get("r", self._row + 1))
-            self._column, self._cells = 0, {}
+            self._column, self._cells, self._is_hidden = 0, {}, attributes.get("hidden") in _TRUE
+        elif tag == "is":
+            self._runs.clear()  # some programs store the text as a value too
         elif tag == "f":
             self._formula = True
         elif tag == "mergeCell":
@@ -138,10 +139,13 @@ class _SheetReader:
                 if len(self._cells) > MOST_COLUMNS:
                     raise InputError(f"row {self._row} has more columns than a sheet can")
         elif tag != "row":
-            _collect(self._runs, tag, text)
+            if tag != "v" or not self._runs:
+                _collect(self._runs, tag, text)
         elif self._cells:
             self.sheet.rows.setdefault(self._row, {}).update(self._cells)
             self._book.count(rows=1, values=len(self._cells))
+            if self._is_hidden:
+                self.sheet.hidden_rows.add(self._row)
 
     def _cell(self) -> Cell:
         book, kind, stored = self._book, self._attributes.get("t", "n"), "".join(self._runs)
@@ -162,13 +166,7 @@ class _SheetReader:
         return iso_cell(stored, style) if kind == "d" else number_cell(stored, style, book.epoch)
 
     def fill_merged_cells(self) -> None:
-        """A merged cell's value holds for each of its rows that has anything else in it."""
-        rows = self.sheet.rows = dict(sorted(self.sheet.rows.items()))
-        numbers = list(rows)
-        for reference in self._merged:
-            left, top, _, bottom = range_boundaries(reference)
-            if left and top and bottom and (cell := rows.get(top, {}).get(left - 1)) is not None:
-                covered = numbers[bisect_left(numbers, top + 1) : bisect_right(numbers, bottom)]
-                self._book.count(rows=0, values=len(covered))
-                for number in covered:
-                    rows[number][left - 1] = cell
+        self.sheet.rows = dict(sorted(self.sheet.rows.items()))
+        corners = map(range_boundaries, self._merged)
+        ranges = ((left - 1, top, end) for left, top, _, end in corners if left and top and end)
+        self._book.count(rows=0, values=self.sheet.fill_merged(ranges))

@@ -5,16 +5,20 @@ from datetime import datetime, timedelta
 from decimal import Context
 from typing import NamedTuple
 
-from openpyxl.utils.datetime import from_excel
+from openpyxl.utils.datetime import WINDOWS_EPOCH, from_excel, to_excel
 from openpyxl.utils.escape import unescape
 
 from ..dates import rounded
 from .moments import FIRST_YEAR
-from .sheets import Cell, Fault
+from .sheets import Cell, Fault, error_cell
 
 # A spreadsheet shows 15 digits. Beyond them lies the noise of its binary fractions.
 _SHOWN_DIGITS = Context(prec=15, Emin=-400, Emax=400)
 _NOT_CODES = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|am/pm')
+_ISO_LENGTH = re.compile(
+    r"P(?:(?P<days>\d+)D)?(?:T(?:(?P<hours>\d+)H)?(?:(?P<minutes>\d+)M)?(?:(?P<seconds>[\d.]+)S)?)?"
+)
+_ISO_CLOCK = re.compile(r"T?(?P<hours>\d+):(?P<minutes>\d\d)(?::(?P<seconds>[\d.]+))?Z?")
 _LONGEST_FORMAT = 255
 _SECOND = timedelta(seconds=1)
 
@@ -36,7 +40,10 @@ def number_format(code: str) -> NumberFormat:
 
 
 def text_cell(stored: str) -> str:
-    return unescape(stored).strip()
+    if "_x" in stored:
+        # A character outside the basic plane is stored as two escapes.
+        stored = unescape(stored).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return stored.strip()
 
 
 def number_cell(stored: str, style: NumberFormat, epoch: datetime) -> Cell:
@@ -47,15 +54,25 @@ def number_cell(stored: str, style: NumberFormat, epoch: datetime) -> Cell:
             return Fault("the cell is formatted as a date, but its value is beyond any date")
     if stored.isdecimal():
         return stored.zfill(style.digits) if style.digits > len(stored) else int(stored)
+    return plain_number(stored)
+
+
+def plain_number(stored: str) -> Cell:
     number = _SHOWN_DIGITS.create_decimal(stored.strip()).normalize(_SHOWN_DIGITS)
+    if not number.is_finite():
+        return error_cell(stored)
     return int(number) if number == int(number) else number
 
 
 def iso_cell(stored: str, style: NumberFormat) -> Cell:
     """Strict Open XML stores dates and times as text."""
-    if "-" not in stored:
-        return stored
-    return _day_or_moment(datetime.fromisoformat(stored).replace(tzinfo=None), style)
+    if length := _ISO_LENGTH.fullmatch(stored) or _ISO_CLOCK.fullmatch(stored):
+        parts = {unit: float(number) for unit, number in length.groupdict("0").items()}
+        return round(timedelta(**parts) / _SECOND) * _SECOND
+    moment = datetime.fromisoformat(stored).replace(tzinfo=None)
+    if moment.year < FIRST_YEAR and style.shows_time and not style.shows_day:
+        return _date_or_length(float(to_excel(moment)), style, WINDOWS_EPOCH)
+    return _day_or_moment(moment, style)
 
 
 def _date_or_length(days: float, style: NumberFormat, epoch: datetime) -> Cell:

@@ -1,6 +1,6 @@
 """The plan as the page's scripts read it: tables by column, which refer to each other by row."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from ...instances.calendar import UNITS, Calendar
 from ...instances.errors import InputError
 from ...instances.numbers import Number
+from ...instances.problem import Job, Operation
 from ...instances.rota import ALWAYS
 from ...instances.schedule import ScheduledOperation
 from ...runs.changes import Changes
@@ -52,6 +53,8 @@ class PlanTables:
             "machines": _columns(self._machines(span)),
             "orders": _columns(self._orders()),
             "operations": _columns(self._operations()),
+            "orderDetails": self._details(self.problem.jobs),
+            "stepDetails": self._details([entry.operation for entry in self.entries]),
             "interrupted": list(interruptions(self.entries)),
             "loads": list(loads_table(self.timetable, self.operation_rows)),
             "blocked": list(blocked_table(self.entries, self.operation_rows)),
@@ -68,6 +71,11 @@ class PlanTables:
     def _word(self, word: str | None) -> int:
         """Names that many rows repeat are stored once."""
         return self.words.setdefault(word, len(self.words))
+
+    def _details(self, owners: Sequence[Job | Operation]) -> list[tuple[str, list[int]]]:
+        """Each heading, with a word for each owner."""
+        headings = dict.fromkeys(heading for owner in owners for heading in owner.details)
+        return [(h, [self._word(owner.details.get(h)) for owner in owners]) for h in headings]
 
     def _machines(self, span: tuple[Number, Number]) -> Iterator[Table]:
         for machine in self.problem.machines:

@@ -99,6 +99,9 @@ def compare(
     target: float = 1,
     layout: str | None = None,
     number: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, object] | None = None,
+    encoding: str | None = None,
     cluster: str | None = None,
     processes: int | None = None,
     out: FilePath = "study",
@@ -121,6 +124,9 @@ def compare(
         target: A run is at the target within this many percent of the best value.
         layout: The files' layout, as in `read`.
         number: Which problem of each file, as in `read`.
+        columns: The tables' headings, as in `read`.
+        settings: The tables' settings, as in `read`.
+        encoding: The text files' encoding, as in `read`.
         cluster: A Dask scheduler's address. Without one, this computer makes the runs.
         processes: The most runs at a time; as many as there are cores for unless given.
         out: The folder for the runs, the tables and the page.
@@ -137,7 +143,8 @@ def compare(
         tolerance = Fraction(amount(target), 100)
     require_parameters(parameters)
     entrants = read_entrants(method, parameters or {})
-    entries = read_entries(problems, objective, layout, number)
+    how = {"columns": columns, "settings": settings, "encoding": encoding}
+    entries = read_entries(problems, objective, layout=layout, number=number, **how)
     if seeds * len(entries) * len(entrants) > _MOST_RUNS:
         raise InputError(f"a comparison may have at most {_MOST_RUNS:,} runs", "seeds")
     known, notes = _known_values(entries, bounds)

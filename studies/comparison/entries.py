@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...instances.errors import InputError, shown, unknown
 from ...instances.fields import require_unique
@@ -37,17 +37,16 @@ class Entrant(NamedTuple):
 def read_entries(
     sources: Source | Iterable[Source],
     objective: str | Sequence[str] | None,
-    layout: str | None = None,
-    number: int | None = None,
+    **reading: Any,
 ) -> list[Entry]:
-    """A problem that is given twice, under one name, counts once."""
+    """A problem that is given twice, under one name, counts once. `reading` goes to `read`."""
     many = isinstance(sources, Iterable) and not isinstance(sources, str)
     entries: dict[tuple[str, str], Entry] = {}
     for source in sources if many else [sources]:  # type: ignore[union-attr]
         path = None
         if isinstance(source, str | os.PathLike):
             path = Path(source).absolute() if Path(source).is_file() else None
-            source = read(source, layout=layout, number=number)
+            source = read(source, **reading)
         problem = with_objective(source, objective)  # type: ignore[arg-type]
         entry = Entry(problem.name, problem, path, problem_digest(problem))
         entries.setdefault((entry.name, entry.digest), entry)

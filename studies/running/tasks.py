@@ -83,8 +83,12 @@ class Task:
 
 
 def problem_digest(problem: Problem) -> str:
-    """A hash of the problem's content. Its name is no part of that, so a file may be renamed."""
-    return _digest({field: value for field, value in to_plain(problem).items() if field != "name"})
+    """A hash of what is solved. Name and details are no part of that, so a file may be renamed."""
+    content = to_plain(problem)
+    for job in content["jobs"]:
+        for part in (job, *job["operations"]):
+            part.pop("details", None)
+    return _digest({field: value for field, value in content.items() if field != "name"})
 
 
 def run_keys(tasks: Iterable[Task]) -> list[str]:

@@ -2,8 +2,8 @@
 
 import os
 import shlex
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import Mapping, Sequence
+from typing import Any, cast
 
 from ...instances.errors import InputError, located
 from ...instances.extras import require_extra
@@ -30,6 +30,9 @@ def tune(
     objective: str | Sequence[str] | None = None,
     layout: str | None = None,
     number: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    settings: Mapping[str, object] | None = None,
+    encoding: str | None = None,
     cluster: str | None = None,
     processes: int | None = None,
     out: FilePath = "tuning",
@@ -45,7 +48,8 @@ def tune(
     from .writing import write_tuning
 
     source = os.fspath(problem) if isinstance(problem, str | os.PathLike) else None
-    given = problem if source is None else read(source, layout=layout, number=number)
+    how: dict[str, Any] = {"layout": layout, "number": number, "encoding": encoding}
+    given = problem if source is None else read(source, columns=columns, settings=settings, **how)
     tuned = with_objective(cast(Problem, given), objective)
     paper_method(METHOD, tuned, {})  # one refusal, in place of one for each run
     tasks = design_tasks(tuned, checked_seeds(seeds))
@@ -55,10 +59,11 @@ def tune(
     records = run_tasks(tasks, folder, cluster=cluster, processes=processes, progress=progress_bar)
     findings = analyse(records)
     objectives = None if objective is None else ",".join(tuned.objective)
-    words = _words(source, layout=layout, number=number, objective=objectives)
+    words = _words(source, **how, objective=objectives)
+    words += [*_pairs("--column", columns), *_pairs("--setting", settings)]
     parameters = parameters_of(findings.best) if findings.best else {}
-    settings = [word for name, value in parameters.items() for word in ("--set", f"{name}={value}")]
-    command = shlex.join(["shopwright", "solve", *words, "--method", METHOD, *settings])
+    words += ["--method", METHOD, *_pairs("--set", parameters)]
+    command = shlex.join(["shopwright", "solve", *words])
     tuning = Tuning(
         problem=tuned,
         method=METHOD,
@@ -89,6 +94,10 @@ def _words(source: str | None, **flags: object) -> list[str]:
     for flag, value in flags.items():
         words += [] if value is None else [f"--{flag}", str(value)]
     return words
+
+
+def _pairs(flag: str, values: Mapping[str, object] | None) -> list[str]:
+    return [word for name, value in (values or {}).items() for word in (flag, f"{name}={value}")]
 
 
 def _row(record: Record, objective: str) -> Row:

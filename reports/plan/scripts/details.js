@@ -15,8 +15,10 @@ function changeoverPeriod(op) {
 const placeText = (machine, start) => `${machine}, ${startText(start)}`;
 const dateText = (time) => (time === null ? "" : endText(time));
 
-function facts(pairs) {
-  const known = Object.entries(pairs).filter(([, value]) => value);
+const detailsOf = (columns, row) => columns.map(([heading, text]) => [heading, text(row)]);
+
+function facts(pairs, details = []) {
+  const known = [...Object.entries(pairs), ...details].filter(([, value]) => value);
   return element("dl", ...known.flatMap(([name, value]) => [element("dt", name), element("dd", value)]));
 }
 
@@ -39,7 +41,7 @@ function operationDetails(op) {
       Due: orders.due[order] !== null && `${endText(orders.due[order])} (${latenessText(order)})`,
       Deadline: dateText(orders.deadline[order]),
       "Moved from": before && placeText(before.machine, before.start),
-    }),
+    }, detailsOf(stepDetails, op)),
     element("p", waitText(op)),
   ];
 }
@@ -53,7 +55,7 @@ function rowDetails(kind, index, time) {
       Deadline: dateText(orders.deadline[index]),
       Completes: latenessText(index),
     };
-    return [element("strong", swatch(index), orders.name[index]), facts(dates)];
+    return [element("strong", swatch(index), orders.name[index]), facts(dates, detailsOf(orderDetails, index))];
   }
   const off = timeOffAt((kind === "person" ? people : machines).clock[index], time);
   const away = { "Time off": off && periodText(...off) };

@@ -23,6 +23,13 @@ const orderName = (op) => orders.name[operations.order[op]];
 const stepName = (op) => words[operations.name[op]];
 const machineName = (op) => machines.name[operations.machine[op]];
 const fullName = (op) => `${orderName(op)} · ${stepName(op)}`;
+// The user's own columns, each as its heading and its text for an order or for an operation.
+const detailsIn = (table) => table.map(([heading, column]) => [heading, (row) => words[column[row]]]);
+const orderDetails = detailsIn(plan.orderDetails);
+const stepDetails = [
+  ...detailsIn(plan.stepDetails),
+  ...orderDetails.map(([heading, text]) => [heading, (op) => text(operations.order[op])]),
+];
 const isLate = (order) => orders.lateness[order] > 0;
 const colourOf = (row) => plan.palette[row % plan.palette.length];
 

@@ -1,5 +1,5 @@
 // Finding operations by the names of their order, their step, their family, their machine
-// and their people.
+// and their people, and by the user's own columns.
 
 /** Without case and accents, so that "frase" finds "Fräse". */
 const folded = (text) => (text ?? "").normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
@@ -16,6 +16,8 @@ function named(test) {
     machine[operations.machine[op]] ||
     word[operations.name[op]] ||
     word[operations.family[op]] ||
+    plan.stepDetails.some(([, column]) => word[column[op]]) ||
+    plan.orderDetails.some(([, column]) => word[column[operations.order[op]]]) ||
     theirs.some((own) => own.has(op));
 }
 
