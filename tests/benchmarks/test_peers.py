@@ -50,7 +50,7 @@ def proven_value(problem):
 @needs_peer
 def test_whatever_it_states_has_the_brute_force_optimum():
     stated = 0
-    for problem in map(simplified, map(crosschecked_problem, range(80))):
+    for problem in map(simplified, map(crosschecked_problem, range(0, 300, 2))):
         try:
             value = proven_value(problem)
         except CannotStateError:

@@ -59,7 +59,7 @@ def first_disagreement(contenders=(), hours=False):
 
 def test_every_method_agrees_with_brute_force():
     with Highs() as highs:
-        total = examined(range(1000, 1020), all_contenders(highs))
+        total = examined(range(1001, 1021), all_contenders(highs))
     assert total.disagreements == []
     assert set(total.runs) == set(METHODS)
     assert total.optima["cp"] == total.optima["mip"] == total.problems == 20
