@@ -5,11 +5,40 @@ in a process of its own, which imports nothing of ours.
 """
 
 import pickle
+import re
 import sys
 from io import BytesIO
 from typing import Any
+from zipfile import ZipFile
 
 MEMORY = 1_000_000_000
+
+_ERROR = rb"[\x00\x07\x0f\x17\x1d\x24\x2a]"
+# calamine reports neither error cells nor hidden rows. These are their records in each format.
+_MARKS = {
+    "xls": {
+        "errors": rb"\x05\x02\x08\x00.{6}%b\x01|\x06\x00..{4}\x00..\x02\x00%b\0\0\0\xff\xff"
+        % (_ERROR, _ERROR),
+        "hidden rows": rb"\x08\x02\x10\x00.{12}[\x20-\x3f\x60-\x7f\xa0-\xbf\xe0-\xff]\x01",
+    },
+    "xlsb": {"errors": rb"(\x03\x09|\x0b[\x13-\x7f])..\0\0...\0%b(\0\0.\0\0\0|[\0-\x0b])" % _ERROR},
+    "ods": {
+        "errors": rb'value-type="error"',
+        "hidden rows": rb'<table:table-row [^<>]{0,200}visibility="(collapse|filter)"',
+    },
+}
+
+
+def _unseen(content: bytes) -> list[str]:
+    kind, parts = "xls", [content]
+    if content.startswith(b"PK"):
+        archive = ZipFile(BytesIO(content))
+        names = [
+            name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/\w+.bin", name)
+        ]
+        kind, parts = "xlsb" if names else "ods", [*map(archive.read, names or ["content.xml"])]
+    marks = _MARKS[kind].items()
+    return [what for what, mark in marks if any(re.search(mark, p, re.DOTALL) for p in parts)]
 
 
 def _limit_memory() -> None:
@@ -47,4 +76,5 @@ def _sheets(content: bytes, most_values: int) -> list[dict[str, Any]] | str:
 
 if __name__ == "__main__":
     _limit_memory()
-    pickle.dump(_sheets(sys.stdin.buffer.read(), int(sys.argv[1])), sys.stdout.buffer)
+    given = sys.stdin.buffer.read()
+    pickle.dump((_sheets(given, int(sys.argv[1])), _unseen(given)), sys.stdout.buffer)

@@ -129,7 +129,8 @@ def _clock(cell: Cell) -> str:
 
 def _weekdays(cell: Cell) -> list[str]:
     """Such as 'Mon-Fri', or 'Monday, Wednesday'."""
-    text, days = str(cell).casefold(), []
+    text = str(cell).casefold()
+    days: list[str] = []
     for part in re.split("[,;]", "mon-sun" if text in ("daily", "all", "every day") else text):
         ends = [word.strip(" .")[:3] for word in re.split(r"[-\u2013\u2014]| to ", part)]
         places = [n for end in ends for n, day in enumerate(WEEKDAYS) if end in (day, day[:2])]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from shlex import quote
 from typing import NamedTuple
 
@@ -59,7 +59,7 @@ class Assignment:
     heading: str  # empty if it is to stay unread
     is_rate: bool = False
     place: str = "--column"
-    is_used: bool = field(default=False, compare=False)
+    is_used: bool = False
 
     def applies_to(self, layout: Layout) -> bool:
         return self.sheet in ("", layout.name) and layout.has(self.field)

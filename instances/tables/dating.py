@@ -9,7 +9,7 @@ from ..dates import iso_text
 from ..errors import InputError
 from ..field_table import ROLES
 from .choices import column_flag
-from .moments import ORDERS, compact_date, possible_orders, read_date
+from .moments import FIRST_YEAR, ORDERS, compact_date, possible_orders, read_date
 from .sheets import Cell, Fault
 from .table import Table
 
@@ -58,7 +58,8 @@ def settle_dates(
 def _written_dates(cells: Iterable[Cell], orders: Collection[str]) -> Iterator[tuple[Cell, Cell]]:
     for cell in cells:
         try:
-            if (when := read_date(cell, orders or ORDERS)) is not None:
+            # Text may give an earlier year than a date cell can.
+            if (when := read_date(cell, orders or ORDERS)) and when.year >= FIRST_YEAR:
                 yield cell, when
         except InputError as error:
             if possible_orders(cell):
@@ -90,7 +91,7 @@ def _numbered_dates(
         flag = column_flag(column, f"{match.heading} ({unit}s)")
         text = f"{example} is read as the date {iso_text(when)}; for {unit}s, add {flag}"
         table.context.notes.add(text, place, f"numbers as dates in {column}")
-    return {cell: None for cell in cells if _number(cell) == 0} | dates
+    return {cell: dates.get(cell) for cell in cells if _number(cell) is not None}  # 0 is no date
 
 
 def _doubt(cell: Cell, unit: str) -> Fault:

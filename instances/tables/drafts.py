@@ -51,7 +51,8 @@ class Predecessors:
 
     def of(self, draft: Draft, known: Collection[str], kind: str) -> list[str] | None:
         """The lists of all its rows add up."""
-        column, seen = f"after_{kind}s", set()
+        column = f"after_{kind}s"
+        seen: set[str] = set()
         after: list[str] = []
         for row in {row.cells[column]: row for row in draft.after_rows}.values():
             names, whole = row.need(column, read_names), str(row.cells[column])

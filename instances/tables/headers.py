@@ -63,6 +63,8 @@ class Header:
 
     def share(self, sources: Collection[str] = ("ours", "usual", "user")) -> float:
         """Of the required columns."""
+        if self.is_matrix:
+            return 1
         found = {
             field.removesuffix("_date")
             for field, match in self.matches.items()
@@ -150,7 +152,8 @@ class Header:
                     yield order, field, Match(index, heading, "usual", found.unit)
 
     def _has_numbers(self, headings: Mapping[int, str]) -> bool:
-        return "sequence" in self.matches or any(self._candidates(headings, ["sequence"]))
+        fields = self.layout.columns.keys() & {"sequence"}
+        return "sequence" in self.matches or any(self._candidates(headings, fields))
 
     def _match_usual(
         self, headings: Mapping[int, str], fields: Collection[str], applies: bool

@@ -1,6 +1,7 @@
 """The sheets of .xls, .xlsb and .ods files, through calamine."""
 
 import pickle
+import re
 import subprocess
 import sys
 from datetime import date, datetime, time, timedelta
@@ -15,10 +16,16 @@ from .cells import SPREADSHEET_ERROR
 from .notes import Notes
 from .sheets import Book, Cell, Sheet, error_cell
 from .xlsx_package import ENCRYPTED
-from .xlsx_values import plain_number
+from .xlsx_values import iso_length, plain_number
 
 _SECOND = timedelta(seconds=1)
 _LEAST_SECONDS, _BYTES_PER_SECOND = 20, 200_000
+_ODS_LENGTH = re.compile(r"PT\d{1,7}H\d\dM\d\d(\.\d+)?S")
+_UNSEEN = {
+    "errors": "it has error cells such as #N/A, which this format gives as empty ones; "
+    "save it as .xlsx to be told where they matter",
+    "hidden rows": "it has hidden or filtered rows, which are read all the same",
+}
 _FAILURE = "the workbook is damaged, or has cells far outside its tables; save it as .xlsx"
 
 
@@ -31,7 +38,9 @@ def read_other_workbook(content: bytes, notes: Notes) -> Book:
         raise InputError(_FAILURE) from None
     if child.returncode:
         raise InputError(_FAILURE)
-    sheets = pickle.loads(child.stdout)
+    sheets, unseen = pickle.loads(child.stdout)
+    for what in unseen:
+        notes.add(_UNSEEN[what])
     if sheets == "encrypted":
         raise InputError(ENCRYPTED)
     VALUES.require(VALUES.most + (sheets == "too large"))
@@ -51,6 +60,8 @@ def _sheet(name: str, rows: dict[int, dict[int, Any]], hidden: bool, merged: lis
 
 def _cell(value: str | float | date | time | timedelta) -> Cell:
     if isinstance(value, str):
+        if _ODS_LENGTH.fullmatch(value):
+            return iso_length(value) or timedelta()
         return error_cell(value) if SPREADSHEET_ERROR.fullmatch(value) else value.strip()
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"

@@ -5,6 +5,7 @@ References are checked here, before the problem checks them again, so that a fau
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 from ..calendar import Shift
 from ..errors import InputError, shown, unknown
@@ -42,7 +43,7 @@ def problem_from_book(book: Book, default_name: str, context: Context) -> Proble
         question_columns(table)
     settle_reading(tables["settings"])
     is_start_assumed = settle_time(tables, context)
-    fields = {"name": default_name, "calendar": context.calendar}
+    fields: dict[str, Any] = {"name": default_name, "calendar": context.calendar}
     fields |= read_settings(tables["settings"])
     shifts = context.calendar.shifts if context.calendar else {}
     machines = _listed(tables["machines"], Machine, MACHINES, shifts)

@@ -1,13 +1,14 @@
 """A schedule as one table."""
 
 from contextlib import suppress
+from fractions import Fraction
 from itertools import islice
 
 from ..calendar import UNITS, Calendar
 from ..dated_rows import DATE_FIELDS, reconciled, row_dates
 from ..errors import InputError
 from ..limits import OPERATIONS
-from ..numbers import exact
+from ..numbers import Number, exact
 from ..problem import Problem
 from ..schedule import Schedule, ScheduledOperation
 from .account import give_account, question_columns
@@ -59,7 +60,8 @@ def _agrees(row: Row, order: str, calendar: Calendar) -> bool:
     with suppress(InputError):
         if when := read_date(row.cells.get("start_date", ""), [order]):
             stated = exact(row.need("start", row.table.values.number))
-            return abs(calendar.time_at(when) - stated) * UNITS[calendar.unit].seconds <= 60
+            meant: Number = calendar.time_at(when)
+            return abs(Fraction(meant - stated)) * UNITS[calendar.unit].seconds <= 60
     return False
 
 

@@ -115,11 +115,13 @@ class Values:
         """In the problem's unit. The cell's own comes first, then the row's, then the column's."""
         match, context = self._table.matches.get(self._column), self._context
         outer = unit.or_else(match.unit if match else PLAIN)
+        parts: list[tuple[Number, Unit]]
         if (clock := clock_length(cell)) is not None:
             parts = [(self._in_units(clock), Unit(context.unit, outer.pieces))]
+        elif isinstance(cell, str) and (found := measures(cell)):
+            parts = [(exact(self.number(number)), own.or_else(outer)) for number, own in found]
         else:
-            found = measures(cell) if isinstance(cell, str) else []
-            parts = [(exact(self.number(n)), u.or_else(outer)) for n, u in found or [(cell, PLAIN)]]
+            parts = [(exact(self.number(cell)), outer)]
         if any(number < 0 for number, _ in parts):
             raise InputError(f"must not be negative, found {shown(cell)}")
         if parts[0][1] == PLAIN:

@@ -64,14 +64,21 @@ def plain_number(stored: str) -> Cell:
     return int(number) if number == int(number) else number
 
 
+def iso_length(stored: str) -> timedelta | None:
+    if not (length := _ISO_LENGTH.fullmatch(stored) or _ISO_CLOCK.fullmatch(stored)):
+        return None
+    parts = {unit: float(number) for unit, number in length.groupdict("0").items()}
+    return round(timedelta(**parts) / _SECOND) * _SECOND
+
+
 def iso_cell(stored: str, style: NumberFormat) -> Cell:
     """Strict Open XML stores dates and times as text."""
-    if length := _ISO_LENGTH.fullmatch(stored) or _ISO_CLOCK.fullmatch(stored):
-        parts = {unit: float(number) for unit, number in length.groupdict("0").items()}
-        return round(timedelta(**parts) / _SECOND) * _SECOND
+    if (length := iso_length(stored)) is not None:
+        return length
     moment = datetime.fromisoformat(stored).replace(tzinfo=None)
     if moment.year < FIRST_YEAR and style.shows_time and not style.shows_day:
-        return _date_or_length(float(to_excel(moment)), style, WINDOWS_EPOCH)
+        days = to_excel(moment)  # type: ignore[no-untyped-call]
+        return _date_or_length(days, style, WINDOWS_EPOCH)
     return _day_or_moment(moment, style)
 
 

@@ -10,10 +10,11 @@ from shopwright.instances.shop.indexing import index_problem
 from shopwright.studies.comparison.known_values import read_known_values
 from shopwright.studies.crosscheck.tiny import tiny_problem
 from shopwright.validation.checker import check
+from tests.fuzzing.bytewise import damaged
 from tests.fuzzing.running import Reader
 from tests.fuzzing.structured import mutated_csv, mutated_json, mutated_lines
-from tests.fuzzing.workbooks import mutated_workbook
-from tests.support import layouts
+from tests.fuzzing.workbooks import mutated_archive, mutated_workbook
+from tests.support import exports, layouts
 from tests.support.fixtures import FORMAT_1
 
 MORE_TEXTS = {
@@ -30,6 +31,13 @@ TABLES = [
     (FORMAT_1 / "problem.csv").read_bytes(),
     b"job,operation,machine,time,route,max_wait,blocking,earliest_start,latest_start\n"
     b"J,a,M,1,,,yes,2,\nJ,b,M,2,x,0,,,\nJ,c,N,3,y,,no,,9\nJ,d,N,4,,1.5,,,\n",
+]
+EXPORTS = [
+    b"Work Order;Opr;Work Center;Run Time (min/pc);Setup Hours;Qty;Due Date;Customer\r\n"
+    b"A;20;M1, M2;1,5;0,25;1.200;14.01.2027;Nov\xc3\xa1k\r\nA;10;M1;120/h;;1.250;14.01.2027;\r\n"
+    b"B;10;M2;0;0;5 pcs;20270111;Wa\xc5\x82\r\nTotal;;;9;;;;\r\n",
+    b"Order,Step,Resource,Duration,Time Unit,Fixed Time,Release Date\n,,,,,h,\n"
+    b"7,cut,saw,2,MIN,,1/14/2027 00:00\n7,cut,saw,2,MIN,,\n7,bake,oven,,H,4,\n",
 ]
 BOUNDS = [
     b"path,lower,upper\nfjsp/mk01.fjs,40,40\nmk10,189,\n",
@@ -61,6 +69,10 @@ def schedule_files(suffix, folder):
         saved(schedule, folder / f"sample{suffix}", problem=problem).read_bytes()
         for problem in (winch(), None)
     ]
+
+
+def export_files(folder):
+    return [exports.save_export(folder / "export.xlsx", **exports.EXTRAS).read_bytes()]
 
 
 def use_problem(problem, _folder):
@@ -148,6 +160,13 @@ READERS = {
     ),
     "schedule-xlsx": Reader(
         ".xlsx", partial(schedule_files, ".xlsx"), mutated_workbook, read_dated, use_schedule
+    ),
+    "export-csv": Reader(".csv", lambda _: EXPORTS, mutated_csv, read, partial(use_table, ".xlsx")),
+    "export-xlsx": Reader(".xlsx", export_files, mutated_workbook, read, use_problem),
+    "xls": Reader(".xls", lambda _: [exports.XLS.read_bytes()], damaged, read, use_problem),
+    "ods": Reader(".ods", lambda _: [exports.ODS.read_bytes()], mutated_archive, read, use_problem),
+    "xlsb": Reader(
+        ".xlsb", lambda _: [exports.xlsb(exports.FLAT)], mutated_archive, read, use_problem
     ),
     "bounds-csv": Reader(".csv", lambda _: BOUNDS, mutated_csv, read_known_values, use_bounds),
     "psplib": Reader(

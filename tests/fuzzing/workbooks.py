@@ -22,8 +22,7 @@ ZIP_HEADERS = re.compile(rb"PK(\x03\x04|\x01\x02|\x05\x06)")
 def mutated_workbook(random, content):
     if random.random() < 0.1:
         return _with_a_damaged_header(random, content)
-    with ZipFile(BytesIO(content)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts = _unpacked(content)
     names = [name for name in parts if "theme" not in name and name.endswith((".xml", ".rels"))]
     sheets = [name for name in names if b"<c " in parts[name]]
     name = random.choice(names)
@@ -37,6 +36,28 @@ def mutated_workbook(random, content):
         case _:
             name = random.choice(sheets)
             parts[name] = _edited(random, parts[name], _change_cell)
+    return _packed(parts)
+
+
+def mutated_archive(random, content):
+    """For the workbooks whose parts are not those of .xlsx."""
+    parts = _unpacked(content)
+    name = random.choice([name for name in parts if name.endswith((".bin", "content.xml"))])
+    if name.endswith(".xml") and random.random() < 0.7:
+        numbers = list(re.finditer(rb'(?<=")[\d.]+(?=")|(?<=<text:p>)[^<]+', parts[name]))
+        found, text = random.choice(numbers), random.choice(NUMBERS).encode()
+        parts[name] = parts[name][: found.start()] + text + parts[name][found.end() :]
+    else:
+        parts[name] = damaged(random, parts[name])
+    return _packed(parts)
+
+
+def _unpacked(content):
+    with ZipFile(BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _packed(parts):
     packed = BytesIO()
     with ZipFile(packed, "w", ZIP_DEFLATED) as archive:
         for name, part in parts.items():

@@ -53,3 +53,19 @@ def refusal_of(path, reader=read, **options):
         reader(path, **options)
     assert caught.value.file == str(path)
     return str(caught.value).removeprefix(f"{path}: ")
+
+
+def save_text(folder, text, name="a.csv", encoding="utf-8"):
+    (folder / name).write_bytes(text.encode(encoding))
+    return folder / name
+
+
+def lengths(problem):
+    """How long each operation takes on each machine."""
+    return {
+        f"{job.id}/{operation.id}": {
+            mode.machine: mode.setup + job.quantity * mode.time for mode in operation.modes
+        }
+        for job in problem.jobs
+        for operation in job.operations
+    }

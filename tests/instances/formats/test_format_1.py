@@ -113,7 +113,8 @@ def fields_in_use(value):
 def test_the_fixtures_use_every_field():
     kinds = (Problem, Calendar, Shift, Machine, Resource, Job, Operation, Mode, Fixed)
     kinds += (Material,)
-    later = (read(folder / "problem.json") for folder in (HOURS, HOURS.with_name("process-rules")))
+    folders = (HOURS, HOURS.with_name("process-rules"), HOURS.with_name("details"))
+    later = (read(folder / "problem.json") for folder in folders)
     used = set(fields_in_use((WINCH, *later)))
     assert used == {(kind, f.name) for kind in kinds for f in fields(kind)}
 

@@ -97,8 +97,10 @@ def test_a_file_wins_over_a_bundled_name(tmp_path, monkeypatch):
 def test_what_cannot_be_opened_is_named(tmp_path):
     with pytest.raises(InputError, match=r"no such file.*did you mean 'zhang-gen-17'"):
         read("zhang-gen17")
-    with pytest.raises(InputError, match="cannot be read"):
+    with pytest.raises(InputError, match="the folder holds no CSV file or workbook"):
         read(tmp_path)
+    with pytest.raises(InputError, match="cannot be read"):
+        read_schedule(tmp_path)
 
 
 def test_a_schedule_needs_only_its_rows_and_may_hold_more(read_from):

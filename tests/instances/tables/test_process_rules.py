@@ -135,7 +135,7 @@ def test_routes_that_look_like_a_slip_get_a_note(book, tmp_path, routes, at, tex
 
 def test_a_planners_own_title_that_resembles_route_is_only_noted(book):
     _, (note,) = read_with_notes(book(with_column("router", "R-17")))
-    assert "left out the column 'router' (did you mean 'route'?)" in note
+    assert "the column 'router' (did you mean 'route'?) is only shown with the plan" in note
 
 
 @pytest.mark.parametrize(
@@ -193,7 +193,7 @@ def test_text_whose_point_may_mark_thousands_gets_a_note(book):
     path = book(materials=STEEL, receipts=[RECEIPTS, ["steel", 1, "1.500"]])
     problem, (note,) = read_with_notes(path)
     assert problem.materials[0].receipts == ((1, 1.5),)
-    assert "row 2, column C (amount): the cell is text, and its point" in note
+    assert "row 2, column C (amount): the point in the text '1.500' is read as a decimal" in note
 
 
 def test_a_row_of_totals_gets_a_note(book):

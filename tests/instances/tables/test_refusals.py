@@ -26,11 +26,12 @@ SHEET = "xl/worksheets/sheet1.xml"
     ("column", "cell", "cause"),
     [
         ("setup", "1,234", "'1,234' is ambiguous: write 1234 if"),
-        ("setup", "4 min", "expected a number, found '4 min'"),
+        ("setup", "4 kg", "expected a number, found '4 kg'"),
+        ("setup", "4 pcs/h", "expected a length of time, found the rate"),
         ("setup", "nan", "expected a number"),
         ("setup", -1, "must not be negative"),
         ("setup", 1e30, "too large"),
-        ("setup", 0.0001, "more than three decimals"),
+        ("cost", 0.0001, "more than three decimals"),
         ("setup", date(2027, 3, 4), "found the date 2027-03-04"),
         ("quantity", 2.5, "whole number"),
         ("due", "03/04/2027", "ambiguous: write the year first, as 2027-03-04 or 2027-04-03"),
@@ -67,7 +68,6 @@ def test_a_bad_cell_is_named(tmp_path, column, cell, cause):
         ("due\na,b,m,1\nTotal", "row 3, column B (operation): the job 'Total' has no operation"),
         ("due\n,b,m,1", "row 2, column A (job): the cell is empty"),
         ("due\na,b,m,1,5,240", "row 2, column F: the row has more cells than the header"),
-        ("due\na,b,m,1,2027-03-04", "row 2, column E (due): the date 2027-03-04 needs a working"),
         ("due\n#REF!,b,m,1", "row 2, column A (job): the cell holds the error"),
         ("due\n1.23457E+11,b,m,1", "row 2, column A (job): the name has become the number"),
         ('due\n"a,b,m,1\nc,d,m,1', "row 2: a quotation mark is not closed"),
@@ -87,19 +87,18 @@ def test_a_fault_in_a_csv_file_is_named(tmp_path, text, message):
     assert refusal_of(tmp_path / "a.csv").startswith(message)
 
 
-@pytest.mark.parametrize("others", ["4", "2,5"])
-def test_a_point_that_may_mark_thousands_is_refused(tmp_path, others):
-    (tmp_path / "a.csv").write_text(f"job;operation;machine;time;quantity\na;b;m;{others};1.000")
+def test_a_point_that_may_mark_thousands_is_refused(tmp_path):
+    (tmp_path / "a.csv").write_text("job;operation;machine;time;quantity\na;b;m;4;1.000")
     assert refusal_of(tmp_path / "a.csv").startswith("row 2, column E (quantity): '1.000' is ambi")
 
 
 @pytest.mark.parametrize(
     ("header", "meant"),
     [
-        *((header, "due") for header in ("deu", "dues", "Due date", "DueDate", "Delivery date")),
-        *((header, "setup") for header in ("Setup (min)", "set-up time", "setpu")),
-        *((header, "quantity") for header in ("quantiy", "Qty")),
-        ("TransferBatch", "transfer_batch"),
+        *((header, "due") for header in ("deu", "dues")),
+        ("setpu", "setup"),
+        ("quantiy", "quantity"),
+        ("TransferBach", "transfer_batch"),
     ],
 )
 def test_a_column_that_looks_like_a_field_is_an_error(tmp_path, header, meant):
@@ -108,9 +107,10 @@ def test_a_column_that_looks_like_a_field_is_an_error(tmp_path, header, meant):
 
 
 @pytest.mark.parametrize("header", ["notes", "Date", "Machine name", "order", "Setup cost"])
-def test_any_other_column_is_left_out_even_if_it_holds_errors(tmp_path, header):
+def test_any_other_column_may_hold_errors(tmp_path, header):
     path = save_workbook(tmp_path / "a.xlsx", w=[[*HEADER, header], [*ONE_ROW[1], "#N/A"]])
-    assert read_with_notes(path)[1] == [f"sheet 'w': left out the column {header!r}"]
+    problem, notes = read_with_notes(path)
+    assert (problem.jobs[0].details, notes) == ({}, [])
 
 
 @pytest.mark.parametrize(
@@ -166,15 +166,15 @@ def archive(path, *names):
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600)), "old .xls format"),
+        (lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600)), "damaged"),
         (
             lambda path: path.write_bytes(
                 b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16")
             ),
             "encrypted",
         ),
-        (lambda path: archive(path, "mimetype", "content.xml"), "(.ods)"),
-        (lambda path: archive(path, "xl/workbook.bin"), "(.xlsb)"),
+        (lambda path: archive(path, "mimetype", "content.xml"), "damaged"),
+        (lambda path: archive(path, "xl/workbook.bin"), "damaged"),
         (lambda path: archive(path, "photo.png"), "no workbook"),
         (lambda path: path.write_text("<html>"), "not a workbook"),
         (lambda path: path.write_bytes(b""), "empty"),

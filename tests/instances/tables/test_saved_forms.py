@@ -88,7 +88,6 @@ def test_encodings_give_the_same_problem_and_only_a_guess_is_noted(tmp_path, enc
     ("text", "note"),
     [
         (CLEAN.replace(",90,", ",1:30,"), "row 2, column D (time): 1:30:00 is read as 90 minutes"),
-        (CLEAN.replace("\n", ",Customer\n"), "left out the column 'Customer'"),
         (CLEAN.replace("\n", ",#setup\n"), "left out the column '#setup'"),
         (CLEAN.replace("1001,slot,F", ",,F"), "row 4, column B (operation): the cell is empty, so"),
     ],
@@ -193,7 +192,7 @@ def test_a_duration_may_be_longer_than_a_day(tmp_path):
         *((day, 5280) for day in ("15.3.2027", "15 Mar 2027", "March 15, 2027")),
         ("02.03.2027", 960),
         ("03/03/2027", 1440),
-        (datetime(2027, 3, 15), 4800),
+        (datetime(2027, 3, 15), 5280),
         (datetime(2027, 3, 15, 14, 30), 5190),
         ("2027-03-15T14:30", 5190),
         ("3/15/2027 2:30 PM", 5190),

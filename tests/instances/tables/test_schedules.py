@@ -36,7 +36,7 @@ def test_a_date_that_disagrees_is_refused_unless_it_is_to_be_followed(tmp_path):
     path = table(tmp_path, "start,end,start_date", "0,90,2027-03-01 09:00")
     message = refusal_of(path, read_schedule, problem=DATED)
     assert message.startswith("row 2, column F (start_date): 2027-03-01 09:00:00 disagrees")
-    assert load_schedule(path, CALENDAR, follow_dates=True).operations[0].start == 60
+    assert load_schedule(path, DATED, follow_dates=True).operations[0].start == 60
 
 
 @pytest.mark.parametrize(
