@@ -16,6 +16,7 @@ from .table import Table
 from .units import LOT
 
 _MOST_LISTED = 20
+_WITH_UNITS = ("time", "lot_time", "setup")
 _PRIORITY = re.compile(r"\bprio", re.IGNORECASE)
 _FOR_ONE_PIECE = re.compile(r"cycle|unit|piece", re.IGNORECASE)
 
@@ -110,7 +111,5 @@ def _unit(table: Table, field: str, match: Match) -> str:
         return ""
     if field in ("time", "lot_time") and "operation" in table.columns and not unit.pieces:
         unit = unit._replace(pieces=1 if field == "time" else LOT)
-    has_units = {"time_unit", f"{field}_unit"} & table.columns.keys() and kind in LENGTHS
-    return unit.text("each row's unit" if has_units else table.context.unit).replace(
-        "units", "unit"
-    )
+    has_units = {"time_unit", f"{field}_unit"} & table.columns.keys() and field in _WITH_UNITS
+    return unit.text("the rows' unit" if has_units else table.context.unit)

@@ -121,7 +121,7 @@ class Header:
                 continue
             if field in self.matches:
                 self._twice[index] = field
-            elif field != "sequence" or any(map(_is_number, self._sample(index))):
+            elif field != "sequence" or any(map(is_number, self._sample(index))):
                 self.matches[field] = Match(index, heading, "ours")
 
     def _own_name(self, heading: str) -> str | None:
@@ -187,18 +187,18 @@ class Header:
         """Whether the cells bear the heading out: a 'Delivery' may be a date, or a number."""
         if field in self.layout.required or kind not in (*NUMBERS, *ROLES, "unit"):
             return True
-        cells = self._sample(index)
+        cells = [cell for cell in self._sample(index) if cell != "-"]
         if field == "sequence":
-            return bool(cells) and all(map(_is_number, cells))
+            return bool(cells) and all(map(is_number, cells))
         if kind == "unit":
-            return bool(cells) and all((whole_unit(str(c)) or PLAIN).name for c in cells)
+            return 2 * sum(bool((whole_unit(str(c)) or PLAIN).name) for c in cells) > len(cells)
         words = words_of(self.headings[index])
         if kind in ROLES and field.replace("_", " ") not in words and "date" not in words:
             return any(map(looks_like_a_date, cells))
         return kind in ROLES or not cells or any(str(cell)[0] in "0123456789.," for cell in cells)
 
 
-def _is_number(cell: Cell) -> bool:
+def is_number(cell: Cell) -> bool:
     return str(cell).replace(".", "", 1).isdecimal()
 
 

@@ -105,6 +105,8 @@ class StepReader:
         setup = row.get("setup", self._in_unit("setup", setup_unit))
         for_all: Work | None = row.get("lot_time", self._in_unit("lot_time", unit))
         if "time" not in row.cells and (for_all or (setup is not None and self.table.is_foreign)):
+            if not for_all:
+                row.note("the cell is empty, so the step is only its setup", "time", "empty times")
             return for_all or Work(0, 0), setup or 0
         work: Work = row.need("time", self._in_unit("time", unit))
         return Work(work.per_piece, work.per_lot + for_all.per_lot) if for_all else work, setup or 0

@@ -12,7 +12,7 @@ from ..limits import ROWS, Limit
 from .cells import look_of, read_name
 from .columns import NAMES, Layout
 from .context import Context
-from .headers import Header, Match, find_header, no_header
+from .headers import Header, Match, find_header, is_number, no_header
 from .sheets import Cell, Cells, Fault, Sheet, column_letters
 from .units import whole_unit
 from .values import Values
@@ -22,6 +22,7 @@ Value = TypeVar("Value")
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?totals?( (for|of) .+|:.*)?|sum:?|.{1,100} (sub)?total:?", re.IGNORECASE
 )
+_NO_UNIT = re.compile(r"\D+")
 # What programs write for a number or a date that is not there.
 _BLANKS = ("-", "\u2013", "\u2014", "NULL", "00000000", "00.00.0000", "0000-00-00")
 
@@ -105,7 +106,9 @@ class Table:
             known = {name: cells[index] for name, index in self.columns.items() if index in cells}
             numeric = {n: c for n, c in known.items() if self.layout.column(n).kind not in NAMES}
             units = {name: whole_unit(str(cell)) for name, cell in numeric.items()}
-            if any(units.values()) and not re.search(r"\d(?!0* ?\w)", str(list(numeric.values()))):
+            has_no_data = all(units[n] or _NO_UNIT.fullmatch(str(c)) for n, c in numeric.items())
+            is_unnamed = self.layout.required[0] not in known or any(units.values())
+            if numeric and has_no_data and is_unnamed and "value" not in numeric:
                 self._above = number
                 for name, unit in units.items():
                     if unit:
@@ -140,9 +143,9 @@ class Table:
 
     def _is_total(self, row: Row) -> bool:
         """A row of sums has no name but its label. Under our own headings it may be a 'Total'."""
-        texts = [
-            str(row.cells[name]) for name in row.cells if self.layout.column(name).kind in NAMES
-        ]
+        names = (name for name in row.cells if self.layout.column(name).kind in NAMES)
+        # The steps' numbers may have been added up too.
+        texts = [name for name in names if name != "operation" or not is_number(row.cells[name])]
         if len(texts) > 1 or len(texts) == len(row.cells):
             return False
         cells = self.sheet.rows[row.number].values()

@@ -23,7 +23,7 @@ _ENDING = re.compile(
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _WORD = re.compile(r"[^\W_]+")
 _MEASURE = re.compile(r"([+-]?[\d.,][\d.,' \u00a0]*+)((?:[^\W\d]|/).*)")
-_SUMMAND = re.compile(r"(?<=[a-z.]) ?(?=\d+ ?(?:m|s))")
+_SUMMAND = re.compile(r"(?<=[a-z])\.? ?(?=\d+ ?[ms])")
 _LONGEST = 100
 
 

@@ -112,9 +112,9 @@ class Values:
         return self._table.reading[1]
 
     def _length(self, cell: Cell, unit: Unit) -> tuple[Number, Unit]:
-        """In the problem's unit. The cell's own comes first, then the row's, then the column's."""
+        """In the problem's unit. The cell's own comes first, then the column's, then the row's."""
         match, context = self._table.matches.get(self._column), self._context
-        outer = unit.or_else(match.unit if match else PLAIN)
+        outer = match.unit.or_else(unit) if match else unit
         parts: list[tuple[Number, Unit]]
         if (clock := clock_length(cell)) is not None:
             parts = [(self._in_units(clock), Unit(context.unit, outer.pieces))]

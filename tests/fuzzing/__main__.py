@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from shopwright.instances.tables.notes import HEADINGS_LOG
 from tests.fuzzing.readers import READERS
 from tests.fuzzing.running import trial
 
@@ -46,6 +47,7 @@ def _save(outcome, path):
 
 
 def main():
+    HEADINGS_LOG.disabled = True
     parser = argparse.ArgumentParser(prog="python -m tests.fuzzing", description=__doc__)
     parser.add_argument("readers", nargs="*", help=f"of {', '.join(READERS)}; all unless given")
     parser.add_argument("--seconds", type=float, default=10, help="CPU seconds for each reader")

@@ -2,6 +2,7 @@
 
 import logging
 import shlex
+from fractions import Fraction
 
 import pytest
 
@@ -56,6 +57,7 @@ def test_the_usual_names_are_understood(tmp_path, header):
         ("rate", "4", 2.5),
         ("time", "120/h", 5),
         ("time", "1.5 h", 900),
+        ("time", "1.5 min", 15),
         ("time", "1h 30min", 900),
         ("time", "4 h per lot", 240),
         ("Time (h)", "6 min", 60),
@@ -74,6 +76,8 @@ def test_a_unit_may_stand_in_the_heading_or_in_the_cell(tmp_path, heading, cell,
         ("Prod Hours,Setup (min)\nA,a,m,1.5,30", 120),
         ("time,setup\n,,,h,min\nA,a,m,1.5,30", 120),
         ("time,setup\n,,,[min/100 pcs],(min)\nA,a,m,100,30", 31),
+        ("time,setup\n,,,-,-\nA,a,m,1.5,30", 31.5),
+        ("Run Time,Time Unit,Setup (h)\nA,a,m,0.5,MIN,1", Fraction(1008, 1000)),
         ("Run Time,Time Unit,Setup Time\nA,a,m,1.5,H,0.5", 120),
         ("Run Time,Time Unit,Setup Time,Setup Unit\nA,a,m,1.5,H,30,MIN", 120),
     ],
@@ -103,6 +107,13 @@ def test_a_time_that_may_be_for_the_lot_is_questioned(tmp_path):
     problem, (note,) = read_with_notes(path)
     assert lengths(problem) == {"A/10": {"m": 16}}
     assert lengths(read(path, columns=columns_in(note))) == {"A/10": {"m": 2}}
+
+
+def test_an_empty_time_beside_a_setup_is_noted(tmp_path):
+    problem, (note,) = read_with_notes(
+        save_text(tmp_path, "Order,Step,Machine,Time,Setup\nA,a,m,,5")
+    )
+    assert (lengths(problem), "only its setup" in note) == ({"A/a": {"m": 5}}, True)
 
 
 def test_a_delivery_number_is_no_date(tmp_path):

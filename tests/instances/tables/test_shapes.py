@@ -149,7 +149,7 @@ def test_each_step_may_have_its_own_quantity(tmp_path, heading, first, second):
     assert f"this step takes {second} pieces" in notes[0]
 
 
-@pytest.mark.parametrize("row", ["Total,,,3", "A Total,,,3", ",,Grand total,3", "Sum:,,,3"])
+@pytest.mark.parametrize("row", ["Total,,,3", "A Total,,,3", ",,Grand total,3", "Sum:,40,,3"])
 def test_a_row_of_totals_is_left_out(tmp_path, row):
     problem, notes = read_with_notes(save_text(tmp_path, f"{OURS}\nA,a,m,3\n{row}\nTotal,a,m,1"))
     assert (list(lengths(problem)), notes) == (
