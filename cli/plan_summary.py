@@ -21,6 +21,7 @@ _MOST_LISTED = 10
 def plan_lines(problem: Problem, schedule: Schedule, changes: Changes | None) -> Iterator[str]:
     if changes:
         yield from _change_lines(problem, changes)
+        yield from _free_lines(schedule, changes)
     yield from _route_lines(problem, schedule, changes)
     has_dues = any(job.due is not None for job in problem.jobs)
     if not (has_dues or problem.calendar or unexplained_levels(problem)):
@@ -87,15 +88,30 @@ def _change_lines(problem: Problem, changes: Changes) -> Iterator[str]:
 
     counts = {"added": len(changes.added), "removed": len(changes.removed)}
     others = "".join(f", {number:,} {word}" for word, number in counts.items() if number)
+    resequenced, total = set(changes.resequenced), len(changes.moved)
+    kinds = f" ({len(resequenced):,} resequenced, {total - len(resequenced):,} only shifted)"
     yield (
         f"Replanned from {time_text(problem.calendar, changes.now)}: "
-        f"{counted(len(changes.moved), 'operation')} moved{others}"
+        f"{counted(len(changes.moved), 'operation')} moved{kinds * bool(total)}{others}"
     )
     rows = [
         (f"{old.job}/{old.operation}", place(old), "->", place(new))
-        for old, new in changes.moved[:_MOST_LISTED]
+        for old, new in sorted(changes.moved, key=lambda pair: pair[1] not in resequenced)
     ]
-    yield from _listed(rows, len(changes.moved))
+    yield from _listed(rows[:_MOST_LISTED], total)
+
+
+def _free_lines(schedule: Schedule, changes: Changes) -> Iterator[str]:
+    free = changes.free_objectives.items()
+    gains = [
+        f"{name} {to_text(value)} in place of {to_text(schedule.objectives[name])}"
+        for name, value in free
+        if value != schedule.objectives[name]
+    ]
+    if gains:
+        yield f"Without --calm, a short search reaches {' and '.join(gains)}."
+    elif free:
+        yield "Without --calm, a short search finds nothing better."
 
 
 def _listed(rows: Sequence[Sequence[str]], total: int) -> Iterator[str]:

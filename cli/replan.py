@@ -24,6 +24,26 @@ Redo = Annotated[
         help="Plan this again from its beginning, though it has started. May be repeated.",
     ),
 ]
+Calm = Annotated[
+    bool, Option("--calm", help="Keep machines, order and starts wherever that costs little.")
+]
+FreezeUntil = Annotated[
+    str | None,
+    Option(
+        "--freeze-until",
+        metavar="TIME",
+        help="Work planned to start before then keeps its machine and its order.",
+    ),
+]
+Reported = Annotated[
+    str | None,
+    Option(
+        "--progress",
+        metavar="FILE",
+        help="What the floor reports: a table, or a plan's workbook with its dispatch sheet "
+        "filled in.",
+    ),
+]
 Method = Annotated[str, Option("--method", metavar="NAME", help="One of hybrid, cp, mip, memetic.")]
 
 
@@ -32,6 +52,9 @@ def command(
     schedule: OldSchedule,
     now: Now,
     redo: Redo = None,
+    calm: Calm = False,
+    freeze_until: FreezeUntil = None,
+    reported: Reported = None,
     method: Method = "hybrid",
     objective: options.Objective = None,
     time_limit: options.TimeLimit = None,
@@ -54,16 +77,21 @@ def command(
     """Plan again after a breakdown, a rush order or a cancellation.
 
     PROBLEM is the problem as it is now. Work that started before --now stays, and the rest starts
-    from then. Among equally good plans, the one that moves least is preferred.
+    from then. With --calm, work moves only to win back what the change has cost. Without it, the
+    best plan wins, however much it moves.
     """
-    from ..instances.formats.reading import read
-    from ..solving.replanning.replan import replan
+    from ..instances.formats.reading import load_reports, read
+    from ..instances.tables.choices import Choices
+    from ..solving.replanning.replan import moment_of, replan
     from .live import searching
     from .results import Delivery, naming_file, schedule_file
 
     tables = options.for_tables(columns, table_settings, encoding)
     delivery = Delivery(source, out, convergence)
     problem = read(source, layout=layout, number=number, **tables)
+    moment, reports = moment_of(problem, _time_or_date(now), "now"), None
+    if reported is not None:
+        reports = load_reports(reported, problem, moment, Choices(**tables))
     with (
         naming_file("schedule", schedule),
         naming_file("start", start),
@@ -72,8 +100,11 @@ def command(
         result = replan(
             problem,
             schedule_file(schedule, problem, tables, follow_dates=True),
-            now=_time_or_date(now),
+            now=moment,
             redo=redo or (),
+            calm=calm,
+            freeze_until=freeze_until and _time_or_date(freeze_until),
+            reported=reports,
             method=method,
             objective=objective,
             time_limit=time_limit,
@@ -86,7 +117,8 @@ def command(
             progress=progress,
         )
     if result.schedule is None:
-        delivery.spare(schedule)
+        for file in filter(None, (schedule, reported)):
+            delivery.spare(file)
     raise Exit(delivery.hand_over(result, as_json, quiet))
 
 

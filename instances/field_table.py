@@ -177,6 +177,9 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "end": Field("row_time", "When it ends."),
         "mode": Field("count", "The mode's place in its list, where the machine does not tell."),
         "staff": Field("names", "A resource for each skill that the mode needs."),
+        "family": Field("name", "Its family, where machines change over."),
+        "reported": Field("name", "finished or running, if the row is a fact from the floor."),
+        "work": Field("row_time", "What a running operation takes in all, if not its duration."),
     },
 }
 

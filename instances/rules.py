@@ -60,6 +60,10 @@ class Takes(NamedTuple):
                 raise InputError(f"{method} cannot minimise {shown(level)}; {advice}", "objective")
 
 
+def has_changeovers(problem: Problem) -> bool:
+    return bool(problem.changeovers) or any(machine.changeovers for machine in problem.machines)
+
+
 def fields_set(problem: Problem, skipping: Collection[str] = ()) -> Iterator[tuple[str, str]]:
     """Each field that is away from its default, with the first place where it is."""
     for kind in (Operation, Mode, Job, Machine, Resource, Problem):

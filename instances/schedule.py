@@ -1,14 +1,17 @@
 """A schedule as a file or a solver states it. Only the checker says whether it holds."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 
 from immutabledict import immutabledict
 
+from .errors import unknown
 from .fields import identifier, instance_of, list_of, optional, settle, table_of
 from .numbers import Number, count, exact, simplest
 from .objectives import objective_names
+
+FINISHED, RUNNING = STATES = ("finished", "running")
 
 _LARGEST_TIME = 10**18
 _LARGEST_VALUE = 10**40
@@ -37,6 +40,12 @@ def _time(value: object) -> Number:
     return without_noise(exact(value, _LARGEST_TIME))
 
 
+def _state(value: object) -> object:
+    if value is not None and value not in STATES:
+        raise unknown("state", value, STATES)
+    return value
+
+
 def _stated_values(value: object) -> Mapping[str, Number]:
     values = table_of(lambda entry: exact(entry, _LARGEST_VALUE))(value)
     if values:
@@ -50,6 +59,10 @@ class ScheduledOperation:
 
     `mode` is the place in the operation's modes, from 1, where the machine does not tell it.
     `staff` has a resource for each of the mode's `needs`.
+
+    A row that is `reported`, as "finished" or "running", is a fact and breaks no rule. `work` is
+    what a running one takes in all, if not its duration. `family` tells its machine's setup once
+    the job has left the problem.
     """
 
     job: str
@@ -60,12 +73,17 @@ class ScheduledOperation:
     _: KW_ONLY
     mode: int | None = None
     staff: Sequence[str] = ()
+    reported: str | None = None
+    work: Number | None = None
+    family: str | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         settle(
             self, job=identifier, operation=identifier, machine=identifier, start=_time, end=_time
         )
         settle(self, mode=_optional_count, staff=_names)
+        if (self.reported, self.work, self.family) != (None, None, None):
+            settle(self, reported=_state, work=optional(_time), family=optional(identifier))
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from ..instances.calendar import Calendar
-from ..instances.dates import rounded
+from ..instances.dates import DOWN_FROM, LATEST, date_of_time, rounded
 from ..instances.errors import InputError
 from ..instances.files import FilePath
 from ..instances.memory import collector_paused
 from ..instances.numbers import Number, to_json
 from ..instances.problem import Problem
-from ..instances.schedule import Schedule
+from ..instances.schedule import FINISHED, Schedule, ScheduledOperation
 from ..instances.tables.carried import DetailColumns
 from ..instances.tables.cells import name_cell, read_name
-from ..instances.tables.columns import SCHEDULE
+from ..instances.tables.columns import PROGRESS, SCHEDULE
 from ..instances.tables.schedules import schedule_rows
 from ..instances.tables.xlsx_writing import (
     Heading,
@@ -23,6 +23,7 @@ from ..instances.tables.xlsx_writing import (
     fitting_width,
     new_workbook,
 )
+from ..runs.changes import Changes
 from ..runs.result import Result
 from ..validation.timetable import Entry, Timetable
 from .dispatch import from_families
@@ -34,6 +35,8 @@ from .workbook_summary import add_summary
 _Entries = Mapping[str, object]
 
 _ROWS_MEASURED = 1_000
+_TO_REPORT = ("actual start", "actual end", "pieces done", "actual machine")
+_DATE_WIDTH = 20
 
 
 @collector_paused()
@@ -50,6 +53,8 @@ def write_workbook(thing: Result | Schedule, path: FilePath, problem: Problem | 
                 _add_orders(workbook, planned, problem)
                 _add_dispatch(workbook, timetable, bool(people))
                 _add_people(workbook, people, timetable)
+            if isinstance(thing, Result) and thing.changes:
+                _add_changes(workbook, thing.changes, problem)
         _add_list(workbook, SCHEDULE.name, *schedule_rows(schedule, problem))
 
 
@@ -87,7 +92,40 @@ def _add_dispatch(workbook: Workbook, timetable: Timetable, with_people: bool) -
         for machine in timetable.problem.machines
         for number, step in enumerate(timetable.by_machine[machine.id], 1)
     ]
-    _add_numbered_lists(workbook, "dispatch", _with_details(rows, timetable.problem))
+    _add_numbered_lists(workbook, "dispatch", _with_details(rows, timetable.problem), _TO_REPORT)
+
+
+def _add_changes(workbook: Workbook, changes: Changes, problem: Problem) -> None:
+    resequenced, calendar = set(changes.resequenced), problem.calendar
+    moved = sorted(changes.moved, key=lambda pair: pair[1] not in resequenced)
+    rows = [
+        *(
+            _change_row("resequenced" if new in resequenced else "shifted", old, new, calendar)
+            for old, new in moved
+        ),
+        *(_change_row("added", None, new, calendar) for new in changes.added),
+        *(_change_row("removed", old, None, calendar) for old in changes.removed),
+    ]
+    _add_list(
+        workbook, "changes", _filled(rows) if rows else ["change"], rows, ["ruled"] * len(rows)
+    )
+
+
+def _change_row(
+    change: str,
+    old: ScheduledOperation | None,
+    new: ScheduledOperation | None,
+    calendar: Calendar | None,
+) -> _Entries:
+    either = new or old
+    assert either
+    names = {"job": name_cell(either.job), "operation": name_cell(either.operation)}
+    cells: dict[str, object] = {"change": change, **names}
+    for side, row in (("old", old), ("new", new)):
+        cells[f"{side} machine"] = row and name_cell(row.machine)
+        cells[f"{side} start"] = row and _when(calendar, row.start)
+        cells[f"{side} staff"] = name_cell(", ".join(row.staff)) if row and row.staff else None
+    return cells
 
 
 def _add_people(
@@ -100,11 +138,11 @@ def _add_people(
         for number, duty in enumerate(own, 1)
     ]
     if rows:
-        _add_numbered_lists(workbook, "people", _with_details(rows, timetable.problem))
+        _add_numbered_lists(workbook, "people", _with_details(rows, timetable.problem), ["done"])
 
 
 def _with_details(rows: Sequence[_Entries], problem: Problem) -> Sequence[_Entries]:
-    details = DetailColumns(problem, [*rows[0], "done"])
+    details = DetailColumns(problem, [*rows[0], *PROGRESS.columns, "done"])
     if not details.headings:
         return rows
     keys = (
@@ -113,9 +151,13 @@ def _with_details(rows: Sequence[_Entries], problem: Problem) -> Sequence[_Entri
     return [{**row, **details.cells(*key)} for row, key in zip(rows, keys, strict=True)]
 
 
-def _add_numbered_lists(workbook: Workbook, title: str, rows: Sequence[_Entries]) -> None:
+def _add_numbered_lists(
+    workbook: Workbook, title: str, rows: Sequence[_Entries], to_fill: Sequence[str]
+) -> None:
     styles = ["leading" if row["no."] == 1 else "ruled" for row in rows]
-    _add_list(workbook, title, [*_filled(rows), "done"], rows, styles)
+    _add_list(
+        workbook, title, [*(c for c in _filled(rows) if c not in to_fill), *to_fill], rows, styles
+    )
 
 
 def _duty_row(number: int, duty: Duty, load: int | None) -> _Entries:
@@ -169,7 +211,15 @@ def _dispatch_row(
         "staff": name_cell(staff) if staff else None,
         "setter": name_cell(setters) if setters else None,
         "job due": _when(calendar, step.job.due, ending=True),
+        "actual start": _reported(step, step.start) if step.reported else None,
+        "actual end": _reported(step, step.end) if step.reported == FINISHED else None,
     }
+
+
+def _reported(step: Entry, time: Number) -> date | float:
+    """Not rounded, so that it reads back as it is."""
+    calendar, role = step.problem.calendar, LATEST if time > step.start else DOWN_FROM
+    return (calendar and date_of_time(calendar, time, role, whole_days=False)) or to_json(time)
 
 
 def _add_list(
@@ -184,7 +234,8 @@ def _add_list(
     for name in columns:
         values = [row[name] for row in rows if row.get(name) is not None]
         align = "right" if values and isinstance(values[0], int | float) else "left"
-        headings.append(Heading(name, fitting_width(name, values[:_ROWS_MEASURED], 10), align))
+        least = _DATE_WIDTH if name in _TO_REPORT[:2] else 10
+        headings.append(Heading(name, fitting_width(name, values[:_ROWS_MEASURED], least), align))
     sheet = SheetWriter(workbook, title, headings)
     sheet.add_header()
     for row, style in zip(rows, styles or [""] * len(rows), strict=True):

@@ -219,6 +219,10 @@ def schedule_schema() -> Schema:
         ),
         "values": noted("Values by objective.", table_of(number(-1e40, 1e40), OBJECTIVE)),
     }
+    parts["changes"]["properties"] |= {
+        "resequenced": noted("The new rows of those that changed machine or order.", rows),
+        "free_objectives": noted("Beside a calm plan, the values of a free one.", values),
+    }
     remark = "A reader needs only the operations, and passes over fields that it does not know."
     return of_file(Schedule, SCHEDULE_FORMAT, remark, result, parts)
 

@@ -20,8 +20,8 @@ class Arc(NamedTuple):
 def arcs_between(problem: Problem, entries: Mapping[Key, Entry], runs: Runs) -> Iterator[Arc]:
     for source, target in arc_keys(problem, runs):
         if (feeder := entries.get(source)) and (entry := entries.get(target)):
-            transport = _transport(problem, feeder.machine, entry.machine)
-            yield Arc(feeder, entry, feeder.operation.transfer_time + transport)
+            moving = transport(problem, feeder.machine, entry.machine)
+            yield Arc(feeder, entry, feeder.operation.transfer_time + moving)
 
 
 def arc_keys(problem: Problem, runs: Runs) -> Iterator[tuple[Key, Key]]:
@@ -58,7 +58,7 @@ def _arcs_within(job: Job, runs: Runs) -> Iterator[tuple[Key, Key]]:
                 found += follows[other]
 
 
-def _transport(problem: Problem, origin: Machine, target: Machine) -> Number:
+def transport(problem: Problem, origin: Machine, target: Machine) -> Number:
     if origin is target or not problem.transport:
         return 0
     from_machine = problem.transport.get(origin.id, {})

@@ -26,6 +26,7 @@ class Entry:
     start: Number
     end: Number
     staff: Sequence[str] = ()
+    reported: str | None = None  # a fact breaks no rule, and lasts as long as its row says
     hours: Hours | None = None  # None if nothing makes it pause
     changeover: Number = 0
     changeover_stretches: Sequence[Span] = ()
@@ -49,7 +50,10 @@ class Entry:
         if self.hours is None:
             return ((self.start, self.end),) if self.start < self.end else ()
         if self._stretches is None:
-            self._stretches = first_of(self.hours.stretches(self.start, self.end), self.duration)
+            work = self.end - self.start if self.reported else self.duration
+            self._stretches = first_of(self.hours.stretches(self.start, self.end), work)
+            if self.reported and work and not self._stretches:  # it was all done after hours
+                self._stretches = [(self.start, self.end)]
         return self._stretches
 
     @property

@@ -11,10 +11,11 @@ from .timetable import Timetable
 def objective_values(timetable: Timetable, levels: Iterable[str] = ()) -> dict[str, Number]:
     """Every objective, and the weighted sums of the problem and of `levels`, each by its text.
 
-    The timetable must place every operation.
+    A job with no row counts for nothing.
     """
     problem = timetable.problem
-    completions = [(job, timetable.completion(job)) for job in problem.jobs]
+    placed = (job for job in problem.jobs if timetable.by_job.get(job.id))
+    completions = [(job, timetable.completion(job)) for job in placed]
     lateness = [(job, end - job.due) for job, end in completions if job.due is not None]
     late_cost = sum(job.tardiness_weight * max(0, late) for job, late in lateness)
     early_cost = sum(job.earliness_weight * max(0, -late) for job, late in lateness)

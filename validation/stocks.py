@@ -37,6 +37,8 @@ def stock_changes(timetable: Timetable) -> dict[str, list[StockChange]]:
         for time, together in sorted(events[material.id].items()):
             before, stock = stock, stock + sum(amount for amount, _ in together)
             takers = [entry for amount, entry in together if entry and amount < 0]
+            if stock < 0 and takers and all(taker.reported for taker in takers):
+                stock = 0  # the floor found what the books lack
             makers = [entry for amount, entry in together if entry and amount > 0]
             changes[material.id].append(StockChange(time, before, stock, takers, makers))
     return changes

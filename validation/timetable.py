@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from operator import attrgetter
@@ -42,7 +42,13 @@ class Timetable:
         self.entries: dict[Key, Entry] = {}
         self.routes: dict[str, dict[str, ScheduledOperation]] = {}  # by job: each one's first row
         self.lacks_rows = False
+        self._departed: list[ScheduledOperation] = []  # facts about work that has left the problem
         self.unplaced = list(self._place(schedule))
+        self.planned = [entry for entry in self.entries.values() if not entry.reported]
+        facts = sorted(
+            (e for e in self.entries.values() if e.reported), key=attrgetter("end", "start")
+        )
+        self.last_reported = {entry.machine.id: entry for entry in facts}
         self.by_machine: dict[str, list[Entry]] = defaultdict(list)
         self.by_job: dict[str, list[Entry]] = defaultdict(list)
         # The sort is stable, so the row decides between equal times.
@@ -58,8 +64,9 @@ class Timetable:
 
     @cached_property
     def arcs(self) -> list[Arc]:
-        """Between the rows that are placed."""
-        return list(arcs_between(self.problem, self.entries, self.runs))
+        """Between the rows that are placed. A reported one waits for none."""
+        arcs = arcs_between(self.problem, self.entries, self.runs)
+        return [arc for arc in arcs if not arc.entry.reported]
 
     def runs(self, job: Job, operation: Operation) -> bool:
         """Whether the operation is on every route, or on one that has a row."""
@@ -70,6 +77,15 @@ class Timetable:
 
     def load(self, machine: Machine) -> Number:
         return sum(entry.worked for entry in self.by_machine[machine.id])
+
+    def family_left(self, machine: Machine) -> str | None:
+        """What the machine is set up for once its reported work is over."""
+        last = self.last_reported.get(machine.id)
+        end, family = (last.end, last.operation.family) if last else (-1, machine.initial_family)
+        for row in self._departed:
+            if row.machine == machine.id and row.end > end:
+                end, family = row.end, row.family
+        return family
 
     def clocks_of(self, entry: Entry) -> list[tuple[str, Rota]]:
         """Whose breaks make it pause, by name: its machine, what it uses, and its staff."""
@@ -86,7 +102,9 @@ class Timetable:
         seen: dict[Key, ScheduledOperation] = {}
         for row in schedule.operations:
             key = (row.job, row.operation)
-            if key not in known:
+            if key not in known and row.reported:
+                self._departed.append(row)
+            elif key not in known:
                 yield self._fault("unknown", row, "is not in the problem")
             elif key in seen:
                 first = describe(self.problem.calendar, seen[key])
@@ -119,6 +137,11 @@ class Timetable:
         """Add the row's entry, or say why it has no mode."""
         modes = operation.modes
         places = [place for place, mode in enumerate(modes, 1) if mode.machine == row.machine]
+        if row.reported and row.machine in self._machines:
+            mode = modes[row.mode - 1 if row.mode in places else next(iter(places), 1) - 1]
+            mode = mode if places else replace(mode, machine=row.machine)
+            self.entries[job.id, operation.id] = self._entry(row, job, operation, mode)
+            return None
         if not places:
             allowed = dict.fromkeys(mode.machine for mode in modes)
             return f"can only run on {named(allowed, len(allowed))}"
@@ -138,6 +161,7 @@ class Timetable:
     def _entry(self, row: ScheduledOperation, job: Job, operation: Operation, mode: Mode) -> Entry:
         machine = self._machines[row.machine]
         entry = Entry(self.problem, job, operation, mode, machine, row.start, row.end, row.staff)
+        entry.reported = row.reported
         if (self.machine_clocks or self.resource_clocks) and (clocks := self.clocks_of(entry)):
             # Hashing a rota would read all of it, for every row.
             which = frozenset(id(clock) for _, clock in clocks)
@@ -148,18 +172,18 @@ class Timetable:
 
     def _line_up(self, machine: Machine) -> None:
         """Note each entry's changeover, its load, and the entry ahead of it."""
-        family, ahead = machine.initial_family, None
+        family, ahead = self.family_left(machine), None
         clock = self.machine_clocks.get(machine.id)
         leader, ahead_of_leader = None, None
         for entry in self.by_machine[machine.id]:
             if machine.batching and leader and _are_one_load(leader, entry):
                 entry.leader, entry.changeover = leader, leader.changeover
                 entry.changeover_stretches = leader.changeover_stretches
-                self.neighbours += [(ahead_of_leader, entry)] if ahead_of_leader else []
+                self._note_neighbours(ahead_of_leader, entry)
                 continue
             leader, ahead_of_leader = entry, ahead
             next_family = entry.operation.family
-            if family is not None and next_family is not None:
+            if family is not None and next_family is not None and not entry.reported:
                 common = self.problem.changeovers.get(family, {}).get(next_family, 0)
                 entry.changeover = machine.changeovers.get(family, {}).get(next_family, common)
             if entry.changeover:
@@ -168,15 +192,22 @@ class Timetable:
                     if clock
                     else [(entry.start - entry.changeover, entry.start)]
                 )
-            family = next_family
-            if ahead:
-                self.neighbours.append((ahead, entry))
+            family = family if entry.reported else next_family
+            self._note_neighbours(ahead, entry)
             # A long operation can overlap several later ones, so the last to end stays ahead.
             if not ahead or entry.end >= ahead.end:
                 ahead = entry
 
+    def _note_neighbours(self, ahead: Entry | None, entry: Entry) -> None:
+        if ahead and not (ahead.reported and entry.reported):
+            self.neighbours.append((ahead, entry))
+
     def _hand_over(self) -> None:
+        """Of reported lots, only the last on a machine that takes turns still blocks it."""
         for feeder, entry, move in self.arcs:
+            is_last = self.last_reported.get(feeder.machine.id) is feeder
+            if feeder.reported and not (is_last and takes_turns(feeder.machine)):
+                continue
             taken = (entry.begin if entry.machine is feeder.machine else entry.start) - move
             if feeder.operation.blocking and (not feeder.taker or taken > feeder.taken_over):
                 feeder.taker, feeder.taken_over = entry, taken

@@ -18,17 +18,17 @@ class Hours:
     """The moments at which every one of some clocks works."""
 
     def __init__(self, clocks: Iterable[Rota]) -> None:
-        self._clocks = list(clocks)
-        self._period = max(clock.period for clock in self._clocks)
+        self.clocks = list(clocks)
+        self._period = max(clock.period for clock in self.clocks)
         # Between two of these, every clock only repeats itself.
-        self._changes = sorted({era.start for clock in self._clocks for era in clock.eras})
+        self._changes = sorted({era.start for clock in self.clocks for era in clock.eras})
         self._same: dict[Hours, bool] = {self: True}
 
     def stretches(self, start: Number, end: Number = FOREVER) -> Iterator[Span]:
         """The working time within a span. One stretch may begin where the last ended."""
         time = idle_since = start
         while time < end:
-            pieces = [clock.piece_at(time) for clock in self._clocks]
+            pieces = [clock.piece_at(time) for clock in self.clocks]
             if all(piece.value for piece in pieces):
                 idle_since = min(end, *(piece.end for piece in pieces))
                 yield time, idle_since

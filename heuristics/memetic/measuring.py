@@ -41,11 +41,27 @@ class Decoder:
         return Solution(genes._replace(staff=self.board.staff.copy()), starts, needs, values)
 
 
+class HoldingDecoder:
+    def __init__(self, shop: ShopArrays) -> None:
+        self.shop, self._earliest = shop, shop.operations["not_before"]
+        held = shop._replace(
+            operations=deepcopy(shop.operations), has=shop.has._replace(links=True)
+        )
+        self._decoder = Decoder(held)
+
+    def evaluate(self, genes: Genes, goal: Goal, floors: Integers) -> Solution:
+        """With no operation before its time in `floors`."""
+        self._decoder.shop.operations["not_before"] = np.maximum(floors, self._earliest)
+        return self._decoder.evaluate(genes, goal)
+
+    @property
+    def ends(self) -> Integers:
+        """Of the last evaluation, if its goal adds no idle time."""
+        return np.array(self._decoder.board.times["end"][: len(self._earliest)])
+
+
 def evaluate_from(shop: ShopArrays, genes: Genes, goal: Goal, starts: Integers) -> Solution:
-    """With no operation before its time in `starts`."""
-    held = shop._replace(operations=deepcopy(shop.operations), has=shop.has._replace(links=True))
-    held.operations["not_before"] = np.maximum(starts, shop.operations["not_before"])
-    return Decoder(held).evaluate(genes, goal)
+    return HoldingDecoder(shop).evaluate(genes, goal, starts)
 
 
 @kernel

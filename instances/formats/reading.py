@@ -1,27 +1,35 @@
 """Open a problem or a schedule, by path or by bundled name."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
+from typing import TypeAlias, cast
 
 from ..bundled import bundled_problems, bundled_schedules
 from ..errors import InputError, located, shown
+from ..fields import list_of
 from ..files import FilePath, decoded, read_bytes
 from ..memory import reading_in_bulk
+from ..numbers import Number
 from ..problem import Problem
 from ..schedule import Schedule
 from ..tables.choices import NO_CHOICES, Choices
-from ..tables.columns import OPERATIONS, READING_SETTINGS, SCHEDULE
+from ..tables.columns import OPERATIONS, PROGRESS, READING_SETTINGS, SCHEDULE
 from ..tables.context import Context
 from ..tables.notes import noting
 from ..tables.opening import open_book, open_folder
 from ..tables.problem_reading import problem_from_book
+from ..tables.progress import Report, reports_from_book
 from ..tables.route_notes import doubtful_routes
 from ..tables.schedules import schedule_from_book
+from ..tables.sheets import sheet_of_rows
 from .documents import schedule_from_document
 from .json_text import parse_json
 from .layouts import parse_problem, require_first
+
+ReportSource: TypeAlias = FilePath | Iterable[Mapping[str, object] | Report]
 
 
 def read(
@@ -94,6 +102,25 @@ def load_schedule(
             return schedule_from_book(book, problem, follow_dates, context)
         calendar = problem.calendar if problem else None
         return schedule_from_document(parse_json(decoded(content)), calendar, follow_dates)
+
+
+def load_reports(
+    source: ReportSource, problem: Problem, now: Number, choices: Choices = NO_CHOICES
+) -> list[Report]:
+    """What the floor reports up to `now`. Rows are read as the table that they would make."""
+    file = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
+    with located("" if file else "reported", file), noting(file or "reported") as notes:
+        context = Context(notes, choices)
+        if file:
+            book = open_book(read_bytes(Path(file)), Path(file), PROGRESS, context)
+        else:
+            rows = list_of(lambda row: row)(source)
+            if all(isinstance(row, Report) for row in rows):
+                return list(cast("tuple[Report, ...]", rows))
+            book = {"": partial(sheet_of_rows, rows)}
+        if book is None:
+            raise InputError(f"expected a table with the columns {', '.join(PROGRESS.required)}")
+        return reports_from_book(book, problem, now, context)
 
 
 def _find(source: FilePath, bundled: dict[str, Path], kind: str) -> Path:

@@ -17,6 +17,7 @@ from ..numbers import Number, simplest
 from ..objectives import OBJECTIVES, Objective, terms_of
 from ..problem import Problem
 from ..rota import Rota
+from ..rules import has_changeovers
 from ..schedule import Schedule, ScheduledOperation
 from .clocks import Clocks
 from .parts import NO_FAMILY as NO_FAMILY
@@ -273,9 +274,15 @@ class Shop:
                     self.time(ends[index]),
                     mode=mode.place if (job_id, operation.id, machine) in self._ambiguous else None,
                     staff=[self.resources[person].id for person in plan.staff_of(index)],
+                    family=self._families.get((job_id, operation.id)),
                 )
             )
         return Schedule(rows)
+
+    @cached_property
+    def _families(self) -> dict[tuple[str, str], str | None]:
+        jobs = self.problem.jobs if has_changeovers(self.problem) else ()
+        return {(job.id, op.id): op.family for job in jobs for op in job.operations}
 
     @cached_property
     def _ambiguous(self) -> set[tuple[str, str, str]]:

@@ -13,6 +13,7 @@ from .columns import (
     OPERATIONS,
     ORDERS,
     PROBLEM_LAYOUTS,
+    PROGRESS,
     ROUTINGS,
     SCHEDULE,
     Layout,
@@ -131,7 +132,7 @@ def problem_tables(book: Book, context: Context) -> dict[str, Table]:
         if layout.name in _SIDE_SHEETS:
             usual = context.is_foreign and (takes_people or layout.name != "resources")
             shelf.take(shelf.named(layout, usual), layout)
-        elif layout.name not in shelf.tables and layout is not SCHEDULE:
+        elif layout.name not in shelf.tables and layout not in (SCHEDULE, PROGRESS):
             shelf.take(None, layout)
     _require_assigned(shelf.tables, context)
     for table in shelf.tables.values():
@@ -195,7 +196,7 @@ def _require_assigned(tables: Mapping[str, Table], context: Context) -> None:
             own = [t.header for t in tables.values() if t.header and given.applies_to(t.layout)]
             headings = dict.fromkeys(name for header in own for name in header.headings.values())
             error = given.not_found(headings)
-            if not given.applies_to(SCHEDULE):
+            if not given.applies_to(SCHEDULE) and not given.applies_to(PROGRESS):
                 raise error
             if own:
                 context.notes.add(str(error))
@@ -218,6 +219,21 @@ def schedule_table(book: Book, context: Context) -> Table:
     if _own_share(shelf, title, OPERATIONS) > shelf.share(title, SCHEDULE)[1]:
         raise InputError("this is a problem, but a schedule is needed here")
     return shelf.take(title, SCHEDULE)
+
+
+def progress_table(book: Book, context: Context) -> Table:
+    """In a plan's workbook, the other sheets hold the plan."""
+    shelf = _Shelf(book, context)
+    named = (title for title in book if plain_header(title) in (PROGRESS.name, "dispatch"))
+    if (title := next(named, None) or shelf.best(PROGRESS, reserved=())) is None:
+        raise shelf.no_header(PROGRESS)
+    table = shelf.take(title, PROGRESS)
+    if plain_header(title) == "dispatch" and "actual_start" not in table.columns:
+        raise InputError("it is the plan, and lacks a column 'actual start'", table.sheet.place())
+    table.require_columns(
+        *PROGRESS.required[:3], *["start"] * ("actual_start" not in table.columns)
+    )
+    return table
 
 
 def _listed(titles: Sequence[str]) -> str:

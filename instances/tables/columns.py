@@ -249,6 +249,21 @@ SCHEDULE = _records("schedule", "Where and when each operation runs.", Scheduled
 SCHEDULE = SCHEDULE._replace(
     columns={**SCHEDULE.columns, **dict.fromkeys(DATE_FIELDS.values(), Column("date", ""))}
 )
+PROGRESS = Layout("progress", "", ("job", "operation", "machine", "start"), {}).also_reading(
+    job="name",
+    operation="name",
+    machine="name",
+    family="name",
+    start="from",
+    end="latest",
+    pieces_done="amount",
+    mode="count",
+    staff="names",
+    actual_start="from",
+    actual_end="latest",
+    actual_machine="name",
+)
 LAYOUTS = {
-    layout.name: layout for layout in (*PROBLEM_LAYOUTS, ORDERS, ROUTINGS, BOM, COLUMNS, SCHEDULE)
+    layout.name: layout
+    for layout in (*PROBLEM_LAYOUTS, ORDERS, ROUTINGS, BOM, COLUMNS, SCHEDULE, PROGRESS)
 }

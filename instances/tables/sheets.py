@@ -1,13 +1,14 @@
 """The cells of a CSV file or a workbook, before they are given a meaning."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from typing import TypeAlias
 
-from ..errors import shown
+from ..errors import InputError, shown
 from ..limits import VALUES
 
 
@@ -68,6 +69,29 @@ class Sheet:
 
 
 Book: TypeAlias = dict[str, Callable[[], Sheet]]  # a sheet is parsed only when it is needed
+
+
+def sheet_of_rows(rows: Iterable[object]) -> Sheet:
+    """From dicts by heading. None is an empty cell."""
+    sheet, columns = Sheet("", {0: {}}, ","), dict[str, int]()
+    for number, row in enumerate(rows, 1):
+        if not isinstance(row, Mapping):
+            raise InputError(f"expected a dict, found {shown(row)}", sheet.place(number))
+        sheet.rows[number] = {
+            columns.setdefault(str(heading), len(columns)): _cell(value)
+            for heading, value in row.items()
+            if value not in (None, "", (), [])
+        }
+    sheet.rows[0] = {index: heading for heading, index in columns.items()}
+    return sheet
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(str, value))
+    if isinstance(value, float | Fraction):
+        return Decimal(str(float(value)))
+    return value if isinstance(value, int | Decimal | date | timedelta) else str(value)
 
 
 def column_letters(index: int) -> str:

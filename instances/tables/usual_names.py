@@ -60,8 +60,9 @@ _COLUMNS: Mapping[str, tuple[str, ...]] = {
     "skills": ("skill|qualifications?",),
     "from": (f"from (family|machine|{_PRODUCT})|start|begin",),
     "to": (f"to (family|machine|{_PRODUCT})|end|until|finish",),
-    "start": ("begin|start time",),
-    "end": ("finish|(end|finish) time",),
+    "start": ("begin|started|start time",),
+    "end": ("finish(ed)?|(end|finish) time",),
+    "pieces_done": ("(qty|quantity|pieces|pcs) (done|completed?|good)|(done|good|yield)( qty)?",),
     "days": ("(week|work|working) ?days",),
     "hours": ("working hours|times?",),
 }

@@ -53,8 +53,16 @@ class StartedWork:
     mode that it began in, and work that has started `uses` its staff by name.
     """
 
-    def __init__(self, problem: Problem, old: Schedule, now: Number, redo: Collection[Key]) -> None:
-        self.problem, self.now = problem, now
+    def __init__(
+        self,
+        problem: Problem,
+        old: Schedule,
+        now: Number,
+        redo: Collection[Key],
+        pinned_facts: Collection[Key] | None = None,
+    ) -> None:
+        """With `pinned_facts`, nothing else has started."""
+        self.problem, self.now, self._facts = problem, now, pinned_facts
         self._at = partial(time_text, problem.calendar)
         old_rows = rows_by_operation(old)
         self._redone = [row for key, row in old_rows.items() if key in redo and row.start < now]
@@ -79,6 +87,12 @@ class StartedWork:
 
     def clashes(self) -> list[str]:
         """For each reason why the started work cannot stay: what it is, and what can be done."""
+        if self._facts is not None:
+            return [
+                f"{_name(key)} is pinned to {self._at(self._rows[key].start)}, but has not been "
+                "reported. Report its start, or move its pin."
+                for key in sorted(self._started.difference(self._facts))
+            ]
         return [*self._interruptions(), *self._second_routes()] or [
             *self._missing_predecessors(),
             *(
@@ -154,7 +168,8 @@ class StartedWork:
                     f"{_name(key)} started on {entry.machine.id} at {self._at(entry.start)}, and "
                     f"is still running when the machine goes down at {self._at(down)}. "
                     f"To let it finish, begin the downtime at {end}. "
-                    f"To do it again from its beginning, add {_redo(key)}"
+                    f"To do it again from its beginning, add {_redo(key)}. "
+                    "To let it pause and go on afterwards, add --calm"
                 )
 
     def _second_routes(self) -> Iterator[str]:

@@ -12,7 +12,7 @@ def findings(timetable: Timetable) -> Iterator[Violation]:
         if entry.machine.batching and entry.start < ahead.end:
             cause = "but the members of a load start and end together"
             yield Violation("batching", f"{entry} overlaps {ahead}, {cause}")
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         if not (leader := entry.leader):
             continue
         families = entry.operation.family, leader.operation.family

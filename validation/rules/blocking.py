@@ -18,7 +18,7 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
             blocker = blocker if entry.leader else candidate
             if blocker and not _takes_over(entry, blocker):
                 yield Limit(entry, "blocked", entry.begin, blocker.leaves, blocker)
-            if blocker and blocker.end <= entry.begin < blocker.leaves:
+            if blocker and blocker.end <= entry.begin < blocker.leaves and not entry.reported:
                 yield Violation(
                     "blocking",
                     f"{entry.with_changeover()} begins while {blocker} blocks {machine.id}: "

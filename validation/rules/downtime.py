@@ -37,7 +37,7 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
         for entry in timetable.by_machine[machine.id] if downtime.ends else ():
             if entry.begin in downtime.ends:
                 yield Limit(entry, "downtime", entry.begin, entry.begin)
-            if period := downtime.overlapped(entry.begin, entry.end):
+            if not entry.reported and (period := downtime.overlapped(entry.begin, entry.end)):
                 yield Violation(
                     "downtime",
                     f"{entry.with_changeover()} overlaps the downtime of {machine.id} "

@@ -8,8 +8,10 @@ from ..timetable import Timetable, Violation, named
 
 def findings(timetable: Timetable) -> Iterator[Violation]:
     for machine in timetable.problem.machines:
-        if machine.max_load is not None and timetable.load(machine) > machine.max_load:
-            entries = timetable.by_machine[machine.id]
+        entries = timetable.by_machine[machine.id]
+        if machine.max_load is None or not any(e.worked and not e.reported for e in entries):
+            continue
+        if timetable.load(machine) > machine.max_load:
             yield Violation(
                 "max_load",
                 f"{machine.id} works for {to_text(timetable.load(machine))}, above its max_load "

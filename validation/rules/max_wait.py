@@ -9,7 +9,7 @@ from ..timetable import Timetable, Violation
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
     for feeder, entry, move in timetable.arcs:
-        if (most := entry.operation.max_wait) is None:
+        if (most := entry.operation.max_wait) is None or feeder.reported:
             continue
         wait = entry.start - feeder.end - move
         if wait == most:

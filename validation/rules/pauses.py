@@ -8,7 +8,7 @@ from ..working_time import piece_before
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         if entry.hours is None or not entry.duration:
             continue
         clocks = timetable.clocks_of(entry)

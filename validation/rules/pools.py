@@ -59,7 +59,7 @@ def _sweep(pool: _Pool, capacity: Rota, holds: list[_Hold]) -> Iterator[Limit | 
         for item in starting[time]:
             heappush(running, item)
             in_use += item[-1].amount
-        if in_use > room:
+        if in_use > room and not all(hold.entry.reported for _, _, hold in running):
             entries = {hold.entry.key: hold.entry for _, _, hold in running}.values()
             yield Violation(
                 pool.rule,
@@ -98,12 +98,12 @@ def _holds(timetable: Timetable) -> dict[_Pool, list[_Hold]]:
             hold = _Hold(entry, entry.start, until, demand, "capacity")
             holds[_Pool("capacity", machine.id)].append(hold)
         if timetable.resources:
-            for name, hold in _resource_holds(timetable, entry):
+            for name, hold in resource_holds(timetable, entry):
                 holds[_Pool("resource", name)].append(hold)
     return holds
 
 
-def _resource_holds(timetable: Timetable, entry: Entry) -> Iterator[tuple[str, _Hold]]:
+def resource_holds(timetable: Timetable, entry: Entry) -> Iterator[tuple[str, _Hold]]:
     for name, amount in entry.resources.items():
         if name in timetable.resources and (spans := entry.stretches):
             if timetable.resources[name].tool:

@@ -8,14 +8,14 @@ from ..timetable import Entry, Timetable, Violation
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         if not entry.ends_when_done:
             yield Violation("duration", f"{entry} {_wrong_length(entry)}")
     for ahead, entry in timetable.neighbours:
         yield Limit(entry, "machine", entry.start, ahead.end, ahead)
         if entry.start < ahead.end and not entry.machine.batching:
             yield Violation("overlap", f"{entry} overlaps {ahead}")
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         yield Limit(entry, "ready", entry.begin, entry.machine.ready)
         if entry.begin < entry.machine.ready:
             ready = f"{entry.machine.id} is ready at {entry.when(entry.machine.ready)}"

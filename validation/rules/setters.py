@@ -9,7 +9,7 @@ from ..working_time import piece_before
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
-    for entry in timetable.entries.values() if timetable.resource_clocks else ():
+    for entry in timetable.planned if timetable.resource_clocks else ():
         for name, amount in entry.mode.setup_uses.items():
             if not amount or not (clock := timetable.resource_clocks.get(name)):
                 continue

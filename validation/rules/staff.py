@@ -6,7 +6,7 @@ from ..timetable import Timetable, Violation
 
 
 def findings(timetable: Timetable) -> Iterator[Violation]:
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         needs, staff = entry.mode.needs, entry.staff
         if len(needs) != len(staff):
             wanted = f"one person for each of {', '.join(needs)}" if needs else "no staff"

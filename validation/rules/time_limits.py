@@ -7,7 +7,7 @@ from ..timetable import Timetable, Violation
 
 
 def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
-    for entry in timetable.entries.values():
+    for entry in timetable.planned:
         pin, release, deadline = entry.operation.fixed, entry.job.release, entry.job.deadline
         if pin and (pin.machine, pin.start) != (entry.machine.id, entry.start):
             place = f"{pin.machine} at {entry.when(pin.start)}"

@@ -12,7 +12,7 @@ import numpy as np
 from ...bundles import bundle
 from ...compiling import helper, inline_kernel, kernel
 from ...randomness import RandomState, random_below, random_fraction
-from ...records import Indices, Integers, Reals, Table, record
+from ...records import Indices, Integers, Reals, Table, record, table
 from ...timing.arrays import ShopArrays
 from ...timing.batching import copy_holds, hold_as_loaded
 from ...timing.board import Board, Times, new_times, set_mode
@@ -31,6 +31,7 @@ from ..settings import (
 )
 from ..solution import Genes, plain_genes
 from ..waiting import Waiting
+from .anchor import Anchor, Berth, go_back, new_anchor, resequenced
 from .costly import find_costly
 from .energy import Energy, energy_of, new_energy, review_energy
 from .holding import change_lateness
@@ -57,6 +58,8 @@ class State:
     temperature: float
     acceptance: float
     work_weight: float
+    resequenced: int
+    anchor_weight: float  # what each of those costs
 
 
 @bundle
@@ -66,6 +69,7 @@ class Annealer(NamedTuple):
     waiting: Waiting
     energy: Energy
     mover: Mover
+    anchor: Anchor
     mode_work: Reals
     costly: Indices
     accepted: Table[Times]
@@ -75,7 +79,9 @@ class Annealer(NamedTuple):
     best: Genes
 
 
-def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Annealer:
+def new_annealer(
+    decoder: Decoder, mode_work: Reals, random: RandomState, berths: Table[Berth] | None = None
+) -> Annealer:
     shop, board, state = decoder.shop, decoder.board, record(State)
     state.typical_duration = min(max(1, int(shop.modes["duration"].mean())), 2**30)
     return Annealer(
@@ -84,6 +90,7 @@ def new_annealer(decoder: Decoder, mode_work: Reals, random: RandomState) -> Ann
         waiting=decoder.waiting,
         energy=new_energy(shop, board),
         mover=new_mover(shop, random),
+        anchor=new_anchor(table(Berth, 0) if berths is None else berths, len(shop.machines)),
         mode_work=mode_work,
         costly=np.zeros(2 * len(board.order), np.uint32),
         accepted=new_times(shop, len(board.order)),
@@ -103,18 +110,20 @@ def annealing_steps(shop: ShopArrays, annealer: Annealer, steps: int) -> None:
             _review(shop, annealer)
         if not _propose(shop, annealer):
             continue
-        work_cost = state.work_weight * _added_work(annealer)
+        strays = resequenced(annealer.anchor, board) if state.anchor_weight else 0
+        toll = state.work_weight * _added_work(annealer)
+        toll += state.anchor_weight * (strays - state.resequenced)
         luck = -state.temperature * math.log(random_fraction(mover.random))
-        energy, stop = _try_out(shop, annealer, state.energy - work_cost + luck)
-        if energy > state.energy - work_cost + luck:
+        energy, stop = _try_out(shop, annealer, state.energy - toll + luck)
+        if energy > state.energy - toll + luck:
             state.temperature *= 1 + STEERING * state.acceptance
             _restore_times(shop, annealer, mover.change.low, stop)
             undo_change(shop, board, mover)
             board.lateness[state.held_job] = state.old_lateness
             continue
-        if energy + work_cost > state.energy:
+        if energy + toll > state.energy:
             state.temperature *= 1 - STEERING
-        state.energy = energy
+        state.energy, state.resequenced = energy, strays
         keep_change(board, mover)
         _accept_times(shop, annealer, mover.change.low, stop)
 
@@ -207,6 +216,8 @@ def _propose(shop: ShopArrays, annealer: Annealer) -> bool:
     operation = random_below(mover.random, len(shop.operations))
     job = state.held_job = shop.operations[operation].job
     state.old_lateness = board.lateness[job]
+    if state.anchor_weight and go_back(shop, annealer.anchor, board, mover):
+        return mover.change.low < len(shop.operations)
     if change_lateness(shop, board, annealer.waiting, mover, job, state.typical_duration):
         return bool(board.lateness[job] != state.old_lateness)
     if state.costly_count and random_below(mover.random, ODDS_OF_ANY_OPERATION):
@@ -282,6 +293,7 @@ def _review(shop: ShopArrays, annealer: Annealer) -> None:
     _accept_times(shop, annealer, 0, len(board.order))
     review_energy(shop, board, annealer.energy, annealer.best_values)
     state.energy = energy_of(shop, board, annealer.energy)
+    state.resequenced = resequenced(annealer.anchor, board)
     state.costly_count = find_costly(shop, board, annealer.energy, annealer.costly)
 
 

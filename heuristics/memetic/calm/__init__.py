@@ -1,0 +1,1 @@
+"""Replanning that changes little: repair, fill the gaps, and win back what was lost."""
