@@ -76,11 +76,15 @@ def give_account(tables: Iterable[Table]) -> None:
     """A table that has just our own names needs none."""
     for table in tables:
         matches, notes = table.matches, table.context.notes
-        is_plain = all(m.heading.replace(": ", ":") == field for field, m in matches.items())
+        is_plain = all(_is_literal(field, match) for field, match in matches.items())
         if carried_columns(table) or not is_plain or any(m.unit.name for m in matches.values()):
             notes.headings += [f"  {table.sheet.place()}"] * bool(table.sheet.place())
             notes.headings += _lines(table)
             notes.guessed_headings |= any(match.source == "usual" for match in matches.values())
+
+
+def _is_literal(field: str, match: Match) -> bool:
+    return match.heading.replace(": ", ":") == field
 
 
 def _lines(table: Table) -> Iterator[str]:
@@ -95,10 +99,14 @@ def _lines(table: Table) -> Iterator[str]:
         (shown(read[0][1].heading)[1:-1], " and ".join(field for field, _ in read), *read[0])
         for read in by_column.values()
     ]
+    plain = [row for row in rows if _is_literal(*row[2:]) and not _unit(table, *row[2:])]
+    rows = [row for row in rows if row not in plain]
     widths = [max((len(row[place]) for row in rows), default=0) for place in (0, 1)]
     for heading, fields, field, match in rows:
         unit = _unit(table, field, match)
         yield f"    {heading:{widths[0]}}  as {fields:{widths[1]}}  {unit}".rstrip()
+    if plain:
+        yield f"    as they are named: {', '.join(heading for heading, *_ in plain)}"
     if others := [h for i, h in carried_columns(table).items() if i not in by_column]:
         yield f"    shown with the plan: {', '.join(map(shown, others))}"
 
