@@ -28,7 +28,7 @@ _NEXT_FRAME = "new Promise(done => requestAnimationFrame(() => setTimeout(done))
 
 
 def large_plan(operations: int, machines: int = 50) -> tuple[Problem, Schedule]:
-    """A job shop with a calendar and changeovers. Half its orders are late, with long chains."""
+    """A job shop with a calendar and changeovers. Half its orders are late, with long waits."""
     random = Random(0)
     names = [f"M{number + 1}" for number in range(machines)]
     free, set_for = dict.fromkeys(names, 0), dict.fromkeys(names, "")
@@ -66,7 +66,7 @@ def seconds_to_use(browser: Browser, path: Path) -> dict[str, float]:
         "open": partial(page.goto, path.as_uri()),
         "zoom": partial(page.dispatch_event, "#zoom-in", "click"),
         "search": partial(page.fill, "#search", "J1"),
-        "chain": partial(page.dispatch_event, "#late button >> nth=0", "click"),
+        "follow": partial(page.dispatch_event, "#late .order >> nth=1", "click"),
     }
     seconds = {}
     for name, action in actions.items():

@@ -17,21 +17,18 @@ from ..runs.result import Result
 from ..validation.checker import check
 from ..validation.timetable import Timetable
 from ..validation.working_time import gaps
-from .drawing import FAINT, INK, MUTED, add_heading, colour, label, text_width
+from .drawing import FAINT, INK, MUTED, add_heading, colour, label
 from .gantt_axis import draw_time_axes
 from .gantt_dates import dated_jobs, dates_height, draw_dates
-from .gantt_layout import POINTS_PER_INCH, Bar, Block, Layout, Row, lay_out
+from .gantt_labels import label_bars
+from .gantt_layout import POINTS_PER_INCH, Bar, Layout, Row, lay_out
 from .gantt_shapes import Box, add_legend, draw_boxes, draw_marks, legend_lines, name_rows
-from .people import Duty
 from .turns import blocks
 from .wording import counted, outcome_text, units_text, values_text
 from .working_time import time_off
 
 _MOST_JOBS_IN_LEGEND = 20
-_MOST_LABELS = 1500
 _PANEL_GAP = 0.3  # inches
-_SMALLEST_FONT = 5.5  # points
-_ROOM_FOR_TWO_LINES = 20
 _THINNEST_PAUSE = 1.0  # points; time off too
 
 _SETUP = {"facecolor": (0, 0, 0, 0.12), "edgecolor": (0, 0, 0, 0.4), "hatch": "/////"}
@@ -41,7 +38,6 @@ _TIME_OFF = {"facecolor": "#e6e9ed", "zorder": 0.3}
 _DOWNTIME = {"facecolor": "#fbe9e7", "edgecolor": "#dd8f85", "hatch": "xxxx"}
 _NOT_READY = {"facecolor": "#f0f2f4", "edgecolor": "#9aa5b1", "hatch": "...."}
 _BLOCKED = {"facecolor": "#fdf0d0", "edgecolor": "#b9770e", "hatch": "||||", "linewidth": 0.3}
-_LOAD_LABEL = {"boxstyle": "round,pad=0.15", "facecolor": (1, 1, 1, 0.75), "linewidth": 0}
 _PINNED = {"facecolor": "none", "edgecolor": INK, "linewidth": 1.3}
 
 
@@ -74,7 +70,7 @@ def gantt_chart(problem: Problem, thing: Result | Schedule) -> Figure:
     _draw_time_off(axes, layout)
     _draw_unavailable(axes, layout)
     _draw_operations(axes, layout, colours)
-    _label_bars(axes, layout)
+    label_bars(axes, layout, [job.id for job in problem.jobs])
     if dated:
         lowest = figure.add_axes((0, 0, 1, (below - _PANEL_GAP) / height))
         draw_dates(lowest, timetable, dated, layout, colours)
@@ -198,75 +194,6 @@ def _outline_loads(axes: Axes, layout: Layout) -> None:
 def _box(bar: Bar, start: Number, end: Number, share: float = 1.0) -> Box:
     half = (bar.bottom - bar.top) * share / 2
     return Box(float(start), float(end), bar.middle - half, bar.middle + half)
-
-
-def _label_bars(axes: Axes, layout: Layout) -> None:
-    """Name each bar as fully as its size allows."""
-    labels = []
-    loads = {id(block.whole.work): block for block in layout.blocks}
-    for bar in layout.wholes:
-        if not bar.work.stretches:
-            continue
-        load = loads.get(id(bar.work))
-        start, end = map(float, _label_span(bar))
-        width, height = layout.points(end - start) - 1.5, (bar.bottom - bar.top) * POINTS_PER_INCH
-        if min(width, height) < _SMALLEST_FONT:
-            continue
-        fitting = _fit_load(load, width - 3, height - 3) if load else _fit(bar, width, height - 1)
-        if fitting:
-            labels.append(((start + end) / 2, bar.middle, *fitting, _LOAD_LABEL if load else None))
-    if len(labels) > _MOST_LABELS:
-        return
-    for time, middle, text, size, rotation, ground in labels:
-        # Centring leaves room for descenders, which makes most names sit too high.
-        height = middle + (0 if rotation else 0.08 * size / POINTS_PER_INCH)
-        axes.text(
-            time,
-            height,
-            text,
-            size=size,
-            rotation=rotation,
-            ha="center",
-            va="center",
-            zorder=4,
-            bbox=ground,
-        ).set_in_layout(False)
-
-
-def _label_span(bar: Bar) -> tuple[Number, Number]:
-    """What follows the setup, if that is the larger part."""
-    start, end = bar.span
-    setup_end = max((until for _, until in bar.entry.setup_stretches), default=start)
-    return (start if end - setup_end < setup_end - start else setup_end), end
-
-
-def _fit(bar: Bar, width: float, height: float) -> tuple[str, float, int] | None:
-    """The text, its size and its rotation."""
-    entry, is_duty = bar.entry, isinstance(bar.work, Duty)
-    job, remark = label(entry.job.id), label(entry.machine.id if is_duty else entry.operation.id)
-    stacked, in_line = [job, remark], [f"{job} · {remark}"]
-    wordings = [stacked, in_line] if height >= _ROOM_FOR_TWO_LINES else [in_line, stacked]
-    for lines in (*(wordings if is_duty or len(entry.job.operations) > 1 else ()), [job]):
-        length = max(map(text_width, lines)) * 1.06  # hinting widens small text
-        for size in (7.5, 6.5):
-            if length * size <= width and len(lines) * size * 1.2 <= height:
-                return "\n".join(lines), size, 0
-    if text_width(job) * _SMALLEST_FONT <= width:
-        return job, _SMALLEST_FONT, 0
-    return (job, _SMALLEST_FONT, 90) if text_width(job) * _SMALLEST_FONT <= height else None
-
-
-def _fit_load(load: Block, width: float, height: float) -> tuple[str, float, int] | None:
-    """Its jobs' names or, failing that, their number."""
-    jobs = [label(bar.entry.job.id) for bar in load.bars]
-    half = (len(jobs) + 1) // 2
-    two_lines = [", ".join(jobs[:half]) + ",", ", ".join(jobs[half:])]
-    for lines in ([", ".join(jobs)], two_lines, [counted(len(jobs), "lot")], [str(len(jobs))]):
-        length = max(map(text_width, lines)) * 1.06
-        for size in (7.5, 6.5, _SMALLEST_FONT):
-            if length * size <= width and len(lines) * size * 1.2 <= height:
-                return "\n".join(lines), size, 0
-    return None
 
 
 def _add_legends(panels: Sequence[Axes], layout: Layout, colours: Mapping[str, str]) -> None:

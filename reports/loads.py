@@ -20,11 +20,20 @@ class Load(NamedTuple):
     """All in working time. `hours` is how much of that there is."""
 
     hours: Number
-    used: Number  # what counts as its load: for a person, changeovers are work too
     busy: Number
     changeovers: Number
     unavailable: Number = 0
     blocked: Number = 0  # by lots that wait for their next step
+
+    @property
+    def available(self) -> Number:
+        return self.hours - self.unavailable
+
+    @property
+    def percent(self) -> Number:
+        """The share of the available time that goes to work and changeovers."""
+        used = self.busy + self.changeovers
+        return Fraction(100 * used, self.available) if self.available else 0
 
 
 def working_span(timetable: Timetable) -> Span:
@@ -42,13 +51,14 @@ def machine_load(timetable: Timetable, machine: Machine, span: Span) -> Load:
     busy = work_time(timetable, machine)
     stays = [turn for turn in turns(entries) if any(map(blocks, turn))]
     blocked = sum(
-        _available(machine, clock, turn[0].end, freed_at(turn)) * _share(turn[0]) for turn in stays
+        _available(machine, clock, turn[0].end, freed_at(turn)) * share_taken(turn[0])
+        for turn in stays
     )
     if not takes_turns(machine):
         busy = Fraction(sum(at.worked * at.mode.demand for at in entries), machine.capacity)
     changeovers = sum(entry.own_changeover for entry in entries)
     unavailable = _unavailable(machine, clock, *span)
-    return Load(_worked(clock, *span), busy, busy, changeovers, unavailable, blocked)
+    return Load(_worked(clock, *span), busy, changeovers, unavailable, blocked)
 
 
 def work_time(timetable: Timetable, machine: Machine) -> Number:
@@ -62,22 +72,23 @@ def resource_load(
     timetable: Timetable, resource: Resource, duties: Sequence[Duty], span: Span
 ) -> Load:
     """A crew's times count once for each of its people."""
-    present = _present(timetable, resource)
+    present = presence(timetable, resource)
     hours = sum(
         size * _worked(present.combined(Rota.constant(size), operator.eq), *span)
         for size in present.values
     )
     changeovers = sum(duty.sets * duty.entry.changeover for duty in duties)
     effort = sum(duty.effort for duty in duties)
-    return Load(hours, effort, effort - changeovers, changeovers)
+    return Load(hours, effort - changeovers, changeovers)
 
 
 def attendance(timetable: Timetable, resource: Resource) -> Rota:
     """The clock that stops in its breaks, and while there is none of it."""
-    return _present(timetable, resource).combined(ALWAYS, lambda size, _: int(size > 0))
+    return presence(timetable, resource).combined(ALWAYS, lambda size, _: int(size > 0))
 
 
-def _present(timetable: Timetable, resource: Resource) -> Rota:
+def presence(timetable: Timetable, resource: Resource) -> Rota:
+    """How much of it is at work at each time."""
     clock = timetable.resource_clocks.get(resource.id, ALWAYS)
     return capacity_of(timetable.problem, resource).combined(clock, operator.mul)
 
@@ -86,7 +97,8 @@ def _worked(clock: Rota, start: Number, end: Number) -> Number:
     return max(0, clock.worked(end) - clock.worked(start))
 
 
-def _share(entry: Entry) -> Number:
+def share_taken(entry: Entry) -> Number:
+    """Of its machine."""
     return 1 if takes_turns(entry.machine) else Fraction(entry.mode.demand, entry.machine.capacity)
 
 

@@ -41,17 +41,18 @@ def units_text(calendar: Calendar) -> str:
 
 
 def duration_text(calendar: Calendar | None, duration: Number) -> str:
-    """Such as "2 h 15 min" with a calendar, else the number. Days would hide their length."""
+    """Such as "2 h 15 min" with a calendar, else the number. Days would hide their length.
+
+    It is rounded to the minute, or to the second where the calendar counts in seconds.
+    """
     if calendar is None:
         return to_text(duration)
-    minutes, seconds = divmod(duration * UNITS[calendar.unit].seconds, 60)
+    step, least = (1, "<1 s") if calendar.unit == "second" else (60, "<1 min")
+    rounded = (2 * duration * UNITS[calendar.unit].seconds + step) // (2 * step) * step
+    minutes, seconds = divmod(rounded, 60)
     hours, minutes = divmod(minutes, 60)
-    parts = (
-        (hours, f"{hours:,} h"),
-        (minutes, f"{minutes} min"),
-        (seconds, f"{to_text(seconds)} s"),
-    )
-    return " ".join(text for amount, text in parts if amount) or "0 min"
+    parts = ((hours, f"{hours:,} h"), (minutes, f"{minutes} min"), (seconds, f"{seconds} s"))
+    return " ".join(text for amount, text in parts if amount) or (least if duration else "0 min")
 
 
 def gap_text(value: Number, bound: Number) -> str:

@@ -132,5 +132,4 @@ def _has_blocking(timetable: Timetable) -> bool:
 
 
 def _figures(operations: int, work: Number, load: Load) -> list[float]:
-    percent = round(100 * load.used / load.hours) if load.hours else 0
-    return [operations, *map(to_json, (work, load.changeovers, load.hours)), percent]
+    return [operations, *map(to_json, (work, load.changeovers, load.available)), round(load.percent)]

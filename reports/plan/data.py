@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Any
 
-from ...instances.calendar import UNITS, Calendar
+from ...instances.calendar import UNITS, Calendar, Shift
 from ...instances.errors import InputError
 from ...instances.numbers import Number
 from ...instances.problem import Job, Operation
@@ -15,11 +15,13 @@ from ...runs.changes import Changes
 from ...validation.timetable import Timetable
 from ..dispatch import from_families
 from ..gantt_layout import assign_lanes, machine_lanes, time_span
-from ..loads import attendance, machine_load, resource_load, working_span
+from ..loads import Load, attendance, machine_load, presence, resource_load, share_taken, working_span
 from ..orders import orders
 from ..palette import PALETTE
 from ..people import duties, setters_text, staff_text
+from ..short_names import short_names
 from ..working_time import Stretch, stretches
+from .arrivals import arrivals, shortages
 from .hours import Clocks, interruptions, resource_remark
 from .process import blocked_table, loads_table, stocks_table, terms_table
 from .waits import find_waits
@@ -30,7 +32,7 @@ _EPOCH = datetime(1970, 1, 1)
 
 
 class PlanTables:
-    """For a feasible schedule. Their size is linear, because chains share their links."""
+    """For a feasible schedule. Their size is linear: the scripts work out days and delays."""
 
     def __init__(self, timetable: Timetable, changes: Changes | None) -> None:
         self.timetable, self.problem, self.changes = timetable, timetable.problem, changes
@@ -45,6 +47,7 @@ class PlanTables:
     def all(self) -> Table:
         axis, span = time_span(self.timetable), working_span(self.timetable)
         calendar = self.problem.calendar
+        any_late = any(order.late for order in orders(self.timetable))
         return {
             "axis": axis,
             "span": span,
@@ -64,6 +67,8 @@ class PlanTables:
             "duties": _columns(self._duties()),
             "clocks": self.clocks.table(),
             "waits": _columns(self._waits()),
+            "arrivals": _columns(self._arrivals()) if any_late else None,
+            "shortages": list(self._shortages()) if any_late else [],
             "changes": self.changes and self._changes(self.changes),
             "words": list(self.words),
         }
@@ -86,17 +91,20 @@ class PlanTables:
                 "ready": machine.ready,
                 "downtime": sorted((start, end) for start, end in machine.downtime if start < end),
                 "clock": self.clocks.row_of(self.timetable.machine_clocks.get(machine.id, ALWAYS)),
-                **machine_load(self.timetable, machine, span)._asdict(),
+                **_load(machine_load(self.timetable, machine, span)),
             }
 
     def _people(self, span: tuple[Number, Number]) -> Iterator[Table]:
         for name, own in self.duties.items():
             resource = self.timetable.resources[name]
+            present = presence(self.timetable, resource)
             yield {
                 "name": name,
                 "remark": resource_remark(resource),
                 "clock": self.clocks.row_of(attendance(self.timetable, resource)),
-                **resource_load(self.timetable, resource, own, span)._asdict(),
+                "present": self.clocks.row_of(present),
+                "single": max(present.values) <= 1,
+                **_load(resource_load(self.timetable, resource, own, span)),
             }
 
     def _duties(self) -> Iterator[Table]:
@@ -108,16 +116,20 @@ class PlanTables:
                     "op": self.operation_rows[duty.key],
                     "start": duty.start,
                     "end": duty.end,
+                    "works": duty.works,
+                    "sets": duty.sets,
                     "task": self._word(duty.task),
                     "lane": lanes[duty.key],
                 }
 
     def _orders(self) -> Iterator[Table]:
+        short = short_names([job.id for job in self.problem.jobs])
         for order in orders(self.timetable):
             job = order.job
             last = max(self.timetable.by_job[job.id], key=lambda entry: entry.available)
             yield {
                 "name": job.id,
+                "short": short[job.id],
                 "quantity": job.quantity,
                 "route": self._word(order.route),
                 "release": job.release,
@@ -136,6 +148,7 @@ class PlanTables:
         lanes = {name: machine_lanes(on) for name, on in self.timetable.by_machine.items()}
         order_lanes = {name: assign_lanes(of) for name, of in self.timetable.by_job.items()}
         named = {"staff": staff_text, "setters": setters_text} if self.duties else {}
+        shared = any(share_taken(work) != 1 for work in self.entries)
         for work in self.entries:
             yield {
                 "order": self.order_rows[work.job.id],
@@ -150,6 +163,7 @@ class PlanTables:
                 "pinned": int(work.operation.fixed is not None),
                 "machineLane": lanes[work.machine.id][work.key],
                 "orderLane": order_lanes[work.job.id][work.key],
+                **({"share": round(float(share_taken(work)), 6)} if shared else {}),
                 **{column: self._word(text(work) or None) for column, text in named.items()},
             }
 
@@ -168,6 +182,15 @@ class PlanTables:
                 "resource": self._word(wait.resource),
                 **({"blocker": blocker} if blocking else {}),
             }
+
+    def _arrivals(self) -> Iterator[Table]:
+        found = arrivals(self.timetable)
+        for time, feeder in map(found.__getitem__, self.operation_rows):
+            yield {"time": time, "feeder": self.operation_rows[feeder.key] if feeder else -1}
+
+    def _shortages(self) -> Iterator[tuple[int, Table]]:
+        for key, limit in shortages(self.timetable).items():
+            yield self.operation_rows[key], {"material": limit.resource, "until": limit.earliest}
 
     def _changes(self, changes: Changes) -> Table:
         def row_of(row: ScheduledOperation) -> int:
@@ -203,6 +226,11 @@ class PlanTables:
             yield from ((old.start, False) for old in changes.removed)
 
 
+def _load(load: Load) -> Table:
+    shown = ("available", "percent", "busy", "changeovers", "blocked")
+    return {name: getattr(load, name) for name in shown}
+
+
 def _columns(rows: Iterable[Table]) -> Table | None:
     listed = list(rows)
     return {name: [row[name] for row in listed] for name in listed[0]} if listed else None
@@ -221,6 +249,7 @@ def _calendar(
                 distant.append((time, ending, _milliseconds(moment - _EPOCH)))
     return {
         "unit": _milliseconds(UNITS[calendar.unit]),
+        "unbroken": calendar.hours == Shift().hours,
         "stretches": [(at.start, at.end, _milliseconds(at.moment - _EPOCH)) for at in worked],
         "distant": distant,
     }

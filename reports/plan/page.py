@@ -28,11 +28,12 @@ from .goals import Goal, result_goals, schedule_goals
 
 # The scripts share one scope, and each may use those before it.
 _SCRIPTS = (
-    "plan", "hours", "times", "process", "elements", "chains", "rows", "axis", "shapes", "frame",
-    "bars", "painting", "details", "chart", "gestures", "keyboard", "search", "late", "changes",
-    "loads", "stocks", "orders", "dispatch", "printing", "main",
+    "plan", "periods", "hours", "times", "process", "elements", "reasons", "rows", "axis", "shapes",
+    "frame", "bars", "painting", "details", "chart", "gestures", "keyboard", "search", "delays",
+    "late", "changes", "days", "loads", "stocks", "orders", "dispatch", "sheets", "printing",
+    "main",
 )  # fmt: skip
-_STYLES = ("page", "chart", "lists", "stocks", "print")
+_STYLES = ("page", "chart", "late", "lists", "loads", "stocks", "print")
 
 
 @collector_paused()
@@ -81,7 +82,6 @@ def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Re
         late=sum(order.late for order in dated),
         structured=any(job.after for job in problem.jobs),
         has_people=shows_people(timetable),
-        has_hours=bool(timetable.machine_clocks or timetable.resource_clocks),
         elapsed=problem.calendar and counts_elapsed_time(problem.calendar),
         goals=goals,
         terms={level: terms_text(problem, level, values) for level in sums},

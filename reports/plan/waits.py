@@ -1,4 +1,4 @@
-"""Why each operation starts no earlier. Following the holders gives a late order's chain."""
+"""Why each operation starts no earlier. Following the holders always comes to an end."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain

@@ -1,5 +1,7 @@
 // Painting the operations' bars.
 
+const UPRIGHT_ROOM = 9; // the pixels that a label needs across, if it is turned on its side
+
 const isLit = (frame, op) => !frame.lit || frame.lit.has(op);
 
 function paintOperations(pen, frame, row) {
@@ -82,7 +84,8 @@ function paintLoadLabel(pen, frame, members, box) {
   const left = Math.max(box.x, frame.left) + 5;
   const room = Math.min(box.x + box.width, frame.width) - left - 5;
   pen.font = font(11, 600);
-  const wordings = [members.map(orderName).join(", "), counted(members.length, "lot"), `${members.length}`];
+  const named = (form) => members.map((op) => orderLabels(op).at(form)).join(", ");
+  const wordings = [named(0), named(-1), counted(members.length, "lot"), `${members.length}×`];
   const text = wordings.find((wording) => pen.measureText(wording).width <= room);
   if (!text) return;
   const middle = box.y + box.height / 2;
@@ -95,27 +98,41 @@ function paintLoadLabel(pen, frame, members, box) {
 
 /** From each lot's end until its next step takes it over. */
 function paintBlocked(pen, frame, row) {
-  const inChain = new Set(waits.blocker && frame.chain?.map((link) => waits.blocker[link]));
   for (const op of blockedOn[row.index]) {
     const [end, { until }] = [operations.end[op], blocked.get(op)];
     if (until < frame.first || end > frame.last) continue;
-    pen.globalAlpha = isLit(frame, op) || inChain.has(op) ? 1 : 0.25;
+    pen.globalAlpha = isLit(frame, op) ? 1 : 0.25;
     MARKS.blocked(pen, frame.bandBox(row, op, end, until));
   }
   pen.globalAlpha = 1;
 }
 
+/** The longest form of the name that fits, on its side if need be. A cut one could mean any order. */
 function paintLabel(pen, frame, op, box) {
-  const left = Math.max(box.x, frame.left) + 4;
-  const room = Math.min(box.x + box.width, frame.width) - left - 2;
-  if (room < 12 || box.height < 12) return;
-  const [name, remark] = frame.layout.labels(op);
+  const left = Math.max(box.x, frame.left);
+  const width = Math.min(box.x + box.width, frame.width) - left;
+  if (width < UPRIGHT_ROOM || box.height < 12) return;
+  const [names, remark] = frame.layout.labels(op);
   const middle = box.y + box.height / 2 + 0.5;
+  const fitting = (room) => names.find((name) => pen.measureText(name).width <= room);
   Object.assign(pen, { fillStyle: INK, font: font(11, 600) });
-  const shown = fitted(pen, name, room, 4);
+  const shown = fitting(width - 6);
+  if (!shown) {
+    pen.font = font(9, 500);
+    const [level, upright] = [fitting(width - 1), fitting(box.height - 1)];
+    return centredText(pen, level ?? upright ?? "", left + width / 2, middle, !level);
+  }
   const stacked = box.height >= 30;
-  pen.fillText(shown, left, stacked ? middle - 7 : middle);
+  pen.fillText(shown, left + 4, stacked ? middle - 7 : middle);
   const indent = stacked ? 0 : pen.measureText(shown).width + 5;
   pen.font = font(11);
-  if (shown) pen.fillText(fitted(pen, remark, room - indent, 3), left + indent, middle + stacked * 7);
+  pen.fillText(fitted(pen, remark, width - 6 - indent, 3), left + 4 + indent, middle + stacked * 7);
+}
+
+function centredText(pen, text, x, y, upright) {
+  pen.save();
+  pen.textAlign = "center";
+  if (upright) pen.transform(0, -1, 1, 0, x - y + 0.5, x + y - 0.5); // a quarter turn about its middle
+  pen.fillText(text, x, y);
+  pen.restore();
 }

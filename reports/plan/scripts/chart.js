@@ -10,7 +10,7 @@ const view = {
   first: AXIS_FIRST,
   last: AXIS_LAST,
   lit: null, // the operations that stand out, if any do
-  chain: null,
+  path: null, // a late order's steps, which are joined by lines
   order: null, // the one whose dates are drawn
   hovered: null,
   chosen: null,
@@ -49,13 +49,16 @@ function groupBy(kind) {
   redraw();
 }
 
+function shownText(first, last) {
+  const digits = clamp(2 - Math.floor(Math.log10(last - first)), 0, 3);
+  return periodText(...[first, last].map((time) => (hasDates ? time : +time.toFixed(digits))));
+}
+
 function showPeriod(first, length) {
   const shown = clamp(length, NARROWEST, AXIS_LAST - AXIS_FIRST);
   view.first = clamp(first, AXIS_FIRST, AXIS_LAST - shown);
   view.last = view.first + shown;
-  const digits = clamp(2 - Math.floor(Math.log10(shown)), 0, 3);
-  const ends = [view.first, view.last].map((time) => (hasDates ? time : +time.toFixed(digits)));
-  byId("showing").textContent = periodText(...ends);
+  byId("showing").textContent = shownText(view.first, view.last);
   hideTooltip();
   redraw();
 }
@@ -98,8 +101,8 @@ function choose(op) {
 }
 
 /** Picks out some operations or, with none given, ends that. Its listeners learn the `source`. */
-function highlight(source, members = null, { order = null, chain = null } = {}) {
-  Object.assign(view, { lit: members && new Set(members), order, chain, chosen: null });
+function highlight(source, members = null, { order = null, path = null } = {}) {
+  Object.assign(view, { lit: members && new Set(members), order, path, chosen: null });
   scroller.dispatchEvent(new CustomEvent("highlight", { detail: source }));
   hideTooltip();
   redraw();
@@ -118,7 +121,6 @@ function reveal(members, alsoTime = null) {
   const margin = (last - first) * 0.04 || (AXIS_LAST - AXIS_FIRST) * 0.04;
   showPeriod(first - margin, last - first + 2 * margin);
   scrollToRow(members[0]);
-  scroller.scrollIntoView({ block: "nearest" });
 }
 
 /** A name in a list, which leads to its order in the chart. */
@@ -126,6 +128,7 @@ function orderLink(order) {
   const show = () => {
     followOrder(order);
     reveal(inOrder[order]);
+    scroller.scrollIntoView({ block: "nearest" });
   };
   return button("button.link", show, swatch(order), orders.name[order]);
 }
@@ -140,7 +143,7 @@ function watchDensity() {
 function setUpChart() {
   groupBy("machine");
   showAll();
-  fillLegend();
+  byId("legend").append(...legendEntries());
   draw();
   new ResizeObserver(redraw).observe(scroller);
   watchDensity();

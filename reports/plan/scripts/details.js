@@ -17,6 +17,15 @@ const dateText = (time) => (time === null ? "" : endText(time));
 
 const detailsOf = (columns, row) => columns.map(([heading, text]) => [heading, text(row)]);
 
+/** The user's own columns stand below a name, so that any number of them fits a sheet of paper. */
+function detailsLine(columns, row) {
+  const known = detailsOf(columns, row).filter(([, text]) => text);
+  const texts = known.map(([heading, text]) => (/\p{L}{3}/u.test(text) ? text : `${heading} ${text}`));
+  const line = known.length > 0 && element("small.line.details", texts.join(" · "));
+  if (line) line.title = known.map((pair) => pair.join(": ")).join("\n");
+  return line;
+}
+
 function facts(pairs, details = []) {
   const known = [...Object.entries(pairs), ...details].filter(([, value]) => value);
   return element("dl", ...known.flatMap(([name, value]) => [element("dt", name), element("dd", value)]));
@@ -84,7 +93,7 @@ function hideTooltip() {
 }
 
 /** Explains only the marks that this plan has. */
-function fillLegend() {
+function legendEntries() {
   const used = {
     changeover: operations.changeover.some(Boolean),
     setup: operations.setup.some(Boolean),
@@ -101,10 +110,10 @@ function fillLegend() {
     deadline: orders.deadline.some((deadline) => deadline !== null),
     "moved or new": movedFrom.size + added.size > 0,
   };
-  for (const name of Object.keys(used).filter((mark) => used[mark])) {
+  return Object.keys(used).filter((mark) => used[mark]).map((name) => {
     const sample = element("canvas");
     const isPoint = ["due date", "deadline", "duration 0"].includes(name);
     MARKS[name](penFor(sample, 18, 14, 3), { x: isPoint ? 9 : 1, y: 1, width: 16, height: 12 });
-    byId("legend").append(element("li", sample, name));
-  }
+    return element("li", sample, name);
+  });
 }

@@ -9,19 +9,12 @@ function workCell(op, start, end) {
   return element("span", durationText(end - start - paused), pause);
 }
 
-/** The user's own columns stand below a name, so that any number of them fits a sheet of paper. */
-function described(name, columns, row) {
-  const known = detailsOf(columns, row).filter(([, text]) => text);
-  const texts = known.map(([heading, text]) => (/\p{L}{3}/u.test(text) ? text : `${heading} ${text}`));
-  const line = known.length > 0 && element("small.line.details", texts.join(" · "));
-  if (line) line.title = known.map((pair) => pair.join(": ")).join("\n");
-  return element("span", name, line);
-}
+const described = (name, columns, row) => element("span", name, detailsLine(columns, row));
 
 const ownDetails = detailsIn(plan.stepDetails);
 const LOT_COLUMNS = [
-  ["Order", (op) => described(orderName(op), orderDetails, operations.order[op]), ".name.strong"],
-  ["Operation", (op) => described(stepName(op), ownDetails, op), ".name"],
+  ["Order", (op) => described(orderName(op), orderDetails, operations.order[op]), ".name.strong.lead"],
+  ["Operation", (op) => described(stepName(op), ownDetails, op), ".name.lead"],
   ["Quantity", (op) => numberText(orders.quantity[operations.order[op]]), ".number"],
 ];
 const DONE_COLUMN = ["Done", () => element("i.box"), ".on-paper"];

@@ -53,7 +53,12 @@ function lazyTable(columns, items, renderRow = (item) => tableRow(columns, item)
 }
 
 function tableRow(columns, item) {
-  const cells = columns.map(([, content, classes = ""]) => element(`td${classes}`, content(item)));
+  const cells = columns.map(([heading, content, classes = ""]) => {
+    const cell = element(`td${classes}`, content(item));
+    // On a phone the table has no head, and each cell names its column.
+    if (typeof heading === "string") cell.dataset.heading = heading;
+    return cell;
+  });
   return element("tr", ...cells);
 }
 

@@ -14,7 +14,6 @@ function pausesOf(op, from = operations.start[op], to = operations.end[op]) {
   return inside.map(([start, end]) => [Math.max(start, from), Math.min(end, to)]);
 }
 
-const lengthOf = (periods) => periods.reduce((sum, [start, end]) => sum + end - start, 0);
 const pausedFor = (op) => lengthOf(pausesOf(op));
 
 /** What the pauses leave of a period. */
@@ -24,27 +23,29 @@ function stretchesOf(op, from, to) {
   return pairs.filter(([start, end]) => start < end);
 }
 
-/** A clock's time off within a period. Weekly patterns no longer than `finest` are left out. */
-function timeOff(clock, first, last, finest = 0) {
+/** A clock's start, end and value, piece by piece. Weekly patterns no longer than `finest` are left out. */
+function piecesOf(clock, first, last, finest = 0) {
   const { period, eras } = plan.clocks[clock];
   const found = [];
-  const add = (start, end) => {
+  const add = (start, end, value) => {
     if (start >= end) return;
-    if (found.at(-1)?.[1] === start) found.at(-1)[1] = end;
-    else found.push([start, end]);
+    if (found.at(-1)?.[1] === start && found.at(-1)[2] === value) found.at(-1)[1] = end;
+    else found.push([start, end, value]);
   };
   eras.forEach(([since, pattern], era) => {
     const [from, to] = [Math.max(first, since), Math.min(last, eras[era + 1]?.[0] ?? last)];
-    if (pattern.length === 1) return pattern[0][1] || add(from, to);
+    if (pattern.length === 1) return add(from, to, pattern[0][1]);
     for (let week = Math.floor(from / period); period > finest && week * period < to; week++) {
-      pattern.forEach(([time, works], step) => {
+      pattern.forEach(([time, value], step) => {
         const until = pattern[step + 1]?.[0] ?? period;
-        if (!works) add(Math.max(from, week * period + time), Math.min(to, week * period + until));
+        add(Math.max(from, week * period + time), Math.min(to, week * period + until), value);
       });
     }
   });
   return found;
 }
+
+const timeOff = (...query) => piecesOf(...query).flatMap(([start, end, works]) => (works ? [] : [[start, end]]));
 
 /** The time off that holds a moment, as far as the chart reaches. */
 const timeOffAt = (clock, time) =>

@@ -1,87 +1,91 @@
-// The late orders, each with the chain of operations that holds it up.
+// The late orders, each with a few lines on where it waited.
 
-const MOST_SHARES = 3;
+const MOST_WAITS = 3;
+const MOST_CAUSES = 3;
+const MOST_RIVALS = 2;
 
 const lateOrders = rowsOf(orders)
   .filter(isLate)
-  .sort((one, other) => orders.lateness[other] - orders.lateness[one]);
+  .map((order) => ({ order, time: clockLateness(order) }))
+  .sort(longestFirst)
+  .map(({ order }) => order);
 
-function chainLink(op) {
-  const name = [swatch(operations.order[op]), fullName(op)];
-  const place = `${machineName(op)}, ${periodText(operations.start[op], operations.end[op])}`;
-  return element(
-    "li",
-    button("button.link", () => choose(op), ...name),
-    element("p.muted", place),
-    element("p", waitText(op)),
-  );
+/** The orders that went first, the last of them first. */
+function rivalsText({ others }, { from }) {
+  const ahead = others.filter((op) => operations.end[op] > from).reverse();
+  const names = [...new Set(ahead.map(orderName))];
+  const more = names.length - MOST_RIVALS;
+  const named = more > 1 ? [...names.slice(0, MOST_RIVALS), `${numberText(more)} more`] : names;
+  return names.length ? ` (busy with ${listText(named)})` : "";
 }
 
-function sharesText(order) {
-  const shares = chainShares(order).slice(0, MOST_SHARES);
-  const parts = shares.map(([name, time]) => `${name} (${durationText(time)})`);
-  return parts.length ? `Most time goes to ${listText(parts)}.` : "";
+function causesText(wait) {
+  const [told, rest] = [wait.causes.slice(0, MOST_CAUSES), wait.causes.slice(MOST_CAUSES)];
+  const named = (share) => share.text + rivalsText(share, wait);
+  if (told.length === 1) return ` ${named(told[0])}.`;
+  const other = { text: "for other causes", time: rest.reduce((sum, { time }) => sum + time, 0), others: [] };
+  const shares = [...told, ...(rest.length > 1 ? [other] : rest)];
+  return `: ${shares.map((share) => `${spanText(share.time)} ${named(share)}`).join(", ")}.`;
+}
+
+function waitLine(order, wait) {
+  const name = operations.order[wait.op] === order ? stepName(wait.op) : fullName(wait.op);
+  const step = button("button.link", () => choose(wait.op), name);
+  return element("li", step, ` waited ${spanText(wait.time)}${causesText(wait)}`);
+}
+
+/** Its longest waits in the order of its steps, and then all of its time. */
+function delayLines(order, { since, totals, waits: all }) {
+  const longest = new Set([...all].sort(longestFirst).slice(0, MOST_WAITS));
+  const parts = Object.entries(totals).filter(([, time]) => time > NEGLIGIBLE);
+  const sums = parts.map(([name, time]) => `${name} ${spanText(time)}`).join(", ");
+  const whole = `${since > 0 ? `From ${startText(since)}` : "In all"}: ${sums || "no work"}.`;
+  const lines = all.filter((wait) => longest.has(wait)).map((wait) => waitLine(order, wait));
+  return element("ul.delays", ...lines, element("li.muted", whole));
+}
+
+/** Nights and weekends are often the longest wait, but a planner can do more about the others. */
+function mainCauseText({ waits: all }) {
+  const sums = new Map();
+  for (const { text, time } of all.flatMap((wait) => wait.causes)) sums.set(text, (sums.get(text) ?? 0) + time);
+  const ranked = [...sums].map(([text, time]) => ({ text, time })).sort(longestFirst);
+  const main = ranked.find(({ text }) => text.startsWith("for ")) ?? ranked[0];
+  return main ? `Waited ${spanText(main.time)} ${main.text}.` : "Never waited.";
 }
 
 function lateHeading(order) {
-  const dates = `Due ${endText(orders.due[order])}, done ${endText(orders.completion[order])}`;
+  const differs = Math.abs(clockLateness(order) - orders.lateness[order]) > NEGLIGIBLE;
+  const worked = differs ? ` (${durationText(orders.lateness[order])} of working time)` : "";
+  const dates = `Due ${endText(orders.due[order])}, done ${endText(orders.completion[order])}${worked}`;
   return [
     element("strong", swatch(order), orders.name[order]),
     element("span.tag.bad", latenessText(order)),
+    detailsLine(orderDetails, order),
     element("span.muted.dates", newlyLate.has(order) && element("b", "Newly late. "), dates),
   ];
 }
 
-/** Only the open order's chain is in the document. */
-function setUpLateOrders() {
-  let open = null;
-
-  function close() {
-    if (!open) return;
-    open.ariaExpanded = false;
-    open.nextElementSibling.remove();
-    open = null;
-  }
-
-  function toggle(heading, order) {
-    if (heading === open) return highlight("late");
-    const chain = chainFrom(orders.last[order]);
-    highlight("late", chain, { order, chain });
-    const links = element("ol.chain");
-    const { more } = lazyList(links, chain, chainLink);
-    heading.after(element("div", links, more));
-    heading.ariaExpanded = true;
-    open = heading;
-    reveal(chain, orders.due[order]);
-  }
-
-  function entry(order) {
-    const content = [...lateHeading(order), element("span.shares", sharesText(order))];
-    const heading = button("button.order", () => toggle(heading, order), ...content);
-    heading.ariaExpanded = false;
-    return element("article", heading);
-  }
-
-  const list = element("div");
-  byId("late-list").append(element("div.screen", list, lazyList(list, lateOrders, entry).more));
-  scroller.addEventListener("highlight", close);
+function lateEntry(order) {
+  const delays = delaysOf(order);
+  const lines = delayLines(order, delays);
+  const show = (open) => ([heading.ariaExpanded, lines.hidden] = [open, !open]);
+  const toggle = () => {
+    show(lines.hidden);
+    if (lines.hidden) return highlight("late");
+    const path = pathOf(order);
+    highlight("late", [...path, ...inOrder[order]], { order, path });
+    reveal(path, orders.due[order]);
+  };
+  const heading = button("button.order", toggle, ...lateHeading(order), element("span.cause", mainCauseText(delays)));
+  show(order === lateOrders[0]);
+  return element("article", heading, lines);
 }
 
-/** Chains share their links. On paper each link is told once, and later chains refer to it. */
-function printedLateOrders() {
-  const toldFor = new Map();
-  const printed = element("div.paper");
-  for (const order of lateOrders) {
-    const links = element("ol.chain");
-    let op = orders.last[order];
-    for (; op >= 0 && !toldFor.has(op); op = waits.holder[op]) {
-      toldFor.set(op, order);
-      links.append(chainLink(op));
-    }
-    if (op >= 0) {
-      links.append(element("li", `From ${fullName(op)} on, as for ${orders.name[toldFor.get(op)]}.`));
-    }
-    printed.append(element("article", element("div.order", ...lateHeading(order)), links));
-  }
-  return printed;
+function fillLateOrders() {
+  const [worst] = lateOrders;
+  byId("worst").append(element("strong.late", latenessText(worst)), element("p", orders.name[worst]));
+  const list = element("div");
+  const shown = lazyList(list, lateOrders, lateEntry);
+  longLists.push(shown);
+  byId("late-list").append(list, shown.more);
 }

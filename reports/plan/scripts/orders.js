@@ -33,7 +33,7 @@ function fillOrders() {
     times.some((time) => time !== null) && [heading, ({ order }) => dateText(times[order])];
   const standing = ({ order }) => element(isLate(order) ? "span.late" : "span", latenessText(order));
   const columns = [
-    ["Order", treeName, ".name"],
+    ["Order", treeName, ".name.lead"],
     ...orderDetails.map(([heading, text]) => [heading, ({ order }) => text(order) ?? "", ".name"]),
     ["Quantity", ({ order }) => numberText(orders.quantity[order]), ".number"],
     orders.route.some(Boolean) && ["Route", ({ order }) => routeOf(order), ".name"],
@@ -41,7 +41,7 @@ function fillOrders() {
     dateColumn("Complete", orders.completion),
     dateColumn("Deadline", orders.deadline),
     dateColumn("Due", orders.due),
-    orders.due.some((due) => due !== null) && ["Against due", standing],
+    orders.due.some((due) => due !== null) && ["Against due", standing, ".lead"],
   ];
   addTable(byId("orders"), columns.filter(Boolean), productTree());
 }

@@ -62,10 +62,10 @@ function paintDates(pen, frame, order, { y, height }) {
   }
 }
 
-/** The chain's links, the followed order's dates, the moment of replanning and the chosen bar. */
+/** A late order's path, the followed order's dates, the moment of replanning and the chosen bar. */
 function paintFocus(pen, frame) {
   const body = { y: AXIS_HEIGHT, height: frame.height };
-  if (frame.chain && frame.layout.kind !== "person") paintChain(pen, frame);
+  if (frame.path && frame.layout.kind !== "person") paintPath(pen, frame);
   const order = frame.order ?? operations.order[frame.hovered ?? frame.chosen];
   if (order !== undefined && frame.layout.kind !== "order") paintDates(pen, frame, order, body);
   if (changes) {
@@ -83,14 +83,14 @@ function paintFocus(pen, frame) {
   }
 }
 
-function paintChain(pen, frame) {
+function paintPath(pen, frame) {
   Object.assign(pen, { strokeStyle: INK, lineWidth: 1.25 });
   pen.beginPath();
-  for (const op of frame.chain) {
-    const holder = waits.holder[op];
-    if (holder < 0 || operations.start[op] < frame.first) continue;
-    if (operations.start[holder] > frame.last) continue;
-    const [from, to] = [frame.barBox(holder), frame.barBox(op)];
+  for (const op of frame.path) {
+    const feeder = arrivals.feeder[op];
+    if (feeder < 0 || operations.start[op] < frame.first) continue;
+    if (operations.start[feeder] > frame.last) continue;
+    const [from, to] = [frame.barBox(feeder), frame.barBox(op)];
     const x = Math.min(from.x + from.width, to.x);
     pen.moveTo(x, from.y + from.height / 2);
     pen.lineTo(x, to.y + to.height / 2);
@@ -106,7 +106,7 @@ function paintNames(pen, frame, rows) {
     const middle = top + Math.min(row.height, 58) / 2;
     const remarked = row.remark && row.height >= 30;
     Object.assign(pen, { fillStyle: row.late ? RED : INK, font: font(12, 500) });
-    pen.fillText(fitted(pen, row.name, frame.left - 8), 0, remarked ? middle - 6 : middle);
+    pen.fillText(fittedName(pen, row.name, frame.left - 8), 0, remarked ? middle - 6 : middle);
     Object.assign(pen, { fillStyle: MUTED, font: font(10) });
     if (remarked) pen.fillText(fitted(pen, row.remark, frame.left - 8), 0, middle + 8);
     fillBox(pen, FAINT, 0, top + row.height - 1, frame.left, 1);

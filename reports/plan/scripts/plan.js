@@ -20,6 +20,7 @@ const added = new Set(changes?.added);
 const newlyLate = new Set(changes?.newlyLate);
 
 const orderName = (op) => orders.name[operations.order[op]];
+const orderLabels = (op) => [orderName(op), ...orders.short[operations.order[op]]];
 const stepName = (op) => words[operations.name[op]];
 const machineName = (op) => machines.name[operations.machine[op]];
 const fullName = (op) => `${orderName(op)} · ${stepName(op)}`;

@@ -50,11 +50,21 @@ function personRow(person) {
   return { name, remark, clock, beginOf, startOf: beginOf, endOf, laneOf, isInstant };
 }
 
-/** `rowsWith` gives the rows that show an operation. By person, there may be several or none. */
+/** A step is known by its place in its order's row, so its first letters will do. */
+function stepLabels(op) {
+  const signs = [...stepName(op)];
+  const kept = [24, 16, 12, 9, 6, 4].filter((count) => count + 1 < signs.length);
+  return [stepName(op), ...kept.map((count) => `${signs.slice(0, count).join("")}…`)];
+}
+
+/**
+ * `rowsWith` gives the rows that show an operation. By person, there may be several or none.
+ * `labels` gives a bar's name in ever shorter forms, and a remark.
+ */
 const GROUPINGS = {
   machine: {
     rowsWith: (op) => [operations.machine[op]],
-    labels: (op) => [orderName(op), stepName(op)],
+    labels: (op) => [orderLabels(op), stepName(op)],
     groups: onMachine,
     describe: (machine) => ({
       name: machines.name[machine],
@@ -67,7 +77,7 @@ const GROUPINGS = {
   },
   order: {
     rowsWith: (op) => [operations.order[op]],
-    labels: (op) => [stepName(op), machineName(op)],
+    labels: (op) => [stepLabels(op), machineName(op)],
     groups: inOrder,
     describe: (order) => ({
       name: orders.name[order],
@@ -78,7 +88,7 @@ const GROUPINGS = {
   },
   person: {
     rowsWith: (op) => rowsOf(people).filter((person) => dutiesOf[person].has(op)),
-    labels: (op) => [orderName(op), machineName(op)],
+    labels: (op) => [orderLabels(op), machineName(op)],
     groups: dutiesOf.map((own) => [...own.keys()]),
     describe: personRow,
   },

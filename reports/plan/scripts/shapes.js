@@ -59,6 +59,15 @@ function fitted(pen, text, room, fewest = 0) {
   return kept >= fewest ? cut(kept) : "";
 }
 
+/** The middle goes, because names often differ only in their ends. */
+function fittedName(pen, name, room) {
+  if (name.length <= 200 && pen.measureText(name).width <= room) return name;
+  const signs = [...name];
+  const cut = (count) => [...signs.slice(0, count >> 1), "…", ...signs.slice(signs.length - count + (count >> 1))].join("");
+  const counts = [...signs.slice(0, 200).keys()];
+  return cut(Math.max(0, firstWhere(counts, (count) => pen.measureText(cut(count)).width > room) - 1));
+}
+
 /** What the legend explains. Each takes the box of the bar or the period that it marks. */
 const MARKS = {
   changeover: (pen, { x, y, width, height }) =>

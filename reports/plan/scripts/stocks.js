@@ -3,7 +3,7 @@
 const STOCKS_AT_ONCE = 8;
 const MOST_RECEIPTS_LISTED = 4;
 const [STOCK_TOP, STOCK_FLOOR] = [22, 86]; // pixels
-const PRINTED_STOCK_WIDTH = 470;
+const PRINTED_STOCK_WIDTH = 740;
 
 function shape(kind, attributes, ...children) {
   const [tag, ...classes] = kind.split(".");

@@ -6,6 +6,7 @@ const WEEKDAYS = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 const unit = plan.calendar?.unit;
+const PRECISION = unit === SECOND ? SECOND : MINUTE;
 const stretches = (plan.calendar?.stretches ?? []).flatMap(cutAtMidnights);
 const distantMoments = new Map(
   plan.calendar?.distant.map(([time, ending, moment]) => [`${time} ${ending}`, moment]),
@@ -53,8 +54,7 @@ function clockText(moment) {
 function timeParts(time, ending, withYear) {
   const exact = momentAt(time, ending);
   if (exact === null) return [numberText(time)];
-  const step = unit === SECOND ? SECOND : MINUTE;
-  const moment = Math.round(exact / step) * step;
+  const moment = Math.round(exact / PRECISION) * PRECISION;
   if (ending && time > 0 && moment % DAY === 0) return [dayText(moment - DAY, withYear), "24:00"];
   return [dayText(moment, withYear), clockText(moment)];
 }
@@ -69,21 +69,38 @@ function periodText(start, end) {
   return `${from.join(" ")} – ${sameDay ? to[1] : to.join(" ")}`;
 }
 
-function durationText(duration) {
+/** With days, a day has 24 hours, and minutes are not worth telling beside it. */
+function durationText(duration, withDays = false) {
   if (!unit) return numberText(duration);
-  const length = Math.round(duration * unit);
+  const rounded = (step) => Math.round((duration * unit) / step) * step;
+  const inDays = withDays && rounded(PRECISION) >= DAY;
+  const length = rounded(inDays ? HOUR : PRECISION);
   const parts = [
-    [Math.floor(length / HOUR), "h"],
+    [inDays ? Math.floor(length / DAY) : 0, "d"],
+    [Math.floor((inDays ? length % DAY : length) / HOUR), "h"],
     [Math.floor((length % HOUR) / MINUTE), "min"],
     [(length % MINUTE) / SECOND, "s"],
   ];
-  const named = parts.filter(([amount]) => amount);
-  return named.map(([amount, name]) => `${numberText(amount)} ${name}`).join(" ") || "0 min";
+  const named = parts.filter(([amount]) => amount).map(([amount, name]) => `${numberText(amount)} ${name}`);
+  return named.join(" ") || (duration < NEGLIGIBLE ? "0 min" : `<1 ${unit === SECOND ? "s" : "min"}`);
 }
+
+/** A time that passes. Working time stays in hours, because a day of it has no fixed length. */
+const spanText = (duration) => durationText(duration, plan.calendar?.unbroken);
+
+/** As the customer counts it, with nights and weekends. It is null if a date lies beyond the calendar. */
+function latenessByClock(order) {
+  const [due, done] = [orders.due[order], orders.completion[order]].map((time) => momentAt(time, true));
+  return due === null || done === null ? null : (done - due) / unit;
+}
+
+const clockLateness = (order) => latenessByClock(order) ?? orders.lateness[order];
 
 function latenessText(order) {
   const lateness = orders.lateness[order];
   if (lateness === null) return "";
   if (lateness === 0) return "just in time";
-  return `${durationText(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`;
+  const byClock = latenessByClock(order);
+  const length = byClock === null ? spanText(Math.abs(lateness)) : durationText(Math.abs(byClock), true);
+  return `${length} ${lateness > 0 ? "late" : "early"}`;
 }

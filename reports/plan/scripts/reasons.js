@@ -1,11 +1,4 @@
-// Chains of operations that hold each other up, and their reasons in words.
-
-/** From `op` back to the first operation that nothing else holds up. */
-function chainFrom(op) {
-  const chain = [];
-  for (let link = op; link >= 0; link = waits.holder[link]) chain.push(link);
-  return chain;
-}
+// Why an operation starts no earlier, in words.
 
 function holderName(op) {
   const holder = waits.holder[op];
@@ -102,50 +95,4 @@ function waitText(op) {
   ].filter(Boolean);
   const then = delays.length ? `, then ${listText(delays)}` : "";
   return `${REASONS[reason](op)}${then}.`;
-}
-
-/** A receipt or a limit on the start ends a chain, and may have cost more time than all its work. */
-function awaitedFromOutside(op) {
-  const reason = words[waits.reason[op]];
-  if (reason === "earliest_start") return "an earliest start";
-  return reason === "material" && waits.holder[op] < 0 ? words[waits.resource[op]] : "";
-}
-
-/** What fills the time along an order's chain, the largest share first. */
-function chainShares(order) {
-  const last = orders.last[order];
-  const shares = new Map();
-  const add = (name, time) => time > 0 && shares.set(name, (shares.get(name) ?? 0) + time);
-  const feeders = feedersOf(order);
-  let until = operations.end[last];
-  add("transport", orders.completion[order] - until);
-  for (const op of chainFrom(last)) {
-    const owner = operations.order[op];
-    const others = feeders.has(owner) ? "its parts" : `other orders on ${machineName(op)}`;
-    // Behind a waiting limit or a blocked machine, a holder may start later. No time counts twice.
-    const start = Math.min(until, operations.start[op]);
-    const paused = lengthOf(pausesOf(op, start, until));
-    add(owner === order ? "its own work" : others, until - start - paused);
-    add("time off", paused);
-    // With transfer batches, pieces travel while the work goes on.
-    const move = words[waits.reason[op]] === "last_batch" ? 0 : waits.move[op];
-    const stall = words[waits.reason[op]] === "downtime" ? "downtime" : "time off";
-    let told = operations.start[op] - start;
-    until = start;
-    for (const [name, time] of [["changeovers", waits.changeover[op]], [stall, waits.stalled[op]], ["transport", move]]) {
-      const fresh = Math.max(0, time - told);
-      add(name, fresh);
-      [until, told] = [until - fresh, Math.max(0, told - time)];
-    }
-    const awaited = awaitedFromOutside(op);
-    if (awaited) add(`waiting for ${awaited}`, until - Math.max(orders.release[owner], changes?.now ?? 0));
-  }
-  return [...shares].filter(([, time]) => time > 5e-4).sort(([, one], [, other]) => other - one);
-}
-
-/** The orders that feed this one, directly or not. */
-function feedersOf(order) {
-  const found = new Set(orders.feeders[order]);
-  for (const feeder of found) orders.feeders[feeder].forEach((part) => found.add(part));
-  return found;
 }
