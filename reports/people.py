@@ -74,9 +74,9 @@ def shows_people(timetable: Timetable) -> bool:
     )
 
 
-def duties(timetable: Timetable) -> dict[str, list[Duty]]:
+def duties(timetable: Timetable, *, of_plain_pools: bool = False) -> dict[str, list[Duty]]:
     """Each resource's duties, in order of time."""
-    if not shows_people(timetable):
+    if not (shows_people(timetable) or (of_plain_pools and timetable.resources)):
         return {}
     found: dict[str, list[Duty]] = {name: [] for name in timetable.resources}
     for entry in timetable.entries.values():

@@ -21,7 +21,7 @@ def short_names(names: Sequence[str]) -> dict[str, list[str]]:
     stubs |= _first_letters([key for key in keys.values() if not key.isdecimal()])
     forms = {}
     for name, key in keys.items():
-        stub = stubs.get(key, key)
+        stub = stubs.get(key, key) if owners[key] == 1 else key
         shorter = (key, stub) if stub not in runs else (key,)
         forms[name] = [form for form in dict.fromkeys(shorter) if len(form) < len(name)]
     return forms

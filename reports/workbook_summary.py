@@ -132,4 +132,5 @@ def _has_blocking(timetable: Timetable) -> bool:
 
 
 def _figures(operations: int, work: Number, load: Load) -> list[float]:
-    return [operations, *map(to_json, (work, load.changeovers, load.available)), round(load.percent)]
+    percent = (2 * load.percent + 1) // 2  # halves go up, as on the page
+    return [operations, *map(to_json, (work, load.changeovers, load.available)), percent]

@@ -15,7 +15,15 @@ from ...runs.changes import Changes
 from ...validation.timetable import Timetable
 from ..dispatch import from_families
 from ..gantt_layout import assign_lanes, machine_lanes, time_span
-from ..loads import Load, attendance, machine_load, presence, resource_load, share_taken, working_span
+from ..loads import (
+    Load,
+    attendance,
+    machine_load,
+    presence,
+    resource_load,
+    share_taken,
+    working_span,
+)
 from ..orders import orders
 from ..palette import PALETTE
 from ..people import duties, setters_text, staff_text
@@ -42,7 +50,9 @@ class PlanTables:
         self.order_rows = {job.id: row for row, job in enumerate(self.problem.jobs)}
         self.machine_rows = {machine.id: row for row, machine in enumerate(machines)}
         self.words: dict[str | None, int] = {None: 0}
-        self.clocks, self.duties = Clocks(), duties(timetable)
+        self.clocks = Clocks()
+        # With dates, even a plain pool has a load by day.
+        self.duties = duties(timetable, of_plain_pools=bool(self.problem.calendar))
 
     def all(self) -> Table:
         axis, span = time_span(self.timetable), working_span(self.timetable)
@@ -97,13 +107,11 @@ class PlanTables:
     def _people(self, span: tuple[Number, Number]) -> Iterator[Table]:
         for name, own in self.duties.items():
             resource = self.timetable.resources[name]
-            present = presence(self.timetable, resource)
             yield {
                 "name": name,
                 "remark": resource_remark(resource),
                 "clock": self.clocks.row_of(attendance(self.timetable, resource)),
-                "present": self.clocks.row_of(present),
-                "single": max(present.values) <= 1,
+                "present": self.clocks.row_of(presence(self.timetable, resource)),
                 **_load(resource_load(self.timetable, resource, own, span)),
             }
 

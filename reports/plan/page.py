@@ -21,7 +21,6 @@ from ...validation.objectives import objective_values
 from ...validation.timetable import Timetable
 from ..objective_wording import terms_text
 from ..orders import orders
-from ..people import shows_people
 from ..wording import counted, counts_elapsed_time
 from .data import PlanTables
 from .goals import Goal, result_goals, schedule_goals
@@ -68,7 +67,8 @@ def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Re
     problem, changes = timetable.problem, result.changes if result else None
     script = "\n".join(_source(f"scripts/{name}.js") for name in _SCRIPTS)
     style = "\n".join(_source(f"styles/{name}.css") for name in _STYLES)
-    data = json.dumps(PlanTables(timetable, changes).all(), separators=(",", ":"), default=to_json)
+    tables = PlanTables(timetable, changes)
+    data = json.dumps(tables.all(), separators=(",", ":"), default=to_json)
     dated = [order for order in orders(timetable) if order.due is not None]
     sums = [goal.objective for goal in goals if goal.objective not in OBJECTIVES]
     values = objective_values(timetable) if sums else {}
@@ -81,7 +81,7 @@ def _page(timetable: Timetable, goals: Sequence[Goal], optimal: bool, result: Re
         dated=len(dated),
         late=sum(order.late for order in dated),
         structured=any(job.after for job in problem.jobs),
-        has_people=shows_people(timetable),
+        has_people=bool(tables.duties),
         elapsed=problem.calendar and counts_elapsed_time(problem.calendar),
         goals=goals,
         terms={level: terms_text(problem, level, values) for level in sums},

@@ -70,7 +70,7 @@ def test_the_workbook_lists_staff_setters_and_each_persons_work(tmp_path):
         ("jig", "booth", "in use", 14, 22, 5),
     ]
     loads = {row[0]: row[1:] for row in book["summary"].values if row}
-    assert loads["press"] == (2, 8, 2, 18, 44)
+    assert loads["press"] == (2, 8, 2, 16, 63)
     assert loads["sam"] == (1, 1, 2, 22, 14)
 
 

@@ -33,8 +33,10 @@ def test_progress_shows_the_first_objective_that_is_still_open():
         ("minute", 0, "0 min"),
         ("minute", 135, "2 h 15 min"),
         ("second", 3601, "1 h 1 s"),
-        ("hour", Fraction(1_200_001, 1000), "1,200 h 3.6 s"),
+        ("hour", Fraction(1_200_001, 1000), "1,200 h"),
+        ("minute", Fraction(119, 2), "1 h"),
+        ("minute", Fraction(1, 3), "<1 min"),
     ],
 )
-def test_durations_lose_nothing_to_their_units(unit, duration, text):
+def test_durations_are_rounded_to_the_minute_unless_seconds_are_the_unit(unit, duration, text):
     assert duration_text(Calendar("2027-03-01", unit=unit), duration) == text

@@ -52,3 +52,20 @@ def texts(page, *, faded=False):
 
 def table_rows(page, selector):
     return [line.split("\t") for line in page.locator(f"{selector} tbody tr").all_inner_texts()]
+
+
+def delays(page):
+    """The lines of the late orders that are open."""
+    return page.locator(".delays:visible li").all_inner_texts()
+
+
+def work_orders(count, machines=1):
+    """Orders from WO-24101 on, of an hour each, one after the other on the machines in turn."""
+    names = [f"M{number}" for number in range(machines)]
+    places = [(f"WO-{24101 + at}", names[at % machines], 60 * at) for at in range(count)]
+    problem = shop_with(
+        *(job(name, step("a", machine, 60)) for name, machine, _ in places),
+        machines=[Machine(name) for name in names],
+        calendar=Calendar("2027-03-01"),
+    )
+    return problem, rows(*((f"{name}/a", machine, at, at + 60) for name, machine, at in places))

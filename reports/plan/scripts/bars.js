@@ -81,8 +81,8 @@ function paintLoad(pen, frame, row, members) {
 
 /** On a pale ground, because it lies across the bands. */
 function paintLoadLabel(pen, frame, members, box) {
-  const left = Math.max(box.x, frame.left) + 5;
-  const room = Math.min(box.x + box.width, frame.width) - left - 5;
+  const left = Math.max(box.x, frame.left) + 3;
+  const room = Math.min(box.x + box.width, frame.width) - left - 2;
   pen.font = font(11, 600);
   const named = (form) => members.map((op) => orderLabels(op).at(form)).join(", ");
   const wordings = [named(0), named(-1), counted(members.length, "lot"), `${members.length}×`];

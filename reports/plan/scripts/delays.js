@@ -13,7 +13,7 @@ function pathOf(order) {
 /** Work that is new in a replanned schedule cannot have waited before it was known. */
 const readyAt = (op) => Math.min(operations.start[op], Math.max(arrivals.time[op], added.has(op) ? changes.now : 0));
 
-/** Of a row's operations, which follow each other, those that reach into the period. */
+/** Of things that follow each other, those that may reach into the period. */
 function between(members, beginOf, from, to) {
   const begun = (time) => firstWhere(members, (op) => beginOf(op) >= time);
   return members.slice(Math.max(0, begun(from) - 1), begun(to));
@@ -22,32 +22,44 @@ function between(members, beginOf, from, to) {
 /** A cause has the periods in which it held. `others` are the operations that kept its owner. */
 const cause = (text, periods, others = []) => ({ text, periods, others });
 
+const takesTurns = (op) => machines.capacity[operations.machine[op]] === 1 || loadOf.has(op);
+
 function machineCauses(op, from, to) {
   const [machine, name] = [operations.machine[op], machineName(op)];
-  const takesTurns = machines.capacity[machine] === 1 || loadOf.has(op);
-  const before = takesTurns ? between(onMachine[machine], beginOf, from, to).flatMap(membersWith) : [];
+  const before = takesTurns(op) ? between(onMachine[machine], beginOf, from, to).flatMap(membersWith) : [];
   const others = [...new Set(before)].filter((other) => !membersWith(op).includes(other));
   const stays = others.filter((other) => blocked.has(other));
   return [
     cause(`outside the hours of ${name}`, timeOff(machines.clock[machine], from, to)),
-    cause(`for ${name}, which was down`, machines.downtime[machine]),
+    cause(`for ${name} (down)`, machines.downtime[machine]),
     cause(`for ${name} to be ready`, [[0, machines.ready[machine]]]),
     cause(`for the changeover of ${name}`, stretchesOf(op, beginOf(op), operations.start[op])),
     cause(`for ${name}`, others.map((other) => [beginOf(other), operations.end[other]]), others),
-    cause(`for ${name}, which was blocked`, stays.map((other) => [operations.end[other], blocked.get(other).until])),
+    cause(`for ${name} (blocked)`, stays.map((other) => [operations.end[other], blocked.get(other).until])),
   ];
 }
 
-/** Whether a crew had nobody to spare shows only in the reason for the operation's start. */
+const knownSpares = [];
+
+/** How many of a crew, or whether a person, is at work and free: each piece's start, end and number. */
+function sparesOf(person) {
+  if (knownSpares[person]) return knownSpares[person];
+  const taken = [...personWork(person)].map(([start, end, count]) => [start, end, -count]);
+  const steps = [...piecesOf(people.present[person], 0, plan.span[1]), ...taken]
+    .flatMap(([start, end, count]) => [[start, count], [end, -count]])
+    .sort(([one], [other]) => one - other);
+  let spare = 0;
+  return (knownSpares[person] = steps.map(([time, change], step) => [time, steps[step + 1]?.[0] ?? time, (spare += change)]));
+}
+
 function peopleCauses(op, from, to) {
   return (people ? GROUPINGS.person.rowsWith(op) : []).flatMap((person) => {
-    const { name, clock, beginOf: start, endOf: end } = personRow(person);
-    const own = people.single[person] ? between(GROUPINGS.person.groups[person], start, from, to) : [];
-    const others = own.filter((other) => other !== op);
-    return [
-      cause(`outside the hours of ${name}`, timeOff(clock, from, to)),
-      cause(`for ${name}`, others.flatMap((other) => stretchesOf(other, start(other), end(other))), others),
-    ];
+    const { name, clock, beginOf: start } = personRow(person);
+    const duty = dutiesOf[person].get(op);
+    const needed = duties.works[duty] + duties.sets[duty] - NEGLIGIBLE;
+    const short = between(sparesOf(person), ([time]) => time, from, to).filter(([, , spare]) => spare < needed);
+    const others = between(GROUPINGS.person.groups[person], start, from, to).filter((other) => other !== op);
+    return [cause(`outside the hours of ${name}`, timeOff(clock, from, to)), cause(`for ${name}`, short, others)];
   });
 }
 
@@ -63,7 +75,7 @@ function lastCauseText(op) {
     pin: "for its pinned start",
     nothing: "though it could start earlier",
   };
-  return texts[reason] ?? `in unused gaps on ${machineName(op)}`;
+  return texts[reason] ?? (takesTurns(op) ? `while ${machineName(op)} stood idle` : `in the queue of ${machineName(op)}`);
 }
 
 /** Each moment of the wait goes to the first cause that held then. The longest cause comes first. */

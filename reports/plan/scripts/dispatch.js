@@ -11,7 +11,6 @@ function workCell(op, start, end) {
 
 const described = (name, columns, row) => element("span", name, detailsLine(columns, row));
 
-const ownDetails = detailsIn(plan.stepDetails);
 const LOT_COLUMNS = [
   ["Order", (op) => described(orderName(op), orderDetails, operations.order[op]), ".name.strong.lead"],
   ["Operation", (op) => described(stepName(op), ownDetails, op), ".name.lead"],

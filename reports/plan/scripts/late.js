@@ -10,6 +10,8 @@ const lateOrders = rowsOf(orders)
   .sort(longestFirst)
   .map(({ order }) => order);
 
+const isWorthTelling = (time) => !unit || time * unit >= PRECISION / 2;
+
 /** The orders that went first, the last of them first. */
 function rivalsText({ others }, { from }) {
   const ahead = others.filter((op) => operations.end[op] > from).reverse();
@@ -20,23 +22,30 @@ function rivalsText({ others }, { from }) {
 }
 
 function causesText(wait) {
-  const [told, rest] = [wait.causes.slice(0, MOST_CAUSES), wait.causes.slice(MOST_CAUSES)];
+  const causes = wait.causes.filter(({ time }, place) => !place || isWorthTelling(time));
+  const [told, rest] = [causes.slice(0, MOST_CAUSES), causes.slice(MOST_CAUSES)];
   const named = (share) => share.text + rivalsText(share, wait);
-  if (told.length === 1) return ` ${named(told[0])}.`;
+  if (told.length === 1) return `, ${named(told[0])}.`;
   const other = { text: "for other causes", time: rest.reduce((sum, { time }) => sum + time, 0), others: [] };
   const shares = [...told, ...(rest.length > 1 ? [other] : rest)];
   return `: ${shares.map((share) => `${spanText(share.time)} ${named(share)}`).join(", ")}.`;
 }
 
+/** Routings often only number their steps, and describe them in a column of their own. */
+function stepTitle(order, op) {
+  const about = ownDetails.map(([, text]) => text(op)).find((text) => /\p{L}{3}/u.test(text ?? ""));
+  const name = /\p{L}/u.test(stepName(op)) ? stepName(op) : `step ${stepName(op)}${about ? ` (${about})` : ""}`;
+  return operations.order[op] === order ? name : `${orderName(op)} · ${name}`;
+}
+
 function waitLine(order, wait) {
-  const name = operations.order[wait.op] === order ? stepName(wait.op) : fullName(wait.op);
-  const step = button("button.link", () => choose(wait.op), name);
-  return element("li", step, ` waited ${spanText(wait.time)}${causesText(wait)}`);
+  const step = button("button.link", () => choose(wait.op), stepTitle(order, wait.op));
+  return element("li", `Waited ${spanText(wait.time)} before `, step, causesText(wait));
 }
 
 /** Its longest waits in the order of its steps, and then all of its time. */
 function delayLines(order, { since, totals, waits: all }) {
-  const longest = new Set([...all].sort(longestFirst).slice(0, MOST_WAITS));
+  const longest = new Set(all.filter(({ time }) => isWorthTelling(time)).sort(longestFirst).slice(0, MOST_WAITS));
   const parts = Object.entries(totals).filter(([, time]) => time > NEGLIGIBLE);
   const sums = parts.map(([name, time]) => `${name} ${spanText(time)}`).join(", ");
   const whole = `${since > 0 ? `From ${startText(since)}` : "In all"}: ${sums || "no work"}.`;

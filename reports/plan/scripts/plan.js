@@ -27,8 +27,9 @@ const fullName = (op) => `${orderName(op)} · ${stepName(op)}`;
 // The user's own columns, each as its heading and its text for an order or for an operation.
 const detailsIn = (table) => table.map(([heading, column]) => [heading, (row) => words[column[row]]]);
 const orderDetails = detailsIn(plan.orderDetails);
+const ownDetails = detailsIn(plan.stepDetails);
 const stepDetails = [
-  ...detailsIn(plan.stepDetails),
+  ...ownDetails,
   ...orderDetails.map(([heading, text]) => [heading, (op) => text(operations.order[op])]),
 ];
 const isLate = (order) => orders.lateness[order] > 0;

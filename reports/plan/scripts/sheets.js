@@ -1,14 +1,22 @@
 // The chart on paper: the period in view, cut into sheets on which the bars have room for labels.
 
 const SHEET = { width: 1000, height: 620, density: 2 }; // within A4 and Letter, in landscape
+const MOST_SHRINKING = 1.25; // beyond this, labels are too small to read
 const MOST_SHEETS = 16;
-const LABELLED_SHARE = 0.9; // of the bars; the very shortest would take sheets without end
+const LABELLED_SHARE = 0.95; // of the bars; the very shortest would take sheets without end
+
+/** In the chart's pixels. It is drawn a little smaller if that gets all rows on one sheet. */
+function sheetSize() {
+  const excess = (AXIS_HEIGHT + view.layout.height) / SHEET.height;
+  const scale = excess > 1 && excess <= MOST_SHRINKING ? excess : 1;
+  return { width: Math.ceil(SHEET.width * scale), height: Math.ceil(SHEET.height * scale) };
+}
 
 /** The rows, in runs that fit a sheet. Each is its top and its bottom. */
 function rowRuns() {
-  const runs = [];
+  const [runs, room] = [[], sheetSize().height - AXIS_HEIGHT];
   for (const { top, height } of view.layout.rows) {
-    if (runs.length && top + height - runs.at(-1)[0] <= SHEET.height - AXIS_HEIGHT) runs.at(-1)[1] = top + height;
+    if (runs.length && top + height - runs.at(-1)[0] <= room) runs.at(-1)[1] = top + height;
     else runs.push([top, top + height]);
   }
   return runs;
@@ -37,7 +45,7 @@ function sheetPeriods(most) {
   if (!lengths.length) return [[view.first, view.last]];
   const short = lengths[Math.floor((1 - LABELLED_SHARE) * lengths.length)];
   const whole = view.last - view.first;
-  let longest = clamp((short * (SHEET.width - view.nameWidth)) / (UPRIGHT_ROOM + 1), whole / most, whole);
+  let longest = clamp((short * (sheetSize().width - view.nameWidth)) / (UPRIGHT_ROOM + 1), whole / most, whole);
   for (; ; longest *= 1.1) {
     const periods = periodsUpTo(longest, view.first, view.last).filter((period) => shown.some(meets(...period)));
     if (periods.length <= most) return periods;
@@ -45,10 +53,10 @@ function sheetPeriods(most) {
 }
 
 function chartSheet([first, last], [top, bottom], remark) {
-  const height = Math.min(SHEET.height, AXIS_HEIGHT + bottom - top);
-  const frame = new Frame({ ...view, first, last, hovered: null, chosen: null }, SHEET.width, height, top);
+  const [{ width }, height] = [sheetSize(), AXIS_HEIGHT + bottom - top];
+  const frame = new Frame({ ...view, first, last, hovered: null, chosen: null }, width, height, top);
   const picture = element("canvas");
-  paint(penFor(picture, SHEET.width, height, SHEET.density), frame);
+  paint(penFor(picture, width, height, SHEET.density), frame);
   const title = `${document.querySelector("h1").textContent} · ${shownText(first, last)}${remark}`;
   return element("figure", element("figcaption", title), picture, element("ul.legend", ...legendEntries()));
 }

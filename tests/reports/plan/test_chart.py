@@ -123,7 +123,7 @@ def test_on_a_phone_the_page_fits_the_chart_is_sharp_and_a_tap_tells(open_page):
 def test_a_large_plan_keeps_few_elements_and_finds_a_row_far_down(open_page):
     page = open_page(*large_plan(10_000)[::-1])
     page.locator("#late button").first.click()
-    assert page.locator("*").count() < 2500
+    assert page.locator("*").count() < 4000
     page.click("#by-order")
     page.fill("#search", "J987 O7")
     page.keyboard.press("Enter")

@@ -93,7 +93,7 @@ def test_every_script_and_style_is_in_the_page(tmp_path):
             assert source.read_text(encoding="utf-8") in page, source.name
 
 
-def test_the_size_grows_in_step_with_the_operations_though_the_chains_grow_too(tmp_path):
+def test_the_size_grows_in_step_with_the_operations(tmp_path):
     small, large = (len(page_of(tmp_path, *large_plan(size)[::-1])) for size in (1000, 4000))
     assert (large - small) / 3000 < 100
 

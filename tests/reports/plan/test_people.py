@@ -31,14 +31,14 @@ def test_the_lists_name_people_and_count_working_time(open_page):
     goals = [" ".join(text.split()) for text in page.locator(".goal").all_inner_texts()]
     assert "1 order" in goals[0]
     assert "36 Length of the plan: 22. Cost of the chosen modes: 7." in goals[1]
-    assert lines(page, "#loads")[0] == "press 44% 8 2 2 18 2"
-    assert lines(page, "#people")[-1] == "sam 14% 1 2 22 1"
+    assert lines(page, "#loads")[0] == "press 63% 8 2 16"
+    assert lines(page, "#person-loads")[-1] == "sam 14% 1 2 22"
     assert "box stamp 1 2, thin → thick from 4 1 sam 20" in lines(page, "#dispatch")[1]
     page.select_option("#dispatch-machine", label="booth (1 operation)")
     assert lines(page, "#dispatch") == ["14 22 box seam 1 5 + 3 paused jig, ann 20"]
     page.select_option("#dispatch-machine", label="sam (1 operation)")
     assert lines(page, "#dispatch") == ["4 11 press box stamp 1 changeover, setup 3 + 4 paused"]
-    assert "its own work (9), time off (7)" in page.inner_text("#late")
+    assert "In all: waiting 10, work 9, pauses 3." in page.inner_text("#late")
 
 
 def test_by_person_an_operation_is_in_the_row_of_everyone_who_works_on_it(open_page):
@@ -64,7 +64,8 @@ def test_weekly_time_off_and_pauses_have_their_dates(open_page):
     assert tooltip(page) == "saw Time off Mon 4 Jan 14:00 – Mon 11 Jan 06:00"  # noqa: RUF001
     last = "Mon 11 Jan 06:00 Mon 18 Jan 08:00 b o1 1 10 h + 160 h paused"
     assert lines(page, "#dispatch")[-1] == last
-    assert lines(page, "#loads") == ["saw 100% 18 h 18 h 2"]
+    page.click("#later-days")
+    assert lines(page, "#loads") == ["saw 100% 25% 18 h 18 h"]
 
 
 def test_empty_weeks_do_not_make_the_page_larger(tmp_path):

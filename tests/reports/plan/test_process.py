@@ -1,6 +1,7 @@
 """The page of a plan with ovens, blocking, materials and routes, in Chromium."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +9,7 @@ from shopwright import Machine, Material
 from shopwright.instances.formats.documents import problem_from_document, schedule_from_document
 from tests.reports.plan.test_chart import tooltip
 from tests.reports.plan.test_people import lines
-from tests.support.pages import gearbox, place_of, texts
+from tests.support.pages import delays, gearbox, place_of, texts
 from tests.support.parts import job, rows, shop_with, step
 from tests.support.process_plan import pottery
 from tests.support.shared import BENCHMARKS, needs_benchmarks
@@ -56,7 +57,9 @@ def test_a_load_is_one_block_with_a_band_for_each_member(page):
 
 
 def test_clicks_go_through_a_load_whose_bands_are_too_thin_to_pick(open_page):
-    names = [f"a lot with the number {number}" for number in range(30)]
+    names = [
+        f"lot {number} of {other}" for number in range(1001, 1007) for other in range(2001, 2006)
+    ]
     oven = Machine("M", capacity=30, batching=True)
     problem = shop_with(*map(job, names), machines=[oven])
     page = open_page(rows(*((f"{name}/a", "M", 0, 4) for name in names)), problem)
@@ -77,8 +80,8 @@ def test_blocked_time_is_painted_and_names_the_step_that_the_lot_waits_for(page)
 
 def test_the_lists_count_a_load_and_its_changeover_once(page):
     assert lines(page, "#loads")[:2] == [
-        "kiln loads of up to 4 48% 11 5 – 3 2 (50% full)",  # noqa: RUF001
-        "wheel 26% 6 – 6 2 –",  # noqa: RUF001
+        "kiln loads of up to 4 70% 11 5 – 23 2 (50% full)",  # noqa: RUF001
+        "wheel 26% 6 – 6 23 –",  # noqa: RUF001
     ]
     page.select_option("#dispatch-machine", label="kiln (3 operations)")
     assert lines(page, "#dispatch")[:3] == [
@@ -131,15 +134,14 @@ def test_a_stock_is_not_scarce_before_anything_is_taken_from_it(open_page):
 
 @pytest.mark.parametrize(
     ("fields", "cause"),
-    [({"consumes": {"gas": 1}}, "gas"), ({"earliest_start": 30}, "an earliest start")],
+    [({"consumes": {"gas": 1}}, "material gas"), ({"earliest_start": 30}, "its earliest start")],
 )
-def test_a_late_order_counts_the_wait_with_which_its_chain_begins(open_page, fields, cause):
+def test_a_late_order_tells_a_wait_that_no_other_order_causes(open_page, fields, cause):
     late = job("J", step("a", latest_start=40, **fields), release=5, due=20)
     problem = shop_with(late, materials=[Material("gas", receipts=[(30, 1)])])
     plan = rows(("J/a", "M", 30, 34))
     page = open_page(plan, problem)
-    shares = f"Most time goes to waiting for {cause} (25) and its own work (4)."
-    assert page.inner_text("#late .shares") == shares
+    assert delays(page) == [f"Waited 25 before a, for {cause}.", "From 5: waiting 25, work 4."]
     assert "Latest start 40" in tour(page, problem, plan)
 
 
@@ -169,15 +171,18 @@ def test_every_wait_is_put_in_words(page):
         "Longest wait 1",
     ):
         assert words in details
-    page.click("#late button.order")
-    assert page.locator("#late .screen li").last.inner_text().endswith("a receipt of clay.")
+    assert delays(page)[:2] == [
+        "Waited 8 before throw: 6 for wheel (blocked), 2 for wheel (busy with cup).",
+        "Waited 3 before dip, so that its next step can follow in time.",
+    ]
 
 
 def test_names_of_materials_and_routes_stay_text(open_page):
     name = "</script><b id=bold>{{ x }}"
-    page = open_page(*pottery(clay=name, route=name)[::-1])
+    problem, plan = pottery(clay=name, route=name)
+    jobs = [replace(at, due=1) if at.id == "jug" else at for at in problem.jobs]
+    page = open_page(plan, replace(problem, jobs=jobs))
     stock(page, name).locator(".stock-chart").hover()
-    page.click("#late button.order")
     for part in ("#stocks", "#orders", "#late"):
         assert name in page.inner_text(part)
     assert not page.locator("#bold").count()
