@@ -40,8 +40,8 @@ def _runs(name: str) -> Iterator[str]:
 
 
 def _last_digits(numbers: Sequence[str]) -> dict[str, str]:
-    """As many for each as it takes to tell them all apart."""
-    for kept in range(_FEWEST_DIGITS, max(map(len, numbers), default=0)):
+    """As many for each as it takes to tell them all apart. To drop one digit would only confuse."""
+    for kept in range(_FEWEST_DIGITS, max(map(len, numbers), default=0) - 1):
         ends = {number: number[-kept:] for number in numbers}
         if len(set(ends.values())) == len(ends):
             return ends

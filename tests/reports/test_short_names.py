@@ -12,8 +12,8 @@ from tests.support.pages import work_orders
     ("names", "forms"),
     [
         (["WO-24101", "WO-24102", "RUSH"], ["24101", "101"]),
-        (["WO-24101", "WO-25101"], ["24101", "4101"]),
-        (["4711 shaft", "4712 shaft"], ["4711", "711"]),
+        (["WO-24101", "WO-25101"], ["24101"]),
+        (["4711 shaft", "4712 shaft"], ["4711"]),
         (["2027-0815-A", "2027-0815-B", "2027-0816-A"], ["0815-A"]),
         (["housing left", "housing right"], ["left"]),
         (["bracket", "brace"], ["brack…"]),

@@ -34,7 +34,7 @@ function fillOrders() {
   const standing = ({ order }) => element(isLate(order) ? "span.late" : "span", latenessText(order));
   const columns = [
     ["Order", treeName, ".name.lead"],
-    ...orderDetails.map(([heading, text]) => [heading, ({ order }) => text(order) ?? "", ".name"]),
+    ...orderDetails.map(([heading, text]) => [heading, ({ order }) => text(order) ?? "", ".name.own"]),
     ["Quantity", ({ order }) => numberText(orders.quantity[order]), ".number"],
     orders.route.some(Boolean) && ["Route", ({ order }) => routeOf(order), ".name"],
     ["Start", ({ order }) => startText(orders.start[order])],

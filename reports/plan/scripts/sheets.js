@@ -56,7 +56,11 @@ function chartSheet([first, last], [top, bottom], remark) {
   const [{ width }, height] = [sheetSize(), AXIS_HEIGHT + bottom - top];
   const frame = new Frame({ ...view, first, last, hovered: null, chosen: null }, width, height, top);
   const picture = element("canvas");
-  paint(penFor(picture, width, height, SHEET.density), frame);
+  const pen = penFor(picture, width, height, SHEET.density);
+  // Chromium prints a canvas as its shapes, and lets them run over its edges.
+  pen.rect(0, 0, width, height);
+  pen.clip();
+  paint(pen, frame);
   const title = `${document.querySelector("h1").textContent} · ${shownText(first, last)}${remark}`;
   return element("figure", element("figcaption", title), picture, element("ul.legend", ...legendEntries()));
 }
