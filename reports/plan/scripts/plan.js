@@ -20,14 +20,16 @@ const added = new Set(changes?.added);
 const newlyLate = new Set(changes?.newlyLate);
 
 const orderName = (op) => orders.name[operations.order[op]];
+const orderLabels = (op) => [orderName(op), ...orders.short[operations.order[op]]];
 const stepName = (op) => words[operations.name[op]];
 const machineName = (op) => machines.name[operations.machine[op]];
 const fullName = (op) => `${orderName(op)} · ${stepName(op)}`;
 // The user's own columns, each as its heading and its text for an order or for an operation.
 const detailsIn = (table) => table.map(([heading, column]) => [heading, (row) => words[column[row]]]);
 const orderDetails = detailsIn(plan.orderDetails);
+const ownDetails = detailsIn(plan.stepDetails);
 const stepDetails = [
-  ...detailsIn(plan.stepDetails),
+  ...ownDetails,
   ...orderDetails.map(([heading, text]) => [heading, (op) => text(operations.order[op])]),
 ];
 const isLate = (order) => orders.lateness[order] > 0;
