@@ -42,22 +42,26 @@ class Decoder:
 
 
 class HoldingDecoder:
+    """It starts no operation before its time in some `floors`."""
+
     def __init__(self, shop: ShopArrays) -> None:
-        self.shop, self._earliest = shop, shop.operations["not_before"]
+        self._earliest = shop.operations["not_before"]
         held = shop._replace(
             operations=deepcopy(shop.operations), has=shop.has._replace(links=True)
         )
-        self._decoder = Decoder(held)
+        self.decoder = Decoder(held)
+
+    def hold(self, floors: Integers) -> None:
+        self.decoder.shop.operations["not_before"] = np.maximum(floors, self._earliest)
 
     def evaluate(self, genes: Genes, goal: Goal, floors: Integers) -> Solution:
-        """With no operation before its time in `floors`."""
-        self._decoder.shop.operations["not_before"] = np.maximum(floors, self._earliest)
-        return self._decoder.evaluate(genes, goal)
+        self.hold(floors)
+        return self.decoder.evaluate(genes, goal)
 
     @property
     def ends(self) -> Integers:
         """Of the last evaluation, if its goal adds no idle time."""
-        return np.array(self._decoder.board.times["end"][: len(self._earliest)])
+        return np.array(self.decoder.board.times["end"][: len(self._earliest)])
 
 
 def evaluate_from(shop: ShopArrays, genes: Genes, goal: Goal, starts: Integers) -> Solution:

@@ -5,21 +5,39 @@ from heapq import merge
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...records import NEVER, Indices
 from ...timing.arrays import VIOLATION
 from ...timing.board import OPEN, WISHED
 from ..solution import Genes, Solution, order_by
-from .repair import AS_PLACED, Repair
+from .repair import AS_PLACED, Mask, Repair
 
 MOST_TRIES = 150  # places for each operation; beyond them it goes last
 MOST_WISHES = 4  # people to try, since the first one free may be due elsewhere
 
 
-def with_gaps_filled(repair: Repair, is_over: Callable[[], bool]) -> Solution:
-    """The most urgent orders choose first."""
-    filler, arrays = _Filler(repair), repair.arrays
+def displaced(repair: Repair, most: int, is_over: Callable[[], bool]) -> Mask | None:
+    """What must go so that all else keeps its start: each late one, and all that follows it."""
+    operations, starts = repair.shop.operations, repair.old_starts
+    evicted = np.zeros(len(starts), np.bool_)
+    is_old = np.isin(np.arange(len(starts)), list(repair.old))
+    while evicted.sum() <= most and not is_over():
+        solution = repair.with_new_work_at(repair.last_times, evicted)
+        order = solution.genes.order
+        late = order[(is_old & ~evicted & (solution.starts > starts))[order]].tolist()[:1]
+        if not late:
+            return evicted
+        for number in late:  # it grows
+            evicted[number] = True
+            late += [n for n in operations[number].successors if not evicted[n] and n not in late]
+    return None
+
+
+def with_gaps_filled(
+    repair: Repair, is_over: Callable[[], bool], evicted: Mask | None = None
+) -> Solution:
+    """With the new operations, and any that are `evicted`. The most urgent orders choose first."""
+    filler, arrays = _Filler(repair, evicted), repair.arrays
     dues = np.minimum(arrays.jobs["deadline"], [job.due or NEVER for job in repair.shop.jobs])
     for operation in order_by(arrays, dues[arrays.operations["job"]]):
         if filler.waits[operation] and not is_over():
@@ -28,10 +46,13 @@ def with_gaps_filled(repair: Repair, is_over: Callable[[], bool]) -> Solution:
 
 
 class _Filler:
-    def __init__(self, repair: Repair) -> None:
+    def __init__(self, repair: Repair, evicted: Mask | None) -> None:
         self._shop, self._arrays, self._decoder = repair.shop, repair.arrays, repair.decoder
-        self.waits: NDArray[np.bool_] = repair.is_new & (repair.last_times == NEVER)
-        self.solution = repair.with_new_work_at(repair.last_times)
+        self.waits: Mask = repair.is_new & (repair.last_times == NEVER)
+        self.solution = repair.with_new_work_at(repair.last_times, evicted)
+        if evicted is not None:
+            skips = [operation.skip for operation in repair.shop.operations]
+            self.waits |= evicted & (self.solution.genes.modes != skips)
         self._ends = self._decoder.ends
 
     def place(self, operation: int) -> None:

@@ -1,8 +1,10 @@
 """The old plan in a changed shop: the same modes, staff and order, each start put off as needed."""
 
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....instances.shop import Plan, Shop
 from ....instances.shop.old_plan import OldPlan
@@ -12,6 +14,8 @@ from ...timing.converting import to_arrays
 from ..building.routing import routed
 from ..measuring import HoldingDecoder
 from ..solution import Goal, Solution, hold_loads, order_by, plain_genes, wish_for
+
+Mask: TypeAlias = NDArray[np.bool_]  # by operation
 
 AS_PLACED = Goal((), FIRST_LEVEL)  # adds no idle time
 
@@ -42,10 +46,12 @@ class Repair:
             waiting = self.last_times[list(shop.operations[new].successors)]
             self.last_times[new] = waiting.min(initial=NEVER)
 
-    def with_new_work_at(self, times: Integers) -> Solution:
+    def with_new_work_at(self, times: Integers, evicted: Mask | None = None) -> Solution:
+        """Operations that are `evicted` come last."""
         arrays, modes = self.arrays, self._modes
         lasts = arrays.modes["duration"][modes] > 0
         keys = np.where(self.is_new, times, self._times)
+        keys = keys if evicted is None else np.where(evicted, NEVER, keys)
         ranks = np.argsort(np.lexsort((self._turns, lasts, keys)))
         genes = plain_genes(arrays, order_by(arrays, ranks), modes)
         hold_loads(arrays, genes, np.where(self.is_new, -1 - np.arange(len(modes)), self._times))

@@ -13,10 +13,10 @@ from ...records import Table, table
 from ...timing.arrays import FIRST_LEVEL, VIOLATION
 from ..annealing.anchor import Berth
 from ..annealing.search import Annealing, Cooling
-from ..measuring import Decoder
+from ..measuring import HoldingDecoder
 from ..solution import Goal, Solution, levels_of
 from ..warm_up import load_kernels
-from .gaps import with_gaps_filled
+from .gaps import displaced, with_gaps_filled
 from .repair import Repair
 from .settling import settled
 
@@ -43,45 +43,66 @@ def calm_plan(run: Run, old: OldPlan, enough: int) -> Plan | None:
         return 1 if run.stopped or not run.time_left else (run.elapsed - began) / seconds
 
     repair = Repair(run.shop, old)
-    best = with_gaps_filled(repair, lambda: gone() >= FILLED)
-    if not best.is_feasible or best.values[FIRST_LEVEL] > enough:
-        search = _Search(repair, best, enough)
-        limits, since = run.limits, gone()
-        steps = STEPS_PER_PAIR * len(best.starts) ** 2
-        steps = steps if limits.iterations is None else STEPS_PER_ITERATION * limits.iterations
+    repaired = with_gaps_filled(repair, lambda: gone() >= FILLED)
+    if repaired.is_feasible and repaired.values[FIRST_LEVEL] <= enough:
+        return repaired.to_plan()
+    # A delay spreads. It may cost less to take out what is hit, and find it a gap.
+    starts, limits = [(repaired, 0)], run.limits
+    evicted = displaced(repair, _most_changes(old), lambda: gone() >= FILLED)
+    if evicted is not None and evicted.any():
+        moved = with_gaps_filled(repair, lambda: gone() >= FILLED, evicted)
+        starts.append((moved, int(evicted.sum())))
+    search, since = _Search(repair, starts, enough), gone()
+    steps = STEPS_PER_PAIR * len(repaired.starts) ** 2
+    steps = steps if limits.iterations is None else STEPS_PER_ITERATION * limits.iterations
 
-        def work(seed: np.random.SeedSequence) -> _Found:
-            return search.run(seed, steps, lambda: (gone() - since) / max(1e-9, SEARCHED - since))
+    def work(worker: int) -> _Found:
+        generator = np.random.default_rng([limits.seed, worker])
+        share = max(1e-9, SEARCHED - since)
+        return search.run(generator, worker, steps, lambda: (gone() - since) / share)
 
-        with ThreadPoolExecutor(limits.workers) as pool:
-            found = pool.map(work, np.random.SeedSequence(limits.seed).spawn(limits.workers))
-            better = min(found, key=lambda each: each.score).solution
-        if better is not best and better.is_feasible:
-            best = settled(repair, better, search.goal, lambda: gone() >= 1)
-    return best.to_plan() if best.is_feasible else None
+    with ThreadPoolExecutor(limits.workers) as pool:
+        best = min(pool.map(work, range(limits.workers)), key=lambda each: each.score).solution
+    if not best.is_feasible:
+        return None
+    return settled(repair, best, search.goal, lambda: gone() >= 1).to_plan()
+
+
+def _most_changes(old: OldPlan) -> int:
+    return max(LEAST_CHANGES, int(CHANGES_PER_OPERATION * len(old)))
 
 
 class _Search:
-    def __init__(self, repair: Repair, start: Solution, enough: int) -> None:
-        self._arrays, self._start, self._berths = repair.arrays, start, _berths(repair)
-        self.goal = Goal(levels_of(repair.shop), FIRST_LEVEL, enough=enough)
-        loss = max(1, start.values[FIRST_LEVEL] - enough)
-        self._toll = loss / max(LEAST_CHANGES, CHANGES_PER_OPERATION * len(repair.old))
+    """`starts` have the most changes that each may have made."""
 
-    def run(self, seed: np.random.SeedSequence, steps: int, hurry: Callable[[], float]) -> _Found:
-        """In rounds that each go on from the best, since a small problem soon freezes."""
-        decoder, work = Decoder(self._arrays), np.zeros(len(self._arrays.modes))
-        annealing = Annealing(decoder, work, np.random.default_rng(seed), self._berths)
-        annealer, best = annealing.annealer, self._scored(self._start, 0)
-        length = min(steps, STEPS_PER_ROUND * len(self._start.starts))
-        for number in range(steps // length):
-            annealing.begin(
-                (self._start if number % 2 else best.solution).genes, self.goal, COOLING
-            )
+    def __init__(self, repair: Repair, starts: list[tuple[Solution, int]], enough: int) -> None:
+        self._repair, self._berths = repair, _berths(repair)
+        self.goal = Goal(levels_of(repair.shop), FIRST_LEVEL, enough=enough)
+        losses = [start.values[FIRST_LEVEL] - enough for start, _ in starts]
+        loss = min((loss for loss in losses if loss > 0), default=1)
+        self._toll = loss / _most_changes(repair.old)
+        self._starts = [self._scored(*start) for start in starts]
+
+    def run(
+        self, generator: np.random.Generator, first: int, steps: int, hurry: Callable[[], float]
+    ) -> _Found:
+        """In rounds, since a small problem soon freezes.
+
+        Every other one lets no work start earlier than planned. That can win less, but with shifts
+        and people an earlier start can upset everything after it.
+        """
+        holder, work = HoldingDecoder(self._repair.arrays), np.zeros(len(self._repair.shop.modes))
+        annealing = Annealing(holder.decoder, work, generator, self._berths)
+        annealer, best = annealing.annealer, min(self._starts, key=lambda each: each.score)
+        length = min(steps // 2, STEPS_PER_ROUND * len(best.solution.starts))
+        for number in range(first, first + steps // length):
+            start = (self._starts[0] if number % 4 == 3 else best).solution
+            holder.hold(np.minimum(start.starts, self._repair.old_starts) * (number % 2 == 0))
+            annealing.begin(start.genes, self.goal, COOLING)
             annealer.energy.terms["cap"][FIRST_LEVEL] = self.goal.enough
             annealer.state.anchor_weight = self._toll * annealer.energy.terms["weight"][FIRST_LEVEL]
             for _ in annealing.slices(COOLING, length, hurry):
-                solution = decoder.evaluate(annealing.present_genes(), self.goal)
+                solution = holder.decoder.evaluate(annealing.present_genes(), self.goal)
                 found = self._scored(solution, annealer.state.resequenced)
                 best = found if found.score < best.score else best
             if hurry() >= 1 or best.score == (0, self.goal.enough):

@@ -12,7 +12,8 @@ from .repair import Repair
 
 def settled(repair: Repair, best: Solution, goal: Goal, is_over: Callable[[], bool]) -> Solution:
     """Tries many at once, and halves each group that costs something."""
-    most, floors = max(best.values[goal.focus], goal.enough), np.zeros_like(best.starts)
+    most = max(best.values[goal.focus], goal.enough)
+    floors = np.minimum(best.starts, repair.old_starts)
     plan = best.to_plan()
     moved = [n for n, place in repair.old.items() if not place.is_kept(plan, n)]
     restaffed = [n for n in moved if tuple(plan.staff_of(n)) != repair.old[n].staff]
