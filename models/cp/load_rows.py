@@ -6,7 +6,7 @@ from .successions import NOBODY
 from .variables import Circuit, Expression, Variables
 
 # A row whose sum could come near 64 bits is left out, or CP-SAT would refuse the model.
-_LARGEST_ROW = 2**60
+LARGEST_ROW = 2**60
 
 
 def add_load_rows(variables: Variables, makespan: Expression) -> None:
@@ -27,7 +27,7 @@ def _add_energy_row(
     """A pool's work fits between the earliest head and the shortest tail of its users."""
     modes, windows = variables.shop.modes, variables.scope.windows
     energies = {mode: amount * modes[mode].duration for mode, amount in amounts.items()}
-    if not energies or sum(energies.values()) + capacity * windows.horizon > _LARGEST_ROW:
+    if not energies or sum(energies.values()) + capacity * windows.horizon > LARGEST_ROW:
         return
     users = [modes[mode] for mode in energies]
     heads = [windows.earliest_start[mode.operation] for mode in users]
@@ -53,6 +53,6 @@ def _add_tour_row(
             times.append(max(windows.earliest_start[after], ready + changeover))
         else:
             times.append(changeover)
-    if sum(times) < _LARGEST_ROW:
+    if sum(times) < LARGEST_ROW:
         between = LinearExpr.weighted_sum(list(circuit.choices.values()), times)
         variables.model.add(makespan >= variables.load(machine) + between)

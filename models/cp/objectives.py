@@ -7,7 +7,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from ...instances.objectives import OBJECTIVES, JobCost
 from ...instances.shop import ShopMode
-from .load_rows import add_load_rows
+from .load_rows import LARGEST_ROW, add_load_rows
 from .variables import Expression, Variables
 
 
@@ -91,7 +91,8 @@ class _Objectives:
         )
         for load in loads:
             self.model.add(largest >= load)
-        self.model.add(len(loads) * largest >= LinearExpr.sum(loads))
+        if len(loads) * most < LARGEST_ROW:  # redundant, but it strengthens the bound
+            self.model.add(len(loads) * largest >= LinearExpr.sum(loads))
         return largest
 
     @cached_property

@@ -1,6 +1,7 @@
 """One call of CP-SAT: its parameters, its reports while it runs, and the way to stop it."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event, Thread
@@ -19,6 +20,9 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 # With far larger times, CP-SAT 9.15's presolve has called feasible models infeasible.
 _LARGEST_PRESOLVED_TIME = 2**30
 
+# CP-SAT refuses a model in which any sum could leave 64 bits, and says so in many ways.
+_OVERFLOW = re.compile("overflow|int64", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -34,6 +38,7 @@ class Outcome(NamedTuple):
     bound: float  # infinite if the model has no solution
     finished: bool
     work: float
+    overflows: bool = False  # the model's numbers are too large, so nothing was searched
 
 
 def search(
@@ -62,6 +67,8 @@ def search(
         ended.set()
         watcher.join()
     if status == cp_model.MODEL_INVALID:
+        if _OVERFLOW.search(solver.solution_info()):
+            return Outcome(0, False, 0, overflows=True)
         raise SolverError(f"CP-SAT refused the model: {solver.solution_info()[:200]}")
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         on_plan(formulation.plan(solver.value))
@@ -73,7 +80,10 @@ def search(
 def _solver(effort: Effort) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.merge_text_format(effort.strategy)
+    if not parameters.merge_text_format(effort.strategy):
+        raise SolverError(
+            f"this version of CP-SAT does not take the parameters {effort.strategy!r}"
+        )
     parameters.max_time_in_seconds = max(0.0, effort.seconds)
     parameters.max_deterministic_time = max(0.0, effort.work)
     parameters.random_seed = effort.seed % 2**31

@@ -24,6 +24,11 @@ _LEAST_WORK = 1e-4
 # Easy steps are over before a time index would be loaded.
 _WORK_BEFORE_TIME_INDEX = 0.05
 
+_OVERFLOWS = (
+    "the numbers are too large for CP-SAT, whose sums could exceed 64 bits; use a larger unit, "
+    "fewer decimals or smaller weights"
+)
+
 
 class Step(NamedTuple):
     level: int
@@ -103,13 +108,16 @@ class Stepper:
             outcome = search(self.formulation, model, effort, should_stop, on_plan, on_bound)
             self._calls += 1
             self.work_left -= max(outcome.work, _LEAST_WORK)
+            if outcome.overflows:
+                self.work_left = 0
+                run.notes.append(_OVERFLOWS)
             return outcome
 
         makespan = short_makespan(run.shop, step.level, step.caps)
         if makespan is None or step.work <= _WORK_BEFORE_TIME_INDEX:
             return call(step.work, None)
         plain = call(_WORK_BEFORE_TIME_INDEX, None)
-        if plain.finished or should_stop():
+        if plain.finished or plain.overflows or should_stop():
             return plain
         timed = call(step.work - plain.work, makespan)
         return timed._replace(bound=max(timed.bound, plain.bound))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from subprocess import TimeoutExpired
 from typing import Any
 
 import pyomo.environ as pyo
@@ -21,6 +22,8 @@ _STATUSES = {
     "maxIterations": "limit",
     "maxTimeLimit": "limit",
 }
+_WITH_BOUND = {condition for condition, status in _STATUSES.items() if status != "infeasible"}
+_WITH_SOLUTION = _WITH_BOUND - {"intermediateNonInteger"}  # whose values are the relaxation's
 
 
 class PyomoSolver:
@@ -44,13 +47,19 @@ class PyomoSolver:
         model.objective.expr = formulation.values[level]
         try:
             answer = self._solver.solve(model, load_solutions=False, options=self._options, **limit)
+        except TimeoutExpired:  # Pyomo kills a program that overruns its limit by a second
+            yield "end", "limit"
+            return
         except Exception as error:  # each interface has errors of its own
             raise SolverError(f"{self.source} failed: {error}") from error
         finally:
             model.objective.expr = formulation.values[0]
         condition = answer.solver.termination_condition.name
         status = _STATUSES.get(condition, f"it ended with the condition {condition!r}")
-        if status in ("optimal", "limit") and len(answer.solution):
+        if not run.time_left and status != "optimal":
+            # A time-out goes by many names, and a search that is cut short proves nothing.
+            status = "limit"
+        if condition in _WITH_SOLUTION and len(answer.solution):
             # Pyomo would log a warning for a solver that was stopped by its limit.
             answer.solver.status = pyo.SolverStatus.ok
             model.solutions.load_from(answer)
@@ -60,10 +69,6 @@ class PyomoSolver:
             return
         # Its own "optimal" may allow a gap, so only the bound counts.
         bound = answer.problem.lower_bound
-        if (
-            status in ("optimal", "limit")
-            and isinstance(bound, int | float)
-            and math.isfinite(bound)
-        ):
+        if condition in _WITH_BOUND and isinstance(bound, int | float) and math.isfinite(bound):
             yield "bound", bound
         yield "end", status

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from shopwright import InputError, Mode, Operation, Resource, solve
+from shopwright import InputError, Machine, Mode, Operation, Resource, solve
 from shopwright.instances.limits import LARGEST_NUMBER
 from shopwright.instances.objectives import OBJECTIVES
 from shopwright.instances.shop.indexing import LARGEST_VALUE, index_problem
+from shopwright.solving.hybrid import exact_turns
 from shopwright.solving.methods import PAPER_METHODS
 from tests.support.parts import job, shop_with, step
 
@@ -71,3 +72,25 @@ def test_the_papers_methods_compute_the_checkers_values(method, objective):
         objective
     ]
     assert solve(large, method=method, **BRIEFLY).objectives[objective] >= optimum * factor
+
+
+def test_a_redundant_row_that_could_overflow_is_left_out():
+    either = Operation("a", [Mode("M0", LARGEST_NUMBER), Mode("M1", LARGEST_NUMBER - 1)])
+    problem = shop_with(
+        *(job(name, either, quantity=900) for name in "JKL"),
+        machines=[Machine(f"M{number}") for number in range(4000)],
+        objective=["max_workload"],
+    )
+    result = solve(problem, method="cp", workers=1, time_limit=600)
+    assert (result.status, *result.objectives.values()) == ("optimal", 1800 * (LARGEST_NUMBER - 1))
+
+
+@pytest.mark.parametrize("method", ["cp", "hybrid"])
+def test_a_model_whose_sums_could_overflow_is_given_up_with_a_note(method, monkeypatch):
+    monkeypatch.setattr(exact_turns, "_SMALL", 1000)  # so that CP-SAT has its turn
+    modes = [Mode("M", LARGEST_NUMBER), Mode("N", 1)]
+    steps = [Operation(f"o{number}", modes, after=[]) for number in range(900)]
+    problem = shop_with(job("J", *steps, quantity=9, due=0), objective=["tardiness"])
+    result = solve(problem, method=method, **BRIEFLY)
+    assert [note for note in result.notes if "exceed 64 bits" in note]
+    assert result.status in ("feasible", "unknown")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from ortools.sat.python.cp_model import IntervalVar
+from ortools.sat.python.cp_model import INT_MAX, IntervalVar
 
 from ....instances.rota import Rota
 from ....instances.shop.clocks import NO_PAUSES
@@ -74,7 +74,8 @@ def _add_capacity(variables: Variables, holds: list[Hold], capacity: Rota) -> No
         variables.keep_going()
         own = [hold for hold in holds if hold.clock in together]
         intervals, amounts = [hold.interval for hold in own], [hold.amount for hold in own]
-        limits = list(_limits(periods, together, sum(amounts)))
+        # CP-SAT cannot even be handed a larger sum, and refuses a model with one.
+        limits = list(_limits(periods, together, min(sum(amounts), INT_MAX)))
         most = max(limit for *_, limit in limits)
         for limit, run in groupby(limits, key=lambda period: period[2]):
             if limit < most:
