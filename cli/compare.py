@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from . import options, study_options
 from .console import ExitCode, remark
+from .wildcards import expanded
 
 Problems = Annotated[
     list[str],
@@ -69,7 +70,7 @@ def command(
     tables = options.for_tables(columns, table_settings, encoding)
     with study_options.resumable(out):
         comparison = compare(
-            sources,
+            expanded(sources),
             method=method,
             seeds=seeds,
             objective=objective,

@@ -1,5 +1,6 @@
 """What a command hands back: text, a JSON document and an exit code."""
 
+import errno
 import io
 import os
 import re
@@ -70,8 +71,14 @@ class Outlet(io.TextIOWrapper):
         except OSError as error:
             # What is left in the buffer would fail again when Python exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), self.fileno())
-            self.failure = None if isinstance(error, BrokenPipeError) else error
+            self.failure = None if _reader_has_gone(error) else error
         return len(text)
+
+
+def _reader_has_gone(error: OSError) -> bool:
+    """Windows calls writing to a closed pipe an invalid argument."""
+    is_windows = sys.platform == "win32"
+    return isinstance(error, BrokenPipeError) or (is_windows and error.errno == errno.EINVAL)
 
 
 def _printable(text: str) -> str:

@@ -10,5 +10,5 @@ def require_extra(extra: str, *modules: str) -> None:
     if missing:
         raise InputError(
             f"this needs {', '.join(missing)}, from the extra {extra!r}: "
-            f"run pip install '.[{extra}]' in Shopwright's source folder"
+            f'run pip install ".[{extra}]" in Shopwright\'s source folder'
         )

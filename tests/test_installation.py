@@ -100,4 +100,4 @@ def test_a_missing_extra_is_named_with_how_to_install_it(tmp_path):
     arguments = ["compare", "zhang-gen-17", "--out", "study"]
     message = refusal(run([sys.executable, "-c", program, *arguments], cwd=tmp_path))
     assert "distributed" in message
-    assert "pip install '.[studies]'" in message
+    assert 'pip install ".[studies]"' in message  # cmd.exe takes no single quotes

@@ -36,7 +36,8 @@ def local_cluster(cores: int) -> Iterator[Any]:
     with (
         _quiet_dask(),
         dask.config.set(_LOCAL_SETTINGS),
-        TemporaryDirectory(prefix="shopwright-") as scratch,
+        # Windows cannot delete a lock file that Dask still has open.
+        TemporaryDirectory(prefix="shopwright-", ignore_cleanup_errors=True) as scratch,
         LocalCluster(
             n_workers=1,
             threads_per_worker=cores,
