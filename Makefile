@@ -6,26 +6,16 @@ PIP := $(BIN)/pip install --quiet --no-compile --disable-pip-version-check --con
 # Without bytecode, each of the tests' many processes would parse its libraries anew, for seconds.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo kernels shift-kernels paper-kernels special-kernels test lint install clean FORCE
+.PHONY: demo kernels test lint install clean FORCE
 
 demo: install
 	$(BIN)/shopwright solve zhang-gen-17 --out zhang-gen-17.schedule.json --out zhang-gen-17.png
 
-# What the demo does not compile.
-kernels: shift-kernels special-kernels paper-kernels
+kernels: install
+	$(BIN)/shopwright compile
 
-shift-kernels: install
-	$(BIN)/python -c "from shopwright import generate, solve; \
-	solve(generate('shifts', operations=30), method='memetic', iterations=1)"
-
-special-kernels: demo
-	$(BIN)/python -c "from shopwright.heuristics.memetic.warm_up import load_every_special_kernel as load; load()"
-
-paper-kernels: install
-	$(BIN)/python -c "from shopwright import solve; from shopwright.solving.methods import PAPER_METHODS; \
-	[solve('yun-kim-3x3', method=name, iterations=1) for name in PAPER_METHODS]"
-
-test: lint
+# Each of the tests' processes would otherwise compile the search for itself.
+test: lint kernels
 	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal
 
 lint: install

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import shopwright
 from shopwright.instances.files import replacing, write_text
+from shopwright.solving.kernels import compile_ahead, needed_for
 
 from .peers import PEER, CannotStateError, run_command, run_pyjobshop
 from .summary import Measurement, chart, class_table, table
@@ -76,6 +77,7 @@ def measure(
             name, solver, limit, seed, run_command(command, path, limit), False, None
         ), None
     problem = shopwright.read(path if path.exists() else name)
+    compile_ahead(needed_for(problem, solver))  # or CP-SAT would use the wait, off the clock
     began, first = time.monotonic(), problem.objective[0]
     if solver == PEER:
         try:

@@ -51,10 +51,18 @@ Work = Callable[[], object]
 def prepare(case: Case, suffixes: list[str], solved: bool) -> None:
     problem = shopwright.generate(case.shape, operations=case.operations)
     case.path("problem").write_bytes(pickle.dumps(problem))
+    _compile_for(problem)
     for suffix in suffixes:
         write_problem(problem, case.path(f"problem{suffix}"), drop_rules=True)
     if solved:
         case.path("result").write_bytes(pickle.dumps(_first_schedule(case, problem)))
+
+
+def _compile_for(problem: shopwright.Problem) -> None:
+    """Imported late, to stay out of the memory of the stages that do not solve."""
+    from shopwright.solving.kernels import compile_ahead, needed_for
+
+    compile_ahead(needed_for(problem))
 
 
 def _first_schedule(case: Case, problem: shopwright.Problem) -> shopwright.Result:

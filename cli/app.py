@@ -17,7 +17,7 @@ from .signals import end_process, stop_on_signals
 _COMMANDS = (
     *("solve", "replan", "report", "verify", "pareto"),
     *("compare", "tune", "reproduce"),
-    *("template", "convert", "generate", "export", "problems", "crosscheck"),
+    *("template", "convert", "generate", "export", "problems", "compile", "crosscheck"),
 )
 
 app = typer.Typer(

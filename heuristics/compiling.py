@@ -1,14 +1,11 @@
 """How kernels are compiled."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 from numba.extending import is_jitted, register_jitable
 
-from ..runs.run import Run
 from .helper_compiling import HelperCompiler
 from .kernel_cache import keep_machine_code
 
@@ -38,23 +35,3 @@ def helper(function: Function, *, inline: bool = False) -> Function:
 def inline_kernel(function: Function) -> Function:
     """A small `helper`, which is merged into its callers."""
     return helper(function, inline=True)
-
-
-@contextmanager
-def compiling_off_the_clock(run: Run, *, loading_too: bool) -> Iterator[None]:
-    """Stop the run's clock from the moment that a kernel turns out not to be in the cache."""
-    with ExitStack() as stack:
-        if loading_too:
-            stack.enter_context(run.off_the_clock("loading"))
-
-        class Watcher(event.Listener):  # type: ignore[misc]
-            def on_start(self, _: object) -> None:
-                if not run.activity:
-                    stack.enter_context(run.off_the_clock("compiling"))
-                run.activity = "compiling"
-
-            def on_end(self, _: object) -> None:
-                pass
-
-        with event.install_listener("numba:compile", Watcher()):
-            yield

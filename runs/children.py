@@ -14,7 +14,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from tempfile import TemporaryFile
 from threading import Lock, Thread
-from typing import IO, Any, NoReturn
+from typing import IO, Any, NoReturn, Self
 
 Send = Callable[[Any], None]
 
@@ -55,6 +55,12 @@ class Child:
         ]
         for thread in self._threads:
             thread.start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.end()
 
     @property
     def alive(self) -> bool:

@@ -7,8 +7,8 @@ the run is `done`. Several methods may share a run from different threads.
 import math
 import time
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from threading import Event, RLock
 from typing import NamedTuple
@@ -88,14 +88,18 @@ class Run:
 
     @contextmanager
     def off_the_clock(self, activity: str) -> Iterator[None]:
-        """Stop the clock for start-up work, such as compiling, before any search has begun."""
-        paused_at = self._paused_at = time.monotonic()
+        """Stop this clock and its parents' for start-up work, such as importing or compiling."""
+        was_paused, before = self._paused_at is not None, self.activity
+        paused_at = self._paused_at = self._paused_at or time.monotonic()
         self.activity = activity
         try:
-            yield
+            with self._parent.off_the_clock(activity) if self._parent else nullcontext():
+                yield
         finally:
-            self._began += time.monotonic() - paused_at
-            self._paused_at, self.activity = None, ""
+            self.activity = before
+            if not was_paused:
+                self._began += time.monotonic() - paused_at
+                self._paused_at = None
 
     def stop(self) -> None:
         self._stopped.set()
@@ -193,3 +197,32 @@ class Run:
         self._bounds = tuple(bounds)
         if not self.history or self.history[-1][1:] != (values, self._bounds):
             self.history.append(self.now)
+
+
+class Interlude(Run):
+    """Work while the main run's clock stands still. What it finds goes to that run at once.
+
+    It has no limits, and half of the workers.
+    """
+
+    def __init__(self, main: Run, is_over: Callable[[], bool]) -> None:
+        workers = max(1, main.limits.workers // 2)
+        super().__init__(main.shop, Limits(workers=workers, seed=main.limits.seed))
+        self._main, self._is_over = main, is_over
+        self.learn(main)
+
+    @property
+    def done(self) -> bool:
+        return super().done or self._is_over()
+
+    def offer(self, plan: Plan, source: str, wins_tie: bool = False) -> bool:
+        self._main.offer(plan, source, wins_tie)
+        return super().offer(plan, source, wins_tie)
+
+    def prove(self, level: int, bound: int, source: str, caps: tuple[int, ...] = ()) -> None:
+        self._main.prove(level, bound, source, caps)
+        super().prove(level, bound, source, caps)
+
+    def prove_infeasible(self, source: str) -> None:
+        self._main.prove_infeasible(source)
+        super().prove_infeasible(source)

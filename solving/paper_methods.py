@@ -5,7 +5,7 @@ from dataclasses import asdict
 from decimal import Decimal, InvalidOperation
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..heuristics.papers.parameters import (
     AhgaParameters,
@@ -21,6 +21,9 @@ from ..instances.errors import InputError, located, shown, unknown
 from ..instances.problem import Problem
 from ..instances.shop import Plan
 from ..runs.run import Run
+
+if TYPE_CHECKING:
+    from ..heuristics.papers.search import Method
 
 # Each method's module, its name there, and its parameters.
 _METHODS: dict[str, tuple[str, str, type[Any]]] = {
@@ -44,9 +47,13 @@ def paper_method(
 ) -> Callable[[Run], None]:
     """The method, ready to run. A parameter's value may be text, as on a command line."""
     settings = _checked(name, problem, parameters)
-    module, method, _ = _METHODS[name]
-    loaded = getattr(import_module(f"..heuristics.papers.{module}", __package__), method)
-    return partial(loaded.solve, parameters=settings)
+    return partial(imported(name).solve, parameters=settings)
+
+
+def imported(name: str) -> "Method":
+    module, attribute, _ = _METHODS[name]
+    method: Method = getattr(import_module(f"..heuristics.papers.{module}", __package__), attribute)
+    return method
 
 
 def mhga_front(run: Run, parameters: Mapping[str, object]) -> list[Plan]:

@@ -11,18 +11,17 @@ from ..records import Integers
 from . import settings
 from .crossover import cross
 from .improver import Improver
-from .search import SOURCE
 from .sizing import annealing_step_seconds, cooling_for
 from .solution import Goal, Solution, levels_of
 from .strategy import suits_tabu
-from .team import Child, Team
-from .warm_up import load_kernels
+from .team import SOURCE, Child, Team
+from .warm_up import ready_team_for_front
 
 
 def memetic_front(run: Run) -> list[Plan]:
     """The plans found within the run's limits that no other found plan dominates."""
-    load_kernels(run)
-    team = Team(run)
+    if not (team := ready_team_for_front(run)):
+        return []
     breeder = FrontBreeder(team)
     team.work(breeder)
     return [solution.to_plan() for solution in breeder.archive]

@@ -1,26 +1,24 @@
 """The `memetic` method: an evolution for each objective in turn."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from threading import Lock
 
 from ...runs.run import Incumbent, Run
 from ...validation.bounds import SOURCE as SIMPLE_BOUND
+from ..loading import Meanwhile
 from .bounds.load_bounds import load_bound
 from .bounds.pricing import Pricing
 from .evolution import Evolution
 from .improver import Improver
 from .settings import SHARE_OF_EARLIER_LEVEL
 from .solution import Goal, Solution, genes_of_plan, levels_of
-from .team import Child, Team
-from .warm_up import load_kernels, load_special_kernels
-
-SOURCE = "memetic"
+from .team import SOURCE, Child, Team
+from .warm_up import ready_team
 
 
-def solve_memetic(run: Run) -> None:
-    load_kernels(run)
-    team = Team(run)
-    team.work(PriorityBreeder(team), Pricing(team).take_turn)
+def solve_memetic(run: Run, meanwhile: Sequence[Meanwhile] = ()) -> None:
+    if team := ready_team(run, meanwhile):
+        team.work(PriorityBreeder(team), Pricing(team).take_turn)
 
 
 class PriorityBreeder:
@@ -33,7 +31,7 @@ class PriorityBreeder:
         self._evolution: Evolution | None = None
         self._adopted: Incumbent | None = None
         self._lock = Lock()
-        load_special_kernels(self.run, team.arrays)
+        self._conceived = 0
         for level, objective in enumerate(self.objectives):
             self.run.prove(level, load_bound(self.run.shop, team.builder, objective), SIMPLE_BOUND)
 
@@ -62,6 +60,9 @@ class PriorityBreeder:
             best = self.run.best
             if self._evolution is None or self._is_over(self._evolution, best):
                 self._evolution, self._adopted = self._next_evolution(best), None
+            self._conceived += 1
+            if best is self.team.stopgap and self._conceived <= self.run.limits.workers:
+                return self._evolution  # a large shop has few children, and a poor start would last
             if best and best is not self._adopted and (best.source != SOURCE or not self._adopted):
                 self._adopted = best
                 self._evolution.welcome(genes_of_plan(self.run.shop, self.team.arrays, best.plan))

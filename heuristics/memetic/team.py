@@ -8,14 +8,15 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ...instances.shop.binding import without_idle_rules
-from ...runs.run import Run
-from ..timing.converting import to_arrays
+from ...runs.run import Incumbent, Run
+from ..timing.arrays import ShopArrays
 from .building.construction import Builder
 from .improver import Improver
 from .settings import LONGEST_PLAN, SECONDS_PER_CHILD
 from .sizing import Budget
 from .solution import Solution
+
+SOURCE = "memetic"
 
 
 class Child(NamedTuple):
@@ -32,9 +33,10 @@ class Breeder(Protocol):
 
 
 class Team:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, arrays: ShopArrays, stopgap: Incumbent | None = None) -> None:
         self.run = run
-        self.arrays = to_arrays(without_idle_rules(run.shop))
+        self.arrays = arrays
+        self.stopgap = stopgap  # the plan that was found while the kernels were compiled
         self.builder = Builder(self.arrays)
         seeds = np.random.SeedSequence(run.limits.seed).spawn(run.limits.workers)
         self._improvers = [Improver(self.builder, np.random.default_rng(s)) for s in seeds]

@@ -57,7 +57,7 @@ def mhga(search: Search, parameters: MhgaParameters, archive: Archive | None = N
 
 def front(run: Run, parameters: MhgaParameters) -> list[Plan]:
     """The archive's plans, from best to worst in priority order."""
-    if run.done:
+    if not MHGA.is_ready(run):
         return [run.best.plan] if run.best else []
     # A run is done once its best plan meets the bounds, but a front is not: offer only at the end.
     search = Search(run, MHGA, offers=False)

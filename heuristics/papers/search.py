@@ -8,9 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from ...instances.problem import Job, Machine, Mode, Operation, Problem
 from ...instances.shop import Plan
-from ...runs.run import Run
-from ..compiling import compiling_off_the_clock
+from ...instances.shop.indexing import index_problem
+from ...runs.run import Limits, Run
+from ..compilers import Rehearsal
+from ..loading import load
 from ..records import Integers, Reals
 from ..timing.converting import to_arrays
 from .decoding import decode_all, sequence_all
@@ -40,8 +43,16 @@ class Method:
     routes: bool = False
     repairs: bool = False
 
+    @property
+    def rehearsal(self) -> Rehearsal:
+        return Rehearsal(_rehearse, (self,))
+
+    def is_ready(self, run: Run) -> bool:
+        """Loads its kernels, and says whether the run still wants them."""
+        return not run.done and load(run, [self.rehearsal])
+
     def solve(self, run: Run, parameters: object) -> None:
-        if run.done:
+        if not self.is_ready(run):
             return
         with suppress(RunDoneError):
             self.main_loop(Search(run, self), parameters)
@@ -71,7 +82,6 @@ class Search:
         self._mode_counts = (operations["stop_mode"] - self._first_modes).astype(np.int32)
         self._most_modes = int(self._mode_counts.max())
         self._gene_count = len(self.shop.jobs if method.decoding.genes == JOBS else operations)
-        self._compile()
 
     def generations(self, default: int) -> range:
         iterations = self.run.limits.iterations
@@ -192,15 +202,19 @@ class Search:
             np.zeros(1 + levels, np.int64),
         )
 
-    def _compile(self) -> None:
-        """Call each kernel that the method needs on no chromosomes, with the clock stopped."""
+    def call_kernels(self) -> None:
+        """Each one that the method needs, on no chromosomes."""
         method = self._method
         nobody = self.population(np.zeros((0, self._gene_count)), np.zeros((0, len(self.job_of))))
-        with compiling_off_the_clock(self.run, loading_too=True):
-            self._decode(nobody)
-            if method.searches_neighbours:
-                self._search_neighbours(nobody, np.zeros((0, 1, 3), np.int64), None)
-            if method.routes:
-                self._route(nobody)
-            if method.repairs:
-                self.sequences(nobody.genes)
+        self._decode(nobody)
+        if method.searches_neighbours:
+            self._search_neighbours(nobody, np.zeros((0, 1, 3), np.int64), None)
+        if method.routes:
+            self._route(nobody)
+        if method.repairs:
+            self.sequences(nobody.genes)
+
+
+def _rehearse(method: Method) -> None:
+    example = Problem([Machine("one")], [Job("A", [Operation("only", [Mode("one", 1)])])])
+    Search(Run(index_problem(example), Limits()), method).call_kernels()

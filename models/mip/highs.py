@@ -40,6 +40,7 @@ class Highs:
         self, run: Run, formulation: "MipFormulation", level: int, nodes: int | None
     ) -> Iterator[tuple[str, Any]]:
         """See `Solver.minimise`."""
+        is_new = self._child is None
         try:
             child = self._child = self._child or Child(f"{__package__}.highs_child")
         except OSError as error:
@@ -58,9 +59,11 @@ class Highs:
             options["mip_max_nodes"] = min(nodes, _LARGEST_OPTION)
         start = matrix.encode(formulation.settings(run.best.plan)) if run.best else {}
         task = {"objective": objective, "start": start, "options": options | self._options}
-        child.send(matrix.arrays | task)
         kind = ""
         try:
+            if is_new and not _has_started(child, run):
+                return
+            child.send(matrix.arrays | task)
             for kind, content in _answers(child, run):
                 if kind == "solution":
                     matrix.load(content)
@@ -70,6 +73,13 @@ class Highs:
         finally:
             if not (kind == "end" or _finishes_soon(child)) or not child.alive:
                 self.__exit__()
+
+
+def _has_started(child: Child, run: Run) -> bool:
+    """Wait while it imports HiGHS, which is off the clock like all importing."""
+    child.send(None)
+    with run.off_the_clock(""):
+        return any(True for _ in child.answers(lambda: not run.done))
 
 
 def _answers(child: Child, run: Run) -> Iterator[tuple[str, Any]]:

@@ -1,7 +1,7 @@
 """The child process that runs HiGHS. It must not import OR-Tools, which brings another HiGHS.
 
 For each task it sends `("solution", values)` and `("bound", value)` as they are found, and then
-`("end", status)`.
+`("end", status)`. `None` in place of a task asks whether it has started.
 """
 
 import math
@@ -22,7 +22,10 @@ _STATUSES = {
 _NODES_FOR_START = 200
 
 
-def solve(task: dict[str, Any], send: Send) -> None:
+def solve(task: dict[str, Any] | None, send: Send) -> None:
+    if task is None:
+        send(("started", None))
+        return
     highs = _load(task, task["options"])
     if task["start"] and (start := _completed_start(task)):
         highs.setSolution(start)

@@ -69,13 +69,10 @@ def _cp(frontier: Frontier) -> None:
 
 
 def _hybrid(frontier: Frontier) -> None:
-    from ...heuristics.memetic.warm_up import load_kernels
     from ...models.cp.front import search_front
     from ...models.cp.size import model_size
 
     run = frontier.run
-    # A branch could stop only its own clock for this.
-    load_kernels(run)
     if model_size(run.shop) <= _SMALL_MODEL:
         first = _share(run, _SHARE_OF_FIRST_SEARCH)
         if first.iterations is None:

@@ -2,13 +2,11 @@
 
 from ...heuristics.memetic.bounds.pricing import Pricing
 from ...heuristics.memetic.search import PriorityBreeder
-from ...heuristics.memetic.team import Team
-from ...heuristics.memetic.warm_up import load_kernels
+from ...heuristics.memetic.warm_up import ready_team
 from ...runs.run import Run
-from .exact_turns import ExactTurns
+from .exact_turns import ExactTurns, work_while_compiling
 
 
 def solve_hybrid(run: Run) -> None:
-    load_kernels(run)
-    team = Team(run)
-    team.work(PriorityBreeder(team), Pricing(team).take_turn, ExactTurns(run).take_turn)
+    if team := ready_team(run, meanwhile=[work_while_compiling]):
+        team.work(PriorityBreeder(team), Pricing(team).take_turn, ExactTurns(run).take_turn)

@@ -4,23 +4,40 @@ The whole model and its freed parts are each owed a share of one worker's time. 
 with the problem's size, and rise with what they have brought.
 """
 
-from __future__ import annotations
-
+import math
 from threading import Event
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...models.cp.first_plan import offer_first_plan
+from ...models.cp.neighbourhoods import improve_part
+from ...models.cp.size import LARGEST_MODEL, model_size
+from ...models.cp.solving import CpSession
 from ...runs.run import Run
 from .proof_turn import ProofTurn, is_wide_open
 
-if TYPE_CHECKING:
-    from ...models.cp.solving import CpSession
-
 _SMALL = 90  # operations up to which CP-SAT is owed all of a core
 _WORKERS_PER_CORE_LENT = 3
-_SHORTEST_TURN = 0.4  # seconds; loading the solver takes about as long
+_SHORTEST_TURN = 0.4  # seconds
 _SECONDS_PER_VARIABLE = 2e-4  # what CP-SAT needs before it can say anything
+_SECONDS_OF_COMPILING = 10  # about the least that an empty cache takes
+
+
+def work_while_compiling(run: Run) -> None:
+    """A first schedule and perhaps a proof, from models that can load before the search does."""
+    largest = _SECONDS_OF_COMPILING / _SECONDS_PER_VARIABLE
+    if run.best is None and len(run.shop.modes) <= largest:
+        offer_first_plan(run)
+    if run.done or model_size(run.shop) > largest:
+        return
+    # Where a proof is far off, the compilers have better use for the cores.
+    is_needed = run.best is None or len(run.shop.operations) <= _SMALL
+    session = CpSession(run)
+    turn = ProofTurn(
+        run, math.inf if is_needed else _SECONDS_OF_COMPILING, is_impatient=not is_needed
+    )
+    while not (session.spent or turn.is_over()):
+        session.attempt(math.inf, run.limits.workers, turn.new_attempt())
 
 
 class ExactTurns:
@@ -99,9 +116,6 @@ class _WholeModel:
         self._turn *= 2
 
     def _open_session(self) -> CpSession | None:
-        from ...models.cp.size import LARGEST_MODEL, model_size
-        from ...models.cp.solving import CpSession
-
         size = model_size(self.run.shop)
         is_too_slow = self.run.best is not None and size * _SECONDS_PER_VARIABLE > self._turn
         self._too_large = size > LARGEST_MODEL or is_too_slow
@@ -141,8 +155,6 @@ class _Parts:
         )
 
     def take_turn(self) -> None:
-        from ...models.cp.neighbourhoods import improve_part
-
         run, began, before = self.run, self.run.elapsed, self.run.best
         finished = improve_part(run, self._generator, round(self._size), self._SECONDS_PER_PART)
         self._size = max(4, min(self._size * (1.1 if finished else 0.85), len(run.shop.operations)))

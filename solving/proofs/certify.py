@@ -1,10 +1,11 @@
 """Two solvers prove the optimum, each on its own: one solver's word is not enough."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
+from ...heuristics.memetic.search import solve_memetic
 from ...instances.formats.documents import to_plain
 from ...models.cp.solving import solve_cp
 from ...models.mip.solving import solve_mip
@@ -18,7 +19,7 @@ from ...runs.result import (
 )
 from ...runs.run import Incumbent, Limits, Run
 from ...validation import bounds
-from ..methods import load_method
+from ..hybrid.exact_turns import work_while_compiling
 from ..running import launch
 
 Method = Callable[[Run], None]
@@ -40,11 +41,6 @@ class _Independent(Run):
     @property
     def done(self) -> bool:
         return self.stopped or self._main.stopped or self.settled or not self.time_left
-
-    @contextmanager
-    def off_the_clock(self, activity: str) -> Iterator[None]:
-        with self._main.off_the_clock(activity), super().off_the_clock(activity):
-            yield
 
 
 def certify(run: Run) -> None:
@@ -91,7 +87,7 @@ def _warm_up(run: Run) -> None:
     search = _Independent(run, replace(run.limits, seconds=seconds))
     for level, bound in enumerate(run.bounds):
         search.prove(level, bound, bounds.SOURCE)
-    _race(run, {search: load_method("memetic")})
+    _race(run, {search: partial(solve_memetic, meanwhile=[work_while_compiling])})
 
 
 def _race(run: Run, methods: Mapping[_Independent, Method]) -> None:

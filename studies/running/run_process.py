@@ -11,7 +11,6 @@ from importlib.metadata import version
 from typing import Any
 
 import locket
-from platformdirs import user_cache_path
 
 from ...instances.errors import InputError
 from ...instances.formats.documents import to_plain
@@ -19,7 +18,6 @@ from ...instances.formats.reading import read
 from ...runs.children import serve
 from ...runs.result import ContradictionError
 from ...solving.fronts.pareto import Front, pareto
-from ...solving.methods import PAPER_METHODS, load_method
 from ...solving.solve import solve
 from .records import failure_document, result_document
 from .tasks import Task
@@ -29,7 +27,7 @@ _LIBRARIES = ("shopwright", "ortools", "highspy", "pyomo", "numba", "numpy")
 
 def answer(task: Task) -> dict[str, Any]:
     try:
-        _warm_up(task.method, task.seed_from_cp)
+        _warm_up(task)
         search = pareto if task.front else partial(solve, seed_from_cp=task.seed_from_cp)
         found = search(
             task.problem,
@@ -61,34 +59,36 @@ def _versions() -> dict[str, str]:
     }
 
 
+def _warm_up(task: Task) -> None:
+    """So that a process's first run is like its later ones: no slower, and with no extra time."""
+    if task.method == "mip":
+        _solve_an_example("mip")
+    if task.seed_from_cp or task.method in ("hybrid", "cp"):
+        _solve_an_example("cp")
+    if task.method not in ("cp", "mip"):
+        from ...heuristics.loading import load_cached
+        from ...solving.kernels import compile_ahead, needed_for
+
+        if not load_cached(needed := needed_for(task.problem, task.method, task.front)):
+            with _turn_to_compile():
+                compile_ahead(needed, task.workers)
+
+
 @cache
-def _warm_up(method: str, seed_from_cp: bool) -> None:
-    """Solve a tiny problem, so that a process's first run is no slower than its later ones."""
-    problem = read("yun-kim-3x3")
-    if method not in PAPER_METHODS:
-        load_method(method)
-    with ExitStack() as turn:
-        if method not in ("cp", "mip"):
-            turn.enter_context(_after_any_compiling("papers" if method in PAPER_METHODS else "own"))
-        solve(problem, method=method, iterations=1, workers=1)
-    if seed_from_cp or method == "hybrid":
-        _warm_up("cp", False)
+def _solve_an_example(method: str) -> None:
+    solve(read("yun-kim-3x3"), method=method, iterations=1, workers=1)
 
 
 @contextmanager
-def _after_any_compiling(kernels: str) -> Iterator[None]:
-    """The first process to come compiles. The others wait for it, then all load its code."""
-    import numba  # noqa: F401 - slow, and needs no turn
+def _turn_to_compile() -> Iterator[None]:
+    """One process compiles at a time, so that the others find its code."""
+    from ...heuristics.kernel_cache import cache_root
 
     with ExitStack() as held:
         # Without a writable cache there is no code to share, and so nothing to wait for.
         with suppress(OSError):
-            path = user_cache_path("shopwright", ensure_exists=True) / f"{kernels}-kernels.lock"
-            try:
-                held.enter_context(locket.lock_file(path, timeout=0))
-            except locket.LockError:
-                with locket.lock_file(path):
-                    pass
+            cache_root().mkdir(parents=True, exist_ok=True)
+            held.enter_context(locket.lock_file(cache_root() / "compiling.lock"))
         yield
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numba
 import pytest
-from numba.core.caching import IndexDataCacheFile
 
 from shopwright.heuristics import kernel_cache
 from shopwright.heuristics.memetic.tabu import steps
@@ -25,6 +24,7 @@ def double(number):
 @pytest.fixture
 def root(tmp_path, monkeypatch):
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(kernel_cache, "UNSAVED", {})
     return tmp_path / "cache" / "shopwright"
 
 
@@ -93,42 +93,56 @@ def test_a_kernel_is_compiled_once_and_then_loaded(load):
     assert (again(4), len(again.stats.cache_hits), len(again.stats.cache_misses)) == (8, 1, 0)
 
 
-def test_a_kernel_runs_where_no_cache_can_be_written(load, root):
-    root.parent.touch()
-    double = load()
-    assert (double(21), double.stats.cache_path) == (42, None)
-
-
-def test_a_kernel_runs_when_the_caches_disk_is_full(load, monkeypatch):
-    def full(*_):
+def test_a_full_disk_leaves_no_file_and_the_code_in_memory(load, root, monkeypatch):
+    def full(file, _):
+        file.touch()
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", full)
+    monkeypatch.setattr(Path, "write_bytes", full)
     assert load()(21) == 42
-    assert not is_cached(load())
+    assert is_cached(load())
+    assert not list(root.glob("*/*"))
 
 
-@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
-def test_a_cut_off_cache_file_is_replaced(load, root, pattern):
+def test_a_filled_cache_is_used_where_nothing_can_be_written(load, monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
     load()(1)
-    (file,) = root.rglob(pattern)
-    file.write_bytes(file.read_bytes()[:40])
-    assert load()(21) == 42
+    kernel_cache.cache_folder.cache_clear()
+    for owner, name in ((os, "utime"), (Path, "mkdir"), (Path, "write_bytes")):
+        monkeypatch.setattr(owner, name, refuse)
+    assert is_cached(load())
+
+
+def flip_a_bit_of_the_code(content):
+    place = content.index(b"double", len(content) // 2)
+    return content[:place] + b"e" + content[place + 1 :]
+
+
+@pytest.mark.parametrize("damage", [lambda content: content[:40], flip_a_bit_of_the_code])
+def test_a_damaged_file_is_noticed_and_replaced(load, root, damage):
+    load()(1)
+    (file,) = root.rglob("*.kernel")
+    file.write_bytes(damage(file.read_bytes()))
+    assert kernel_cache.machine_code(file) is None
+    assert not is_cached(load())
     mended = load()
     assert (mended(21), len(mended.stats.cache_hits)) == (42, 1)
 
 
-def test_a_new_version_removes_only_own_folders_that_nobody_has_used_for_a_month(root, source):
-    folders = {}
+def test_a_new_version_removes_only_own_folders_that_nobody_has_used_for_a_month(
+    root, source, load
+):
+    folders = {"foreign": root / "notes-2020"}
     for version in ("stale", "recent", "old but in use"):
         source.write_text(f"# {version}")
         folders[version] = folder_for(source)
-        (folders[version] / "code.nbc").touch()
-    folders["foreign"] = root / "notes-2020"
-    folders["foreign"].mkdir()
     for name, folder in folders.items():
+        folder.mkdir(parents=True)
+        (folder / "code.kernel").touch()
         age(folder, 29 if name == "recent" else 31)
     folder_for(source)
-    source.write_text("# new")
-    folder_for(source)
+    source.write_text(KERNEL)
+    load()(1)
     assert [name for name, folder in folders.items() if not folder.exists()] == ["stale"]

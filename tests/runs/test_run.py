@@ -81,6 +81,18 @@ def test_the_clock_ends_a_run_but_stands_still_for_start_up_work(clock):
     assert run.done
 
 
+def test_a_branch_stops_its_parents_clock_too_and_pauses_may_nest(clock):
+    run = Run(SHOP, Limits(seconds=10))
+    branch = run.branch(Limits(seconds=5))
+    with branch.off_the_clock(""):
+        with branch.off_the_clock("compiling"):
+            clock.now += 60
+            assert run.activity == "compiling"
+        clock.now += 60
+    clock.now += 1
+    assert (run.elapsed, branch.elapsed, run.activity) == (1, 1, "")
+
+
 def test_a_branch_shares_nothing_until_absorbed_but_ends_with_its_parent(run):
     branch = run.branch(Limits())
     branch.offer(BEST, "highs")

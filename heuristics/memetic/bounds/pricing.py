@@ -29,7 +29,7 @@ class Pricing:
         shop = self.run.shop
         first_stage = len(shop.modes) * FIRST_PERIODS * ROUNDS_PER_STAGE * SECONDS_PER_CELL
         can_pay = first_stage <= self._allowance and len(shop.modes) <= _MOST_MODES
-        self._turns = deque(map(self._slices, _levels_with_sums(shop) if can_pay else ()))
+        self._turns = deque(map(self._slices, levels_with_sums(shop) if can_pay else ()))
 
     def take_turn(self, _worker: int) -> None:
         """Called by each worker between slices of its search. The objectives take turns."""
@@ -76,7 +76,7 @@ class Pricing:
             yield seconds
 
 
-def _levels_with_sums(shop: Shop) -> list[int]:
+def levels_with_sums(shop: Shop) -> list[int]:
     return [
         level
         for level, name in enumerate(shop.objectives)

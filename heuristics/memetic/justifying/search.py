@@ -68,6 +68,13 @@ def improve_by_justifying(
         yield best
 
 
+def without_pools(shop: ShopArrays) -> ShopArrays | None:
+    """The shop for the tabu search, if that can take what is left."""
+    if shop.process or not shop.machines["one_at_a_time"][shop.modes["machine"]].all():
+        return None
+    return shop._replace(has=shop.has._replace(pools=False, obstacles=False))
+
+
 def _resequencer(
     shop: ShopArrays, generator: np.random.Generator, genes: Genes, goal: Goal
 ) -> Callable[[Indices], Indices]:
@@ -75,9 +82,9 @@ def _resequencer(
 
     Where a crew is only just too small, good sequences on the machines are most of the answer.
     """
-    if shop.process or not shop.machines["one_at_a_time"][shop.modes["machine"]].all():
+    if not (free := without_pools(shop)):
         return lambda order: order[None][:0]
-    loose = Decoder(shop._replace(has=shop.has._replace(pools=False, obstacles=False)))
+    loose = Decoder(free)
     tabu = TabuSearch(loose, shop.modes["duration"].astype(float), generator)
 
     def resequence(order: Indices) -> Indices:

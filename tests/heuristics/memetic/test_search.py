@@ -90,10 +90,13 @@ def test_prices_prove_a_load_bound_that_the_shortest_times_do_not():
 
 
 def test_a_second_process_compiles_nothing():
-    search("zhang-gen-10", 1)
+    for name in ("zhang-gen-17", "kim-gen-42-pool", "yun-kim-10x5"):
+        search(name, 1)
     program = """
 import shopwright
 from numba.core import event
+from shopwright.heuristics import loading
+loading.compile_in_children = None
 with event.install_recorder("numba:compile") as compiled:
     for name in ("zhang-gen-17", "kim-gen-42-pool", "yun-kim-10x5"):
         shopwright.solve(name, method="memetic", iterations=6)

@@ -9,6 +9,7 @@ from shopwright.heuristics.memetic.bounds.ascent import Ascent
 from shopwright.heuristics.memetic.bounds.pricing import SOURCE, Pricing
 from shopwright.heuristics.memetic.bounds.relaxation import relax
 from shopwright.heuristics.memetic.team import Team
+from shopwright.heuristics.timing.converting import to_arrays
 from shopwright.instances.problem import Job, Machine, Mode, Operation, Problem, Resource
 from shopwright.instances.shop.indexing import index_problem
 from shopwright.runs.run import Limits, Run
@@ -129,7 +130,7 @@ def test_the_default_method_proves_it_too():
 def test_nothing_is_priced_before_the_first_schedule():
     run = Run(index_problem(job_shop(["tardiness"])), Limits(seconds=100), began=0)
     run.limits = Limits()
-    Pricing(Team(run)).take_turn(0)
+    Pricing(Team(run, to_arrays(run.shop))).take_turn(0)
     assert run.proofs == []
 
 
