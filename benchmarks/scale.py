@@ -51,18 +51,17 @@ Work = Callable[[], object]
 def prepare(case: Case, suffixes: list[str], solved: bool) -> None:
     problem = shopwright.generate(case.shape, operations=case.operations)
     case.path("problem").write_bytes(pickle.dumps(problem))
-    _compile_for(problem)
     for suffix in suffixes:
         write_problem(problem, case.path(f"problem{suffix}"), drop_rules=True)
     if solved:
         case.path("result").write_bytes(pickle.dumps(_first_schedule(case, problem)))
 
 
-def _compile_for(problem: shopwright.Problem) -> None:
+def compile_for(case: Case) -> None:
     """Imported late, to stay out of the memory of the stages that do not solve."""
     from shopwright.solving.kernels import compile_ahead, needed_for
 
-    compile_ahead(needed_for(problem))
+    compile_ahead(needed_for(case.load("problem")))
 
 
 def _first_schedule(case: Case, problem: shopwright.Problem) -> shopwright.Result:
@@ -165,6 +164,8 @@ def main(arguments: list[str] | None = None) -> None:
         for size in options.operations:
             case = warm_up._replace(operations=size)
             pool.submit(prepare, case, suffixes, solved).result()
+            if any(stage.startswith("solve") for stage in stages):
+                pool.submit(compile_for, case).result()
             for stage in stages:
                 figure = pool.submit(measure, stage, case).result()
                 figures[stage].append(figure)

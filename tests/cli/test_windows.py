@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from shopwright import InputWarning, read, write
 from shopwright.cli.app import app
 from shopwright.cli.console import Outlet
 from shopwright.solving.running import available_cores
@@ -53,6 +54,17 @@ def test_a_closed_pipe_is_no_failure_under_its_windows_name(platform, is_failure
         outlet.write("a line")
         pipe.is_open = True
     assert bool(outlet.failure) == is_failure
+
+
+def test_a_file_that_is_open_elsewhere_gets_the_new_one_beside_it(monkeypatch):
+    def in_use(*_):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    Path("shop.json").write_text("old")
+    monkeypatch.setattr(Path, "replace", in_use)
+    with pytest.warns(InputWarning, match="perhaps because it is open"):
+        write(read("zhang-gen-17"), "shop.json")
+    assert (Path("shop.json").read_text(), read("shop-2.json")) == ("old", read("zhang-gen-17"))
 
 
 def test_cores_are_counted_without_linuxs_own_calls(monkeypatch):

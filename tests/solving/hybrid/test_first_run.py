@@ -11,6 +11,8 @@ from shopwright.heuristics.memetic import warm_up
 from shopwright.heuristics.memetic.evolution import Evolution
 from shopwright.heuristics.memetic.search import PriorityBreeder
 from shopwright.heuristics.memetic.team import Team
+from shopwright.models.mip.solving import solve_mip
+from shopwright.runs.children import Child
 from shopwright.runs.run import Limits
 from shopwright.solving.kernels import compile_ahead, needed_for
 from shopwright.solving.running import prepare
@@ -91,3 +93,17 @@ shopwright.solve("yun-kim-3x3", certify={certify})
 """
     finished = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert finished.stderr == "[True, True]\n"
+
+
+def test_the_clock_stands_still_until_highs_has_started(monkeypatch):
+    run, answers, clock = prepare(two_jobs(), Limits(PATIENCE)), Child.answers, []
+
+    def noting(child, wanted):
+        before = run.elapsed
+        for answer in answers(child, wanted):
+            clock.append(run.elapsed - before)
+            yield answer
+
+    monkeypatch.setattr(Child, "answers", noting)
+    solve_mip(run)
+    assert clock[0] == 0 < max(clock)
