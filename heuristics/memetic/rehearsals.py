@@ -47,6 +47,10 @@ def for_decoding(rules: Rules) -> Rehearsal:
     return Rehearsal(_decode, (rules,))
 
 
+def for_annealing(rules: Rules) -> Rehearsal:
+    return Rehearsal(_anneal, (rules,))
+
+
 def for_building(arrays: ShopArrays) -> Rehearsal:
     return Rehearsal(_build, (rules_of(arrays.hours, arrays.process),))
 

@@ -16,7 +16,14 @@ from ..timing.converting_hours import has_hours
 from ..timing.converting_process import has_process
 from .building.construction import Builder
 from .improver import Improver
-from .rehearsals import for_building, for_decoding, for_front, for_priorities, rules_of
+from .rehearsals import (
+    for_annealing,
+    for_building,
+    for_decoding,
+    for_front,
+    for_priorities,
+    rules_of,
+)
 from .solution import Goal, levels_of
 from .team import SOURCE, Team
 
@@ -43,10 +50,11 @@ def ready_team_for_front(run: Run) -> Team | None:
     return Team(run, arrays) if load(run, for_front(run.shop, arrays)) else None
 
 
-def load_kernels(run: Run) -> None:
-    """Those that decode a solution, for a caller that does not search."""
+def load_kernels(run: Run, anneals: bool = False) -> None:
+    """Those that decode a solution, and perhaps anneal it, for a caller without a team."""
     rules = rules_of(has_hours(run.shop), has_process(run.shop))
-    load(run, [for_decoding(rules)], give_up=lambda run: run.stopped)
+    needed = for_annealing(rules) if anneals else for_decoding(rules)
+    load(run, [needed], give_up=lambda run: run.stopped)
 
 
 def _build_first_plan(arrays: ShopArrays, run: Run) -> None:

@@ -207,6 +207,7 @@ class PlanTables:
         return {
             "now": changes.now,
             "moved": [(row_of(new), old.machine, old.start) for old, new in changes.moved],
+            "resequenced": [row_of(row) for row in changes.resequenced],
             "added": [row_of(row) for row in changes.added],
             "removed": [(at.job, at.operation, at.machine, at.start) for at in changes.removed],
             "newlyLate": [self.order_rows[job] for job in changes.newly_late],

@@ -46,6 +46,7 @@ def calm_plan(run: Run, old: OldPlan, enough: int) -> Plan | None:
     repaired = with_gaps_filled(repair, lambda: gone() >= FILLED)
     if repaired.is_feasible and repaired.values[FIRST_LEVEL] <= enough:
         return repaired.to_plan()
+    load_kernels(run, anneals=True)
     # A delay spreads. It may cost less to take out what is hit, and find it a gap.
     starts, limits = [(repaired, 0)], run.limits
     evicted = displaced(repair, _most_changes(old), lambda: gone() >= FILLED)

@@ -1,13 +1,15 @@
 // What a replanned schedule changes.
 
+const resequenced = new Set(changes?.resequenced);
+
 function shiftText(op) {
   const { machine, start } = movedFrom.get(op);
   const shift = operations.start[op] - start;
   const parts = [
     shift && `${durationText(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`,
-    machine !== machineName(op) && "another machine",
+    resequenced.has(op) && (machine === machineName(op) ? "another turn" : "another machine"),
   ];
-  return parts.filter(Boolean).join(", ");
+  return parts.filter(Boolean).join(", ") || "another person or mode";
 }
 
 function changedRow(op) {
@@ -28,7 +30,7 @@ function removedRow([order, step, machine, start]) {
 function fillChanges() {
   const section = byId("changes");
   const counts = [
-    `${counted(movedFrom.size, "operation")} moved`,
+    `${counted(movedFrom.size, "operation")} moved` + (resequenced.size ? ` (${numberText(resequenced.size)} resequenced)` : ""),
     `${numberText(added.size)} new`,
     `${numberText(changes.removed.length)} removed`,
   ];
@@ -44,7 +46,8 @@ function fillChanges() {
     ];
     addTable(section, columns, changes.newlyLate);
   }
-  const changed = [...movedFrom.keys(), ...added].sort(byStart);
+  const isShift = (op) => movedFrom.has(op) && !resequenced.has(op);
+  const changed = [...movedFrom.keys(), ...added].sort((one, other) => isShift(one) - isShift(other) || byStart(one, other));
   if (changed.length + changes.removed.length === 0) return;
   const columns = [
     ["Order", (row) => row.order],
