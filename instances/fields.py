@@ -1,6 +1,7 @@
 """Checks that turn what a user gave for a field into its immutable value."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import fields
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -26,6 +27,26 @@ def settle(record: object, **checks: Check[object]) -> None:
             raise error.within(field) from None
         if checked is not given:
             object.__setattr__(record, field, checked)
+
+
+def settling(**checks: Check[object]) -> Callable[[Any], None]:
+    """`settle` as a method, for a class whose records are many and whose defaults always hold."""
+    steps: list[tuple[str, object, Check[object]]] = []
+
+    def settle_given(record: Any) -> None:
+        if not steps:  # the class is made after its methods
+            defaults = {field.name: field.default for field in fields(record)}
+            steps[:] = [(field, defaults[field], check) for field, check in checks.items()]
+        for field, default, check in steps:
+            if (given := getattr(record, field)) is not default:
+                try:
+                    checked = check(given)
+                except InputError as error:
+                    raise error.within(field) from None
+                if checked is not given:
+                    object.__setattr__(record, field, checked)
+
+    return settle_given
 
 
 def text(value: object) -> str:
@@ -86,7 +107,7 @@ def table_of(check: Check[Value]) -> Check[Mapping[str, Value]]:
     def check_all(value: object) -> Mapping[str, Value]:
         if value is EMPTY_TABLE:
             return EMPTY_TABLE
-        if not isinstance(value, Mapping):
+        if not isinstance(value, (dict, Mapping)):
             raise InputError(f"expected names with their values, found {shown(value)}")
         checked = {}
         for key, entry in value.items():

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 from .errors import InputError
 
+_MANY = 50_000  # new objects
+
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
@@ -17,6 +19,10 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if gc.get_count()[0] > _MANY and not gc.get_freeze_count():
+            # This makes them old at once. Otherwise each younger generation would search them.
+            gc.freeze()
+            gc.unfreeze()
         gc.enable()
 
 

@@ -17,6 +17,7 @@ from .fields import (
     periods,
     receipts,
     settle,
+    settling,
     table_of,
     text,
 )
@@ -57,11 +58,21 @@ class Mode:
     consumes: Mapping[str, Number] = EMPTY_TABLE
     produces: Mapping[str, Number] = EMPTY_TABLE
 
+    _settle = settling(
+        machine=identifier,
+        time=amount,
+        setup=amount,
+        demand=amount,
+        uses=_amounts,
+        needs=_names,
+        setup_uses=_amounts,
+        cost=amount,
+        consumes=_amounts,
+        produces=_amounts,
+    )
+
     def __post_init__(self) -> None:
-        settle(self, machine=identifier, time=amount, setup=amount, demand=amount, uses=_amounts)
-        settle(self, needs=_names, setup_uses=_amounts, cost=amount)
-        if self.consumes is not EMPTY_TABLE or self.produces is not EMPTY_TABLE:
-            settle(self, consumes=_amounts, produces=_amounts)
+        self._settle()
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,23 +113,24 @@ class Operation:
     route: str | None = None
     details: Mapping[str, str] = field(default=EMPTY_TABLE, compare=False)
 
+    _settle = settling(
+        id=identifier,
+        modes=_modes,
+        after=_optional_names,
+        family=_optional_name,
+        transfer_time=amount,
+        fixed=_optional_pin,
+        pausable=flag,
+        earliest_start=_optional_amount,
+        latest_start=_optional_amount,
+        max_wait=_optional_amount,
+        blocking=flag,
+        route=_optional_name,
+        details=_texts,
+    )
+
     def __post_init__(self) -> None:
-        settle(
-            self,
-            id=identifier,
-            modes=_modes,
-            after=_optional_names,
-            family=_optional_name,
-            transfer_time=amount,
-            fixed=_optional_pin,
-            pausable=flag,
-            earliest_start=_optional_amount,
-            latest_start=_optional_amount,
-            max_wait=_optional_amount,
-            blocking=flag,
-            route=_optional_name,
-            details=_texts,
-        )
+        self._settle()
         if self.fixed and all(mode.machine != self.fixed.machine for mode in self.modes):
             raise InputError(f"the operation has no mode on {shown(self.fixed.machine)}", "fixed")
 
@@ -143,21 +155,22 @@ class Job:
     after: Sequence[str] = ()
     details: Mapping[str, str] = field(default=EMPTY_TABLE, compare=False)
 
+    _settle = settling(
+        id=identifier,
+        operations=list_of(instance_of(Operation), may_be_empty=False),
+        quantity=count,
+        transfer_batch=_optional_count,
+        release=amount,
+        deadline=_optional_amount,
+        due=_optional_amount,
+        tardiness_weight=amount,
+        earliness_weight=amount,
+        after=_names,
+        details=_texts,
+    )
+
     def __post_init__(self) -> None:
-        settle(
-            self,
-            id=identifier,
-            operations=list_of(instance_of(Operation), may_be_empty=False),
-            quantity=count,
-            transfer_batch=_optional_count,
-            release=amount,
-            deadline=_optional_amount,
-            due=_optional_amount,
-            tardiness_weight=amount,
-            earliness_weight=amount,
-            after=_names,
-            details=_texts,
-        )
+        self._settle()
         check_job_references(self)
 
 

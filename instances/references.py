@@ -79,10 +79,14 @@ def _check_modes(problem: Problem) -> None:
     machines = dict.fromkeys(machine.id for machine in problem.machines)
     resources = dict.fromkeys(resource.id for resource in problem.resources)
     materials = dict.fromkeys(material.id for material in problem.materials)
+    checked: set[int] = set()  # operations share modes
     for job in problem.jobs:
         for operation in job.operations:
             try:
                 for mode in operation.modes:
+                    if id(mode) in checked:
+                        continue
+                    checked.add(id(mode))
                     if mode.machine not in machines:
                         raise unknown("machine", mode.machine, machines)
                     if mode.uses is not EMPTY_TABLE:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from immutabledict import immutabledict
 
 from .errors import unknown
-from .fields import identifier, instance_of, list_of, optional, settle, table_of
+from .fields import identifier, instance_of, list_of, optional, settle, settling, table_of
 from .numbers import Number, count, exact, simplest
 from .objectives import objective_names
 
@@ -77,13 +77,21 @@ class ScheduledOperation:
     work: Number | None = None
     family: str | None = field(default=None, compare=False)
 
+    _settle = settling(
+        job=identifier,
+        operation=identifier,
+        machine=identifier,
+        start=_time,
+        end=_time,
+        mode=_optional_count,
+        staff=_names,
+        reported=_state,
+        work=optional(_time),
+        family=optional(identifier),
+    )
+
     def __post_init__(self) -> None:
-        settle(
-            self, job=identifier, operation=identifier, machine=identifier, start=_time, end=_time
-        )
-        settle(self, mode=_optional_count, staff=_names)
-        if (self.reported, self.work, self.family) != (None, None, None):
-            settle(self, reported=_state, work=optional(_time), family=optional(identifier))
+        self._settle()
 
 
 @dataclass(frozen=True, slots=True, repr=False)

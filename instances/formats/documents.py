@@ -1,9 +1,11 @@
 """Problems and schedules as the documents that their JSON files hold."""
 
+import marshal
 from collections.abc import Mapping
 from dataclasses import is_dataclass
 from datetime import date
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from .. import limits
@@ -15,12 +17,14 @@ from ..errors import InputError, located, shown, unknown
 from ..field_table import FIELDS, PERIOD_PARTS, ROLES, Field, Kind, defaults, noun, required
 from ..memory import collector_paused, reading_in_bulk
 from ..numbers import amount, exact, to_json
-from ..problem import Problem
+from ..problem import Mode, Problem
 from ..schedule import Schedule, ScheduledOperation
 from .json_text import require_format
 
 PROBLEM_FORMAT = "shopwright-problem/1"
 SCHEDULE_FORMAT = "shopwright-schedule/1"
+
+_MOST_SHARED_MODES = 100_000
 
 
 @reading_in_bulk()
@@ -33,8 +37,8 @@ def problem_from_document(document: dict[str, Any], default_name: str = "problem
         entries["name"] = default_name
     calendar = None
     if entries.get("calendar") is not None:
-        calendar = _part(Calendar, _without_overtime(entries["calendar"]), None)
-    problem: Problem = _record(Problem, entries, calendar)
+        calendar = _Reader().part(Calendar, _without_overtime(entries["calendar"]))
+    problem: Problem = _Reader(calendar).record(Problem, entries)
     return problem
 
 
@@ -54,7 +58,7 @@ def schedule_from_document(
                 with located(f"row {number + 1}"):
                     rows[number] = reconciled(calendar, row, follow_dates)
         document = document | {"operations": rows}
-    schedule: Schedule = _record(Schedule, document, None)
+    schedule: Schedule = _Reader().record(Schedule, document)
     return schedule
 
 
@@ -121,46 +125,76 @@ def to_plain(value: object) -> Any:
     return iso_text(value) if isinstance(value, date) else value
 
 
-def _record(kind: type, entries: object, calendar: Calendar | None) -> Any:
-    if not isinstance(entries, dict):
-        raise InputError(f"expected an object, in braces, found {shown(entries)}")
-    known, arguments = FIELDS[kind], {}
-    for key, value in entries.items():
-        if key in known:
-            if value is not None:
-                plain = type(value) is int and not known[key].of
-                arguments[key] = value if plain else _field(key, known[key], value, calendar)
-        elif kind not in (Schedule, ScheduledOperation):
-            raise unknown("field", key, defaults(kind))
-    for key in required(kind):
-        if key not in arguments:
-            raise InputError(f"the field {key!r} is missing")
-    return kind(**arguments)
+class _Reader:
+    def __init__(self, calendar: Calendar | None = None) -> None:
+        self._calendar = calendar
+        self._modes: dict[bytes | str, Mode] = {}
+
+    def record(self, kind: type, entries: object) -> Any:
+        if not isinstance(entries, dict):
+            raise InputError(f"expected an object, in braces, found {shown(entries)}")
+        plain, arguments = _plain_fields(kind), {}
+        for key, value in entries.items():
+            if key in plain:
+                if value is not None:
+                    arguments[plain[key]] = value
+            elif field := FIELDS[kind].get(key):
+                if value is not None:
+                    arguments[key] = self._field(key, field, value)
+            elif kind not in (Schedule, ScheduledOperation):
+                raise unknown("field", key, defaults(kind))
+        try:
+            return kind(**arguments)
+        except TypeError:
+            for key in required(kind):
+                if key not in arguments:
+                    raise InputError(f"the field {key!r} is missing") from None
+            raise
+
+    def part(self, kind: type, entries: object, label: object = None) -> Any:
+        try:
+            return self.record(kind, entries)
+        except InputError as error:
+            name = entries.get("id") if isinstance(entries, dict) else None
+            label = shown(name) if isinstance(name, str) and name else label
+            raise error.within(noun(kind) if label is None else f"{noun(kind)} {label}") from None
+
+    def _field(self, key: str, field: Field, value: object) -> object:
+        if field.of is Mode and isinstance(value, list):
+            return [self._mode(entry, n) for n, entry in enumerate(value, 1)]
+        if field.of and field.kind == "parts" and isinstance(value, list):
+            return [self.part(field.of, entry, n) for n, entry in enumerate(value, 1)]
+        if field.of and field.kind == "part":
+            return self.part(field.of, value)
+        if field.of and field.kind == "named_parts" and isinstance(value, dict):
+            return {name: self.part(field.of, part, shown(name)) for name, part in value.items()}
+        if field.kind in ROLES:
+            with located(key):
+                return _time(self._calendar, value, field.kind)
+        if field.kind in PERIOD_PARTS and isinstance(value, list):
+            with located(key):
+                return [_period(self._calendar, period, field.kind) for period in value]
+        return value
+
+    def _mode(self, entries: object, place: int) -> Mode:
+        """Orders for one product repeat its modes. Unlike `==`, the keys tell true from 1."""
+        key: bytes | str
+        try:
+            key = marshal.dumps(entries, 2)  # type: ignore[arg-type]
+        except ValueError:  # it holds a decimal
+            key = repr(entries)
+        if (mode := self._modes.get(key)) is None:
+            mode = self.part(Mode, entries, place)
+            if len(self._modes) < _MOST_SHARED_MODES:
+                self._modes[key] = mode
+        return mode
 
 
-def _field(key: str, field: Field, value: object, calendar: Calendar | None) -> object:
-    if field.of and field.kind == "parts" and isinstance(value, list):
-        return [_part(field.of, entry, calendar, n) for n, entry in enumerate(value, 1)]
-    if field.of and field.kind == "part":
-        return _part(field.of, value, calendar)
-    if field.of and field.kind == "named_parts" and isinstance(value, dict):
-        return {name: _part(field.of, part, calendar, shown(name)) for name, part in value.items()}
-    if field.kind in ROLES:
-        with located(key):
-            return _time(calendar, value, field.kind)
-    if field.kind in PERIOD_PARTS and isinstance(value, list):
-        with located(key):
-            return [_period(calendar, period, field.kind) for period in value]
-    return value
-
-
-def _part(kind: type, entries: object, calendar: Calendar | None, label: object = None) -> Any:
-    try:
-        return _record(kind, entries, calendar)
-    except InputError as error:
-        name = entries.get("id") if isinstance(entries, dict) else None
-        label = shown(name) if isinstance(name, str) and name else label
-        raise error.within(noun(kind) if label is None else f"{noun(kind)} {label}") from None
+@cache
+def _plain_fields(kind: type) -> Mapping[str, str]:
+    """Those that hold no part and no date. Python finds an argument sooner by its own string."""
+    nested = (*ROLES, *PERIOD_PARTS, "part", "parts", "named_parts")
+    return {key: key for key, field in FIELDS[kind].items() if field.kind not in nested}
 
 
 def _state_dates(kind: type, entries: dict[str, Any], calendar: Calendar) -> None:

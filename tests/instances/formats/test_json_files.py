@@ -27,6 +27,14 @@ def test_decimals_are_read_exactly(read_from):
     assert read_from(with_time("0.1")).jobs[0].operations[0].modes[0].time == Fraction(1, 10)
 
 
+def test_a_repeated_mode_is_kept_once_but_one_that_only_compares_equal_is_checked(read_from):
+    one, other = (f'{{"machine": "mill", "time": {time}}}' for time in ("1", "true"))
+    first, second = read_from(TEXT.replace(MODE, f"{one}, {one}")).jobs[0].operations[0].modes
+    assert first is second
+    with pytest.raises(InputError, match="mode 2, time: expected a number"):
+        read_from(TEXT.replace(MODE, f"{one}, {other}"))
+
+
 def test_a_problem_without_a_name_takes_its_files(read_from):
     assert read_from(TEXT).name == "shop"
 
