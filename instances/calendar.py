@@ -15,7 +15,7 @@ from immutabledict import immutabledict
 
 from .errors import InputError, located, shown, unknown
 from .fields import EMPTY_TABLE, instance_of, list_of, periods, settle, table_of, text
-from .numbers import Number, exact, simplest, to_text
+from .numbers import Number, exact, ratio, to_text
 from .rota import Era, Pattern, Rota
 from .working_week import WEEKDAYS, WorkingWeek
 
@@ -181,7 +181,7 @@ class Calendar:
         return clock.combined(overtime, max)
 
     def _in_units(self, span: timedelta) -> Number:
-        return simplest(Fraction(span // _INSTANT, UNITS[self.unit] // _INSTANT))
+        return ratio(span // _INSTANT, UNITS[self.unit] // _INSTANT)
 
     @cached_property
     def _week(self) -> WorkingWeek:
@@ -212,7 +212,7 @@ class Calendar:
 
 
 def _rounded(time: Number) -> Number:
-    return simplest(Fraction(math.floor(time * 1000 + Fraction(1, 2)), 1000))
+    return ratio(math.floor(time * 1000 + Fraction(1, 2)), 1000)
 
 
 def _pattern(spans: Sequence[Sequence[Number]], origin: Number, period: Number) -> Pattern:

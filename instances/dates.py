@@ -3,12 +3,11 @@
 import math
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
-from fractions import Fraction
 from typing import NamedTuple
 
 from .calendar import Calendar, date_or_moment
 from .errors import InputError, shown
-from .numbers import Number, simplest, to_text
+from .numbers import Number, ratio, to_text
 
 _STEPS_PER_UNIT = 1000  # times have three decimals
 
@@ -40,7 +39,7 @@ def time_of_date(calendar: Calendar | None, value: object, role: Role) -> Number
             f"expected a number, found {shown(value)}; a date needs a calendar in the problem"
         )
     steps = max(0, calendar.time_at(moment_of_date(value, role))) * _STEPS_PER_UNIT
-    return simplest(Fraction(math.ceil(steps) if role.rounds_up else steps // 1, _STEPS_PER_UNIT))
+    return ratio(math.ceil(steps) if role.rounds_up else steps // 1, _STEPS_PER_UNIT)
 
 
 def date_of_time(

@@ -17,6 +17,11 @@ def simplest(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
 
 
+def ratio(numerator: int, denominator: int) -> Number:
+    whole, rest = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if rest else whole
+
+
 def exact(value: object, largest: int = LARGEST_NUMBER) -> Number:
     """Any finite number, exactly. A float means the decimal that it prints as."""
     if type(value) is int and -largest <= value <= largest:
@@ -30,7 +35,7 @@ def exact(value: object, largest: int = LARGEST_NUMBER) -> Number:
         number = Fraction(int(value.numerator), int(value.denominator))
     if not -largest <= number <= largest:
         raise InputError(f"{shown(value)} is too large; the limit is {largest:,}")
-    return simplest(Fraction(*number.as_integer_ratio()))
+    return ratio(*number.as_integer_ratio())
 
 
 def _decimal(value: Decimal | Real) -> Decimal:

@@ -10,7 +10,7 @@ import operator
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -31,6 +31,16 @@ class Piece(NamedTuple):
     start: Number
     end: Number
     value: Number
+
+
+_BEFORE_ALL = Piece(-FOREVER, 0, 1)
+
+
+class _Stretches(NamedTuple):
+    """When a pattern works, within one period."""
+
+    begins: list[Number]
+    before: list[Number]  # the work before each stretch, and then that of the whole period
 
 
 @dataclass(frozen=True)
@@ -122,13 +132,20 @@ class Rota:
 
     def piece_at(self, time: Number) -> Piece:
         """A stretch of one value that holds `time`. Its neighbours may have the same value."""
+        # Questions follow each other closely in time, so the last answer is kept.
+        piece = self._last_piece[0]
+        if not piece.start <= time < piece.end:
+            piece = self._last_piece[0] = self._find_piece(time)
+        return piece
+
+    def _find_piece(self, time: Number) -> Piece:
         if time < 0:
-            return Piece(-FOREVER, 0, 1)
+            return _BEFORE_ALL
         number = bisect_right(self._starts, time) - 1
         (start, pattern), end = self.eras[number], self._ends[number]
         if len(pattern) == 1:
             return Piece(start, end, pattern[0][1])
-        origin = time - time % self.period
+        origin = time // self.period * self.period
         place = bisect_right(pattern, (time - origin, FOREVER))
         until = pattern[place][0] if place < len(pattern) else self.period
         since, value = pattern[place - 1]
@@ -149,8 +166,7 @@ class Rota:
         if time <= 0:
             return time
         number = bisect_right(self._starts, time) - 1
-        start, pattern = self.eras[number]
-        return self._worked_before[number] + self._sum(pattern, time) - self._sum(pattern, start)
+        return self._sum(number, time) + self._leads[number]
 
     def resume(self, time: Number) -> Number:
         """The first working moment from `time` on, or `FOREVER`."""
@@ -168,12 +184,12 @@ class Rota:
         """The most work (value 1) between two moments of value -1. Pauses (0) do not end a run."""
         longest: Number = 0
         run: Number = 0
-        for (start, pattern), end in zip(self.eras, self._ends, strict=True):
+        for era, ((start, pattern), end) in enumerate(zip(self.eras, self._ends, strict=True)):
             values = {value for _, value in pattern}
             if -1 not in values:
                 if end == FOREVER:
                     return FOREVER if 1 in values else max(longest, run)
-                run += self._sum(pattern, end) - self._sum(pattern, start)
+                run += self._sum(era, end) - self._sum(era, start)
                 continue
             # Two periods hold every run of the pattern. The era's last run is then counted anew.
             spans = [(start, end)]
@@ -187,6 +203,10 @@ class Rota:
         return max(longest, run)
 
     @cached_property
+    def _last_piece(self) -> list[Piece]:
+        return [_BEFORE_ALL]
+
+    @cached_property
     def _starts(self) -> list[Number]:
         return [era.start for era in self.eras]
 
@@ -196,55 +216,57 @@ class Rota:
 
     @cached_property
     def _worked_before(self) -> list[Number]:
-        eras = zip(self.eras, self._starts[1:], strict=False)
-        works = (
-            self._sum(pattern, end) - self._sum(pattern, start) for (start, pattern), end in eras
-        )
+        spans = enumerate(pairwise(self._starts))
+        works = (self._sum(era, end) - self._sum(era, start) for era, (start, end) in spans)
         return list(accumulate(works, initial=0))
+
+    @cached_property
+    def _leads(self) -> list[Number]:
+        """How far the clock is ahead of each era's `_sum`."""
+        pairs = enumerate(zip(self._starts, self._worked_before, strict=True))
+        return [worked - self._sum(era, start) for era, (start, worked) in pairs]
 
     def _era_at(self, time: Number) -> Era:
         return self.eras[bisect_right(self._starts, time) - 1]
 
-    def _stretches(self, pattern: Pattern) -> list[tuple[Number, Number]]:
-        """Where each working stretch of a period begins, and how long it is."""
-        if pattern not in self._known_stretches:
-            steps = pairwise([*pattern, (self.period, 0)])
-            working = [(time, until - time) for (time, value), (until, _) in steps if value]
-            self._known_stretches[pattern] = working
-        return self._known_stretches[pattern]
-
     @cached_property
-    def _known_stretches(self) -> dict[Pattern, list[tuple[Number, Number]]]:
-        return {}
+    def _stretches(self) -> list[_Stretches | None]:
+        """By era, and none where it has one value."""
 
-    def _sum(self, pattern: Pattern, time: Number) -> Number:
-        """The work until `time`, if the pattern had held from 0."""
-        if len(pattern) == 1:
-            return time * pattern[0][1]
+        @cache
+        def of_pattern(pattern: Pattern) -> _Stretches:
+            steps = pairwise([*pattern, (self.period, 0)])
+            working = {time: until - time for (time, value), (until, _) in steps if value}
+            return _Stretches([*working], [*accumulate(working.values(), initial=0)])
+
+        return [of_pattern(pattern) if len(pattern) > 1 else None for _, pattern in self.eras]
+
+    def _sum(self, era: int, time: Number) -> Number:
+        """The work until `time`, if the era's pattern had held from 0."""
+        if not (stretches := self._stretches[era]):
+            return time * self.eras[era].pattern[0][1]
+        begins, before = stretches
         periods, rest = divmod(time, self.period)
-        return sum(
-            periods * length + min(max(rest - begin, 0), length)
-            for begin, length in self._stretches(pattern)
-        )
+        if not (begun := bisect_right(begins, rest)):
+            return periods * before[-1]
+        work = before[begun - 1] + rest - begins[begun - 1]
+        return periods * before[-1] + (work if work < before[begun] else before[begun])
 
     def _moment(self, work: Number, *, ending: bool) -> Number:
         """When the clock comes to show `work` or, unless `ending`, when it goes on from there."""
-        number = (bisect_left if ending else bisect_right)(self._worked_before, work) - 1
-        if number < 0:
+        bisect = bisect_left if ending else bisect_right
+        era = bisect(self._worked_before, work) - 1
+        if era < 0:
             return work
-        start, pattern = self.eras[number]
-        work += self._sum(pattern, start) - self._worked_before[number]
-        if len(pattern) == 1:
-            return work if pattern[0][1] else FOREVER
-        stretches = self._stretches(pattern)
-        periods, rest = divmod(work, in_a_period := sum(length for _, length in stretches))
+        work -= self._leads[era]
+        if not (stretches := self._stretches[era]):
+            return work if self.eras[era].pattern[0][1] else FOREVER
+        begins, before = stretches
+        periods, rest = divmod(work, before[-1])
         if ending and not rest:
-            periods, rest = periods - 1, in_a_period
-        for begin, length in stretches:
-            if rest < length or (ending and rest == length):
-                return periods * self.period + begin + rest
-            rest -= length
-        raise AssertionError("the rest is less than a period's work")
+            periods, rest = periods - 1, before[-1]
+        stretch = bisect(before, rest) - 1
+        return periods * self.period + begins[stretch] + rest - before[stretch]
 
 
 ALWAYS = Rota.constant(1)

@@ -1,9 +1,10 @@
 """Weekly shifts, as a count of working hours since the first Monday of the year 1."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from .errors import InputError, located, shown, unknown
@@ -29,29 +30,24 @@ class WorkingWeek:
         for shift, following in pairwise([*self._shifts, next_week]):
             if shift.begins + shift.length > following.begins:
                 raise InputError(f"the shifts {shift.name} and {following.name} overlap")
-        self.weekly = sum((shift.length for shift in self._shifts), _NOTHING)
+        self._begins = [shift.begins for shift in self._shifts]
+        self._before = [*accumulate((shift.length for shift in self._shifts), initial=_NOTHING)]
+        self.weekly = self._before[-1]
 
     def hours_until(self, moment: datetime) -> timedelta:
-        weeks, since_monday = divmod(moment - datetime.min, _WEEK)
-        # Counted from the week before, whose last night shift may still be running.
-        return (weeks - 1) * self.weekly + sum(
-            (
-                min(max(passed - shift.begins, _NOTHING), shift.length)
-                for passed in (since_monday + _WEEK, since_monday)
-                for shift in self._shifts
-            ),
-            _NOTHING,
-        )
+        # Weeks are counted from their first shift, so that none runs on into the next.
+        weeks, rest = divmod(moment - datetime.min - self._begins[0], _WEEK)
+        since_monday = rest + self._begins[0]
+        last = bisect_right(self._begins, since_monday) - 1
+        begins, length, _ = self._shifts[last]
+        return weeks * self.weekly + self._before[last] + min(since_monday - begins, length)
 
     def moment_at(self, hours: timedelta, ending: bool) -> datetime:
         weeks, rest = divmod(hours, self.weekly)
         if ending and not rest:
             weeks, rest = weeks - 1, self.weekly
-        for shift in self._shifts:
-            if rest < shift.length or (ending and rest == shift.length):
-                break
-            rest -= shift.length
-        return datetime.min + (weeks * _WEEK + shift.begins + rest)
+        shift = (bisect_left if ending else bisect_right)(self._before, rest) - 1
+        return datetime.min + (weeks * _WEEK + self._begins[shift] + rest - self._before[shift])
 
     def spans_on(self, day: date) -> list[tuple[datetime, datetime]]:
         """The shifts that begin on a day."""
