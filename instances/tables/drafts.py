@@ -27,10 +27,11 @@ class Draft:
 
     def gather(self, row: Row, columns: Mapping[str, Callable[[Cell], object]], kind: str) -> None:
         """A field may be on any of the rows, or on several if they agree."""
+        after = f"after_{kind}s"
+        if after in row.cells:
+            self.after_rows.append(row)
         for column, cell in row.cells.items():
-            if column == f"after_{kind}s":
-                self.after_rows.append(row)
-            elif column in columns and column != kind:
+            if column in columns and column != kind and column != after:
                 value = row.need(column, columns[column])
                 first = self.stated_in.setdefault(column, row)
                 if self.fields.setdefault(column, value) != value:

@@ -1,7 +1,7 @@
 """The rows of a job or of a product, one for each mode, as its operations."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
@@ -24,6 +24,7 @@ from .values import Work
 
 _NUMBERED = re.compile(r"(\D*)(\d{1,9})")
 _TIMES = ("time", "lot_time", "setup")
+_UNITS = ("time_unit", "setup_unit")
 _NO_FIELDS = ("quantity", "sequence", "fixed_machine", "fixed_start")
 
 
@@ -51,6 +52,10 @@ class StepReader:
         self._step_columns = self._step_reader.readers | pin_reader.readers
         self._gathered = self._step_columns | {"quantity": table.values.quantity}
         self._mode_columns = {*self._mode_reader.readers, "lot_time"}
+        self._way_columns = [*table.columns.keys() & {*self._mode_columns, *_UNITS}]
+        # Rows that agree in those columns share their modes.
+        self._ways: dict[tuple[Cell | None, ...], tuple[tuple[Mode, Work, int], ...]] = {}
+        self._kinds: dict[object, int] = {}
         self._in_unit = cache(self._time_reader)
 
     def add(self, owner: Draft, row: Row, above: str | None) -> str | None:
@@ -111,21 +116,31 @@ class StepReader:
         work: Work = row.need("time", self._in_unit("time", unit))
         return Work(work.per_piece, work.per_lot + for_all.per_lot) if for_all else work, setup or 0
 
-    def _add_modes(self, step: Draft, row: Row, returns: bool, has_number: bool) -> None:
+    def _ways_of(self, row: Row) -> Iterator[tuple[Mode, Work, int]]:
+        """Each of the row's modes with its work, and a number for what it holds and costs."""
         machines = row.need("machine", self._machines)
         work, setup = self._times(row)
         fields = self._mode_reader.read(row, skipping=("machine", *_TIMES))
         fields |= {"time": work.per_piece if is_plain(work) else 0, "setup": setup}
         if self._skills is not None and "needs" in fields:
             fields["needs"] = self._staffed(row, fields["needs"], self._skills)
-        self._modes += len(machines)
-        MODES.require(self._modes)
+        MODES.require(self._modes + len(machines))
         for machine in machines:
             self.machine_rows.setdefault(machine, row)
             mode = self._mode_reader.build(row, fields | {"machine": machine})
-            # What tells two rows on one machine apart. Another time alone is more likely a slip.
             tables = (mode.uses, mode.setup_uses, mode.consumes, mode.produces)
-            key = (machine, row.cells.get("mode"), mode.needs, tables, mode.cost)
+            kind = self._kinds.setdefault((mode.needs, tables, mode.cost), len(self._kinds))
+            yield mode, work, kind
+
+    def _add_modes(self, step: Draft, row: Row, returns: bool, has_number: bool) -> None:
+        cells = tuple(map(row.cells.get, self._way_columns))
+        if (ways := self._ways.get(cells)) is None:
+            ways = self._ways[cells] = tuple(self._ways_of(row))
+        self._modes += len(ways)
+        MODES.require(self._modes)
+        for mode, work, kind in ways:
+            # What tells two rows on one machine apart. Another time alone is more likely a slip.
+            key = (machine := mode.machine, row.cells.get("mode"), kind)
             first, twin = step.machine_rows.setdefault(machine, row), step.parts.get(key)
             is_same = twin and twin[:2] == (mode, work) and (has_number or not returns)
             if is_same and (self.table.is_foreign or self.keeps_rows):

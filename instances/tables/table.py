@@ -39,7 +39,9 @@ class Table:
         self.columns = {field: match.index_ for field, match in self.matches.items()}
         self.translations: dict[str, dict[Cell, Cell | None]] = {}
         self.values = Values(self)
-        self.known: dict[tuple[str, object, Cell], Any] = {}  # most cells repeat earlier ones
+        self.known: dict[
+            tuple[str, object, Cell | None], Any
+        ] = {}  # most cells repeat earlier ones
         self.reading = (0, "")  # the row and the column of the cell at hand
         self._above = self.header.row if self.header else 0  # the last row that holds no data
         if self.header:
@@ -190,18 +192,22 @@ class Row:
         return self.need(column, read) if column in self.cells else None
 
     def need(self, column: str, read: Callable[[Cell], Value]) -> Value:
-        table, cell = self.table, self.cells.get(column)
+        key = (column, read, self.cells.get(column))
+        try:
+            value: Value = self.table.known[key]
+        except KeyError:
+            value = self.table.known[key] = self._read(column, read)
+        return value
+
+    def _read(self, column: str, read: Callable[[Cell], Value]) -> Value:
+        cell = self.cells.get(column)
         if cell is None or isinstance(cell, Fault):
             raise self.error(cell.cause if cell else "the cell is empty", column)
-        key = (column, read, cell)
-        if key not in table.known:
-            table.reading = (self.number, column)
-            try:
-                table.known[key] = read(cell)
-            except InputError as error:
-                raise self.error(error.cause, column) from None
-        value: Value = table.known[key]
-        return value
+        self.table.reading = (self.number, column)
+        try:
+            return read(cell)
+        except InputError as error:
+            raise self.error(error.cause, column) from None
 
     def known(self, column: str, kind: str, names: Collection[str]) -> str:
         if (name := self.need(column, read_name)) not in names:

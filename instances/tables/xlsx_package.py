@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 from xml.parsers import expat
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..limits import NESTING, UNPACKED_BYTES, VALUES, Limit
 
 Attributes: TypeAlias = dict[str, str]
+Parse: TypeAlias = Callable[[bytes], object]
 
 ENCRYPTED = "the workbook is encrypted; save a copy without a password"
 
@@ -30,6 +31,11 @@ _DAMAGE = (
     *(BadZipFile, zlib.error, EOFError, RuntimeError, OSError),
     *(expat.ExpatError, ValueError, LookupError, ArithmeticError),
 )
+
+
+class Feeder(Protocol):
+    def feed(self, chunk: bytes) -> int:
+        """Read a part's next bytes, and count the elements that the parser was spared."""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -111,8 +117,12 @@ class Package:
         part: str,
         opened: Callable[[str, Attributes], None],
         closed: Callable[[str, str], None],
+        feeder: Callable[[Parse], Feeder] | None = None,
     ) -> None:
-        """Report each element as it opens, and with its text as it closes. Tags lose prefixes."""
+        """Report each element as it opens, and with its text as it closes. Tags lose prefixes.
+
+        A `feeder` stands between the file and the parser, and may read some elements itself.
+        """
         texts: list[str] = []
         tags: list[str] = []
         count, deepest = 0, NESTING.most
@@ -135,10 +145,15 @@ class Package:
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = texts.append
         parser.StartDoctypeDeclHandler = _refuse_entities
+        feed = feeder(parser.Parse).feed if feeder else None
         with self._archive.open(self._parts[part.lower()]) as source:
             while chunk := source.read(_CHUNK):
                 count = 0
-                parser.Parse(chunk)
+                if feed:
+                    cut_out = feed(chunk)
+                    count += cut_out
+                else:
+                    parser.Parse(chunk)
                 if len(chunk) == _CHUNK and not count:
                     raise BadZipFile  # no cell is that long, and expat slows down on such a token
                 self._spend(count, len(chunk))

@@ -8,8 +8,9 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from ..errors import InputError, located
 from ..limits import ROWS, SHEETS, VALUES
-from .sheets import MOST_COLUMNS, UNCOMPUTED, Book, Cell, Sheet, error_cell
+from .sheets import MOST_COLUMNS, UNCOMPUTED, Book, Cell, Cells, Sheet, error_cell
 from .xlsx_package import Attributes, Package, refusing_damage
+from .xlsx_rows import RowFeeder
 from .xlsx_values import NumberFormat, iso_cell, number_cell, number_format, text_cell
 
 _TRUE = ("1", "true")
@@ -93,7 +94,7 @@ class _Workbook:
     def _sheet(self, name: str, part: str, is_hidden: bool) -> Sheet:
         reader = _SheetReader(self, Sheet(name, is_hidden=is_hidden))
         with located(reader.sheet.place()), refusing_damage():
-            self.package.stream(part, reader.opened, reader.closed)
+            self.package.stream(part, reader.opened, reader.closed, partial(RowFeeder, reader))
             reader.fill_merged_cells()
         return reader.sheet
 
@@ -110,11 +111,11 @@ class _SheetReader:
         self.sheet = sheet
         self._book = book
         self._merged: list[str] = []
-        self._row = self._column = 0
-        self._cells: dict[int, Cell] = {}
+        self._row = self._column = self.rows_closed = 0
+        self.cells: Cells = {}
         self._attributes: Attributes = {}
         self._runs: list[str] = []
-        self._formula = self._is_hidden = False
+        self._formula = self.is_hidden = False
 
     def opened(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
@@ -123,7 +124,7 @@ class _SheetReader:
             self._attributes, self._runs, self._formula = attributes, [], False
         elif tag == "row":
             self._row = int(attributes.get("r", self._row + 1))
-            self._column, self._cells, self._is_hidden = 0, {}, attributes.get("hidden") in _TRUE
+            self._column, self.cells, self.is_hidden = 0, {}, attributes.get("hidden") in _TRUE
         elif tag == "is":
             self._runs.clear()  # some programs store the text as a value too
         elif tag == "f":
@@ -135,17 +136,28 @@ class _SheetReader:
     def closed(self, tag: str, text: str) -> None:
         if tag == "c":
             if (self._runs or self._formula) and (cell := self._cell()) != "":
-                self._cells[self._column - 1] = cell
-                if len(self._cells) > MOST_COLUMNS:
-                    raise InputError(f"row {self._row} has more columns than a sheet can")
+                self.cells[self._column - 1] = cell
+                self._require_few_columns(self.cells)
         elif tag != "row":
             if tag != "v" or not self._runs:
                 _collect(self._runs, tag, text)
-        elif self._cells:
-            self.sheet.rows.setdefault(self._row, {}).update(self._cells)
-            self._book.count(rows=1, values=len(self._cells))
-            if self._is_hidden:
-                self.sheet.hidden_rows.add(self._row)
+        else:
+            self.rows_closed += 1
+            self.add_row(self._row, dict(self.cells), self.is_hidden)
+
+    def add_row(self, number: int, cells: Cells, is_hidden: bool) -> None:
+        self._row = number
+        if cells:
+            self._require_few_columns(cells)
+            if (earlier := self.sheet.rows.setdefault(number, cells)) is not cells:
+                earlier.update(cells)
+            self._book.count(rows=1, values=len(cells))
+            if is_hidden:
+                self.sheet.hidden_rows.add(number)
+
+    def _require_few_columns(self, cells: Cells) -> None:
+        if len(cells) > MOST_COLUMNS:
+            raise InputError(f"row {self._row} has more columns than a sheet can")
 
     def _cell(self) -> Cell:
         book, kind, stored = self._book, self._attributes.get("t", "n"), "".join(self._runs)
