@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING
 import networkx as nx
 
 from .memory import collector_paused
-from .precedence import first_and_last, predecessors
+from .precedence import arcs_of, first_and_last, predecessors
 
 if TYPE_CHECKING:
     from .problem import Job, Problem
@@ -21,7 +20,7 @@ def routing_graph(job: Job) -> nx.DiGraph[str]:
     graph: nx.DiGraph[str] = nx.DiGraph()
     follows = predecessors(job)
     graph.add_nodes_from(follows)
-    graph.add_edges_from(_arcs(follows))
+    graph.add_edges_from(arcs_of(follows))
     return graph
 
 
@@ -42,17 +41,10 @@ def precedence_graph(problem: Problem) -> nx.DiGraph[tuple[str, str]]:
     graph.add_edges_from(
         ((job, before), (job, name))
         for job, follows in routes.items()
-        for before, name in _arcs(follows)
+        for before, name in arcs_of(follows)
     )
     ends = cache(lambda job: first_and_last(routes[job]))
     for feeder, fed in product_structure(problem).edges:
         last, first = ends(feeder)[1], ends(fed)[0]
         graph.add_edges_from(((feeder, a), (fed, b)) for a, b in product(last, first))
     return graph
-
-
-def _arcs(follows: Mapping[str, Sequence[str]]) -> list[tuple[str, str]]:
-    """By the earlier operation's place in its job, whatever the order within an `after`."""
-    places = {name: place for place, name in enumerate(follows)}
-    arcs = ((before, name) for name, earlier in follows.items() for before in earlier)
-    return sorted(arcs, key=lambda arc: places[arc[0]])

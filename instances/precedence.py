@@ -23,6 +23,15 @@ def predecessors(job: Job) -> dict[str, Sequence[str]]:
     return follows
 
 
+def arcs_of(follows: Mapping[str, Sequence[str]]) -> list[tuple[str, str]]:
+    """By the earlier operation's place in its job, whatever the order within an `after`."""
+    later: dict[str, list[str]] = {name: [] for name in follows}
+    for name, earlier in follows.items():
+        for before in earlier:
+            later[before].append(name)
+    return [(before, name) for before, names in later.items() for name in names]
+
+
 def routes_of(job: Job) -> list[str]:
     """The routes that its operations name, as they are listed."""
     return list(dict.fromkeys(op.route for op in job.operations if op.route is not None))
@@ -52,15 +61,25 @@ def first_and_last(follows: Mapping[str, Sequence[str]]) -> tuple[list[str], lis
     return first, [name for name in follows if name not in followed]
 
 
+def is_in_order(follows: Mapping[Node, Sequence[Node]]) -> bool:
+    """Whether each is listed after all that it follows."""
+    listed: set[Node] = set()
+    for node, earlier in follows.items():
+        if not listed.issuperset(earlier):
+            return False
+        listed.add(node)
+    return True
+
+
 def find_cycle(follows: Mapping[Node, Sequence[Node]]) -> list[Node]:
     """The members of one cycle in running order, from the one listed first; none if acyclic."""
-    places = {node: place for place, node in enumerate(follows)}
-    if all(places[before] < place for node, place in places.items() for before in follows[node]):
+    if is_in_order(follows):
         return []
     try:
         TopologicalSorter(follows).prepare()
     except CycleError as error:
         members: list[Node] = error.args[1][:-1]
+        places = {node: place for place, node in enumerate(follows)}
         first = members.index(min(members, key=places.__getitem__))
         return members[first:] + members[:first]
     return []

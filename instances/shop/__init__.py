@@ -6,13 +6,14 @@ whole multiples of `Shop.unit(objective)`. The checker never uses this module.
 
 import operator
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from ..memory import collector_paused
 from ..numbers import Number, simplest
 from ..objectives import OBJECTIVES, Objective, terms_of
 from ..problem import Problem
@@ -29,6 +30,8 @@ from .parts import ShopOperation as ShopOperation
 from .parts import ShopResource as ShopResource
 from .parts import Skill as Skill
 from .parts import merged_periods as merged_periods
+
+Value = TypeVar("Value")
 
 
 class Term(NamedTuple):
@@ -116,6 +119,14 @@ class Shop:
             or any(machine.batching for machine in self.machines)
             or any(op.skip is not None or op.latest_start is not None for op in self.operations)
         )
+
+    def by_operation(self, of_mode: Callable[[ShopMode], Value]) -> Iterator[list[Value]]:
+        """For each operation, a value for each of its modes."""
+        return map([*map(of_mode, self.modes)].__getitem__, self._mode_slices)
+
+    @cached_property
+    def _mode_slices(self) -> list[slice]:
+        return [slice(op.modes.start, op.modes.stop) for op in self.operations]
 
     def runs(self, plan: Plan, operation: int) -> bool:
         return plan.modes[operation] != self.operations[operation].skip
@@ -257,6 +268,7 @@ class Shop:
                 costs[mode.machine] += objective.of_mode(mode)
         return sum(costs) if objective.is_sum else max(costs)
 
+    @collector_paused()
     def to_schedule(self, plan: Plan) -> Schedule:
         """Rows in the user's names and units, by start time."""
         rows, ends = [], self.ends(plan)

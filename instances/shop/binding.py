@@ -9,7 +9,7 @@ from .horizon import last_date, serial_time
 
 def without_idle_rules(shop: Shop) -> Shop:
     """A shop with the same numbering, whose schedules without needless waits are all `shop`'s."""
-    if ample := _ample_resources(shop):
+    if shop.resources and (ample := _ample_resources(shop)):
         modes = (
             mode._replace(uses=tuple(use for use in mode.uses if use[0] not in ample))
             for mode in shop.modes

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from ..errors import shown
 from ..numbers import Number, to_text
@@ -14,19 +15,51 @@ from . import Shop, ShopMode
 _BLOCKED = -1
 
 
+class _Demands(NamedTuple):
+    """All that decides who can run a mode, and for how long."""
+
+    clock: int
+    uses: tuple[tuple[int, int], ...]
+    needs: tuple[int, ...]
+    setup_uses: tuple[tuple[int, int], ...]  # none without a setup
+    pausable: bool
+
+
+class _Way(NamedTuple):
+    staff: tuple[int, ...]
+    longest_run: Number
+    longest_setup: Number
+
+
 class Fitting:
     """Tests modes against a shop's machines, resources and clocks. It needs no jobs."""
 
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
         self._longest_run = cache(self._find_longest_run)
+        # Many modes make the same demands, and the first staff who are tried mostly serve them all.
+        self._first_ways: dict[tuple[object, ...], _Way] = {}
 
     def staffed(self, mode: ShopMode, pausable: bool) -> ShopMode | str:
         """The mode with some staff who could run it, or the reason why it cannot run."""
-        shop, machine = self.shop, self.shop.machines[mode.machine]
+        machine = self.shop.machines[mode.machine]
         if mode.demand > machine.capacity:
             return self._too_much(mode.demand, "the machine", machine.capacity)
-        for resource, amount in (*mode.uses, *(mode.setup_uses if mode.setup else ())):
+        if not (mode.clock or mode.uses or mode.needs or mode.setup_uses):
+            return mode
+        key = (mode.clock, mode.uses, mode.needs, mode.setup_uses if mode.setup else (), pausable)
+        way = self._first_ways.get(key)
+        if way and 0 < mode.duration <= way.longest_run and mode.setup <= way.longest_setup:
+            staff: tuple[int, ...] | str = way.staff
+        else:
+            staff = self._staff(mode, _Demands(*key))
+        if isinstance(staff, str):
+            return staff
+        return mode._replace(some_staff=staff) if staff else mode
+
+    def _staff(self, mode: ShopMode, demands: _Demands) -> tuple[int, ...] | str:
+        shop = self.shop
+        for resource, amount in (*demands.uses, *demands.setup_uses):
             if amount > (most := shop.resource_capacities[resource]):
                 owner = shop.resources[resource]
                 varies = len(owner.capacity.values) > 1
@@ -34,22 +67,21 @@ class Fitting:
         for skill in mode.needs:
             if not shop.skills[skill].holders:
                 return f"it needs {skill_of_nobody(shop, shop.skills[skill].name)}"
-        if not (mode.clock or mode.uses or mode.needs or mode.setup_uses):
-            return mode
         if not mode.duration:
-            return mode._replace(some_staff=tuple(shop.skills[s].holders[0] for s in mode.needs))
+            return tuple(shop.skills[skill].holders[0] for skill in mode.needs)
         longest: Number | None = None
         for staff in self._staffings(mode, ()):
             held = (*mode.uses, *((person, shop.amounts_per_unit) for person in staff))
             clock = shop.clock_number(mode, staff)
-            run = self._longest_run(clock, held, (), pausable)
-            if run >= mode.duration:
-                if not mode.setup or not mode.setup_uses:
-                    return mode._replace(some_staff=staff) if staff else mode
-                if self._longest_run(clock, held, mode.setup_uses, pausable) >= mode.setup:
-                    return mode._replace(some_staff=staff)
+            run, setup = (
+                self._longest_run(clock, held, setters, demands.pausable)
+                for setters in ((), demands.setup_uses)
+            )
+            self._first_ways.setdefault(demands, _Way(staff, run, setup))
+            if run >= mode.duration and setup >= mode.setup:
+                return staff
             longest = max(run, longest or 0)
-        return self._why_not(mode, pausable, longest)
+        return self._why_not(mode, demands.pausable, longest)
 
     def _staffings(self, mode: ShopMode, staff: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         shop, place = self.shop, len(staff)

@@ -1,9 +1,10 @@
 """A time by which some optimal schedule is complete, if there is any schedule."""
 
 from functools import cache
+from operator import attrgetter
 
 from ..rota import Rota
-from . import Shop
+from . import Shop, ShopMode
 
 
 def horizon(shop: Shop) -> int:
@@ -45,8 +46,6 @@ def serial_time(shop: Shop) -> int:
         return int(min((work for c in clocks if (work := c.worked(period))), default=period))
 
     def span(work: int, clock: int, needs: tuple[int, ...] = ()) -> int:
-        if not period:
-            return work
         in_a_period = least_work(clock, needs)
         return work + -(-work // in_a_period) * (period - in_a_period)
 
@@ -55,17 +54,19 @@ def serial_time(shop: Shop) -> int:
         for (_, family), time in table.items():
             longest_into[family] = max(time, longest_into.get(family, 0))
     transport = max([0, *shop.machine_transport.values(), *shop.plant_transport.values()])
-    return sum(
-        max(
-            (
-                span(mode.duration, mode.clock, mode.needs)
-                + span(longest_into.get(operation.family, 0), shop.machines[mode.machine].clock)
-                for mode in map(shop.modes.__getitem__, operation.modes)
-            ),
-            default=0,
-        )
-        + period
-        + operation.transfer_time
-        + (transport if operation.successors else 0)
+
+    @cache
+    def changeover(family: int, clock: int) -> int:
+        time = longest_into.get(family, 0)
+        return span(time, clock) if period else time
+
+    def longest(mode: ShopMode) -> int:
+        work = span(mode.duration, mode.clock, mode.needs) if period else mode.duration
+        family = shop.operations[mode.operation].family
+        return work + changeover(family, shop.machines[mode.machine].clock)
+
+    times = shop.by_operation(longest if period or longest_into else attrgetter("duration"))
+    return sum(map(max, filter(None, times))) + sum(
+        period + operation.transfer_time + (transport if operation.successors else 0)
         for operation in shop.operations
     )

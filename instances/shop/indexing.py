@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 from math import lcm
-
-import networkx as nx
+from operator import attrgetter
 
 from ..errors import InputError, shown
-from ..graphs import precedence_graph, product_structure
+from ..fields import EMPTY_TABLE
 from ..hours import capacity_of, clock_of
+from ..memory import collector_paused
 from ..numbers import Number, to_text
 from ..objectives import Objective
-from ..problem import Job, Machine, Operation, Problem, TimeTable
+from ..problem import Job, Machine, Mode, Operation, Problem, TimeTable
 from ..rota import Rota
 from . import (
     NO_FAMILY,
@@ -29,6 +29,7 @@ from .clocks import Clocks
 from .fitting import Fitting
 from .horizon import horizon
 from .materials import with_materials
+from .ordering import ordering_of
 from .past import closed_before
 from .routes import with_routes
 
@@ -39,6 +40,7 @@ LARGEST_VALUE = 2**53
 _MOST_DECIMAL_STEPS = 2**52
 
 
+@collector_paused()
 def index_problem(problem: Problem, also_exact: Iterable[Number] = (), now: Number = 0) -> Shop:
     """Number the problem's parts, with a tick fine enough for its times and `also_exact`.
 
@@ -62,28 +64,36 @@ class _Indexer:
         self.resource_clocks = [clock_of(problem, resource) for resource in problem.resources]
         self.capacities = [capacity_of(problem, resource) for resource in problem.resources]
         rotas = {*self.machine_clocks, *self.resource_clocks, *self.capacities}
-        self.tick_scale = _scale(chain(_times(problem), also_exact, *(r.times for r in rotas)))
+        self.tick_scale = _scale(
+            chain(*_times(problem, operations, modes), also_exact, *(r.times for r in rotas))
+        )
         self.clocks = Clocks(self._ticks(max(rota.settled for rota in rotas)))
-        self.cost_scale = _scale(mode.cost for mode in modes)
+        self.cost_scale = _scale(map(attrgetter("cost"), modes))
         self.weight_scale = _scale(
             weight
             for job in problem.jobs
             for weight in (job.tardiness_weight, job.earliness_weight)
         )
+        holding = modes if problem.resources else ()
         self.amount_scale = _scale(
             chain(
                 (machine.capacity for machine in problem.machines),
                 *(capacity.values for capacity in self.capacities),
-                (mode.demand for mode in modes),
-                (used for mode in modes for used in mode.uses.values()),
-                (used for mode in modes for used in mode.setup_uses.values()),
+                map(attrgetter("demand"), modes),
+                (used for m in holding if m.uses is not EMPTY_TABLE for used in m.uses.values()),
+                (
+                    n
+                    for m in holding
+                    if m.setup_uses is not EMPTY_TABLE
+                    for n in m.setup_uses.values()
+                ),
             )
         )
         self.machines = _numbered(machine.id for machine in problem.machines)
         self.plants = _numbered(machine.plant or "" for machine in problem.machines)
         self.resources = _numbered(resource.id for resource in problem.resources)
         self.skills = _numbered(
-            chain(*(r.skills for r in problem.resources), *(m.needs for m in modes if m.needs))
+            chain(*(r.skills for r in problem.resources), *dict.fromkeys(m.needs for m in modes))
         )
         self.families = _numbered(
             family
@@ -136,46 +146,37 @@ class _Indexer:
         )
 
     def _work(self, fitting: Fitting) -> tuple[list[ShopJob], list[ShopOperation], list[ShopMode]]:
-        graph = precedence_graph(self.problem)
-        ordered = _in_precedence_order(self.problem, graph)
-        numbers = {
-            key: number
-            for number, key in enumerate((job.id, op.id) for job, ops in ordered for op in ops)
-        }
+        ordered, predecessors, successors = ordering_of(self.problem)
         jobs: list[ShopJob] = []
         operations: list[ShopOperation] = []
         modes: list[ShopMode] = []
         for job, members in ordered:
             span = range(len(operations), len(operations) + len(members))
+            release = self._ticks(job.release)
             for number, operation in zip(span, members, strict=True):
-                key = (job.id, operation.id)
-                first_mode = len(modes)
-                unfit = []
-                for mode in self._modes(fitting.shop, job, operation, number):
-                    if isinstance(fit := fitting.staffed(mode, operation.pausable), str):
-                        unfit.append(f"on {shown(self.problem.machines[mode.machine].id)} {fit}")
-                    else:
-                        modes.append(fit)
+                fitting_modes, unfit = self._modes(fitting, job, operation, number)
                 operations.append(
                     ShopOperation(
                         id=operation.id,
                         job=len(jobs),
-                        modes=range(first_mode, len(modes)),
-                        predecessors=tuple(numbers[other] for other in graph.predecessors(key)),
-                        successors=tuple(numbers[other] for other in graph.successors(key)),
+                        modes=range(len(modes), len(modes) + len(fitting_modes)),
+                        predecessors=tuple(predecessors[number]),
+                        successors=tuple(successors[number]),
                         family=self.families.get(operation.family or "", NO_FAMILY),
                         transfer_time=self._ticks(operation.transfer_time),
-                        release=self._ticks(job.release),
+                        release=release,
                         fixed_start=self._ticks(operation.fixed.start) if operation.fixed else None,
                         pausable=operation.pausable,
-                        unfit=tuple(dict.fromkeys(unfit)),
+                        unfit=unfit,
                         earliest_start=self._ticks(operation.earliest_start or 0),
                         latest_start=self._limit(operation.latest_start),
                         max_wait=self._limit(operation.max_wait),
-                        blocking=operation.blocking and graph.out_degree(key) > 0,
+                        blocking=operation.blocking and bool(successors[number]),
                     )
                 )
-            last = [n for n in span if not any(s in span for s in operations[n].successors)]
+                modes += fitting_modes
+            # Successors within the job are listed first.
+            last = [n for n in span if not successors[n] or successors[n][0] not in span]
             jobs.append(self._job(job, span, tuple(last)))
         return jobs, operations, modes
 
@@ -194,38 +195,48 @@ class _Indexer:
         )
 
     def _modes(
-        self, floor: Shop, job: Job, operation: Operation, number: int
-    ) -> Iterator[ShopMode]:
+        self, fitting: Fitting, job: Job, operation: Operation, number: int
+    ) -> tuple[list[ShopMode], tuple[str, ...]]:
+        """Those that can be chosen, and why each other one can never run."""
+        floor, ticks = fitting.shop, self._ticks
+        modes: list[ShopMode] = []
+        unfit: dict[str, None] = {}
         batch = min(job.transfer_batch or job.quantity, job.quantity)
         for place, mode in enumerate(operation.modes, 1):
             if operation.fixed and operation.fixed.machine != mode.machine:
                 continue
-            setup, time = self._ticks(mode.setup), self._ticks(mode.time)
+            setup, time = ticks(mode.setup), ticks(mode.time)
             duration, machine = setup + job.quantity * time, self.machines[mode.machine]
-            uses = self._amounts(mode.uses) if duration and mode.uses else ()
+            uses = self._amounts(mode.uses) if duration and mode.uses is not EMPTY_TABLE else ()
             clock = floor.machines[machine].clock
             if uses and floor.pauses:
                 clock = self.clocks.shared([clock, *(floor.resources[n].clock for n, _ in uses)])
-            yield ShopMode(
+            # Naming the arguments would double the time that this takes.
+            indexed = ShopMode(
                 number,
                 machine,
                 duration,
-                first_batch=setup + batch * time,
-                last_batch=batch * time,
-                demand=int(mode.demand * self.amount_scale) if duration else 0,
-                uses=uses,
-                place=place,
-                clock=clock,
-                setup=setup,
-                setup_uses=self._amounts(mode.setup_uses) if mode.setup_uses else (),
-                needs=tuple(map(self.skills.__getitem__, mode.needs)),
-                some_staff=(),
-                cost=int(mode.cost * self.cost_scale),
+                setup + batch * time,
+                batch * time,
+                int(mode.demand * self.amount_scale) if duration else 0,
+                uses,
+                place,
+                clock,
+                setup,
+                () if mode.setup_uses is EMPTY_TABLE else self._amounts(mode.setup_uses),
+                tuple(map(self.skills.__getitem__, mode.needs)) if mode.needs else (),
+                (),
+                int(mode.cost * self.cost_scale),
             )
+            if isinstance(fit := fitting.staffed(indexed, operation.pausable), str):
+                unfit[f"on {shown(mode.machine)} {fit}"] = None
+            else:
+                modes.append(fit)
+        return modes, tuple(unfit)
 
     def _amounts(self, amounts: Mapping[str, Number]) -> tuple[tuple[int, int], ...]:
         scale = self.amount_scale
-        return tuple((self.resources[name], int(n * scale)) for name, n in amounts.items() if n)
+        return tuple([(self.resources[name], int(n * scale)) for name, n in amounts.items() if n])
 
     def _machine(self, machine: Machine, clock: Rota) -> ShopMachine:
         return ShopMachine(
@@ -252,7 +263,7 @@ class _Indexer:
         }
 
     def _ticks(self, time: Number) -> int:
-        return int(time * self.tick_scale)
+        return time.numerator * (self.tick_scale // time.denominator)
 
     def _limit(self, time: Number | None) -> int | None:
         return None if time is None else self._ticks(time)
@@ -263,40 +274,25 @@ def _numbered(names: Iterable[str]) -> dict[str, int]:
 
 
 def _scale(numbers: Iterable[Number | None]) -> int:
-    return lcm(*{number.denominator for number in numbers if number is not None})
+    return lcm(*{number.denominator for number in filter(None, numbers)})
 
 
-def _times(problem: Problem) -> Iterator[Number | None]:
+def _times(
+    problem: Problem, operations: list[Operation], modes: list[Mode]
+) -> Iterator[Iterable[Number | None]]:
     tables = [problem.transport, problem.changeovers]
     for machine in problem.machines:
-        yield from (machine.ready, machine.max_load, *chain.from_iterable(machine.downtime))
+        yield from ((machine.ready, machine.max_load), *machine.downtime)
         tables.append(machine.changeovers)
-    yield from (time for table in tables for row in table.values() for time in row.values())
-    yield from (time for material in problem.materials for time, _ in material.receipts)
-    for job in problem.jobs:
-        yield from (job.release, job.deadline, job.due)
-        for operation in job.operations:
-            yield from (operation.transfer_time, operation.fixed.start if operation.fixed else None)
-            yield from (operation.earliest_start, operation.latest_start, operation.max_wait)
-            for mode in operation.modes:
-                yield from (mode.time, mode.setup)
-
-
-def _in_precedence_order(
-    problem: Problem, graph: "nx.DiGraph[tuple[str, str]]"
-) -> list[tuple[Job, list[Operation]]]:
-    """Jobs, and each one's operations, as listed wherever precedence allows."""
-    listed = _numbered(job.id for job in problem.jobs)
-    ordered = []
-    for name in nx.lexicographical_topological_sort(product_structure(problem), key=listed.get):
-        job = problem.jobs[listed[name]]
-        operations = list(job.operations)
-        if any(operation.after for operation in operations):
-            places = {(name, operation.id): place for place, operation in enumerate(operations)}
-            keys = nx.lexicographical_topological_sort(graph.subgraph(places), key=places.get)
-            operations = [operations[places[key]] for key in keys]
-        ordered.append((job, operations))
-    return ordered
+    yield from (row.values() for table in tables for row in table.values())
+    yield (time for material in problem.materials for time, _ in material.receipts)
+    yield (operation.fixed.start for operation in operations if operation.fixed)
+    for records, fields in (
+        (problem.jobs, ("release", "deadline", "due")),
+        (operations, ("transfer_time", "earliest_start", "latest_start", "max_wait")),
+        (modes, ("time", "setup")),
+    ):
+        yield from (map(attrgetter(field), records) for field in fields)
 
 
 def _require_in_range(shop: Shop) -> None:
@@ -320,8 +316,7 @@ def _most(shop: Shop, objective: Objective) -> int:
             c.missed + max(c.late, c.early) * reach for c in map(objective.of_job, shop.jobs)
         )
     if objective.of_mode:
-        costs = [*map(objective.of_mode, shop.modes)]
-        return sum(max(costs[op.modes.start : op.modes.stop], default=0) for op in shop.operations)
+        return sum(max(costs, default=0) for costs in shop.by_operation(objective.of_mode))
     return shop.horizon
 
 
