@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cache, lru_cache, reduce
 from itertools import product
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...instances.objectives import Objective
@@ -39,13 +40,19 @@ class _Arc(NamedTuple):
 def time_windows(shop: Shop, horizon: int, caps: Sequence[int] = ()) -> Windows:
     """Windows for all schedules that complete by `horizon`, with leading values within `caps`."""
     starts, ends = earliest_times(shop)
-    soonest = [_earliest_completion(shop, job, ends) for job in shop.jobs]
+    soonest = list(earliest_completions(shop))
     latest = [horizon if job.deadline is None else min(job.deadline, horizon) for job in shop.jobs]
     for level, cap in zip(shop.objectives, caps, strict=False):
         for term in shop.terms(level):
             _lower_to_cap(shop, term.objective, cap // term.weight, soonest, latest)
     latest_times = _latest_times(shop, latest, horizon)
     return Windows(horizon, starts, ends, soonest, *latest_times, latest, shortest_tails(shop))
+
+
+@lru_cache(maxsize=1)
+def earliest_completions(shop: Shop) -> tuple[int, ...]:
+    _, ends = _earliest_times(shop)
+    return tuple(_earliest_completion(shop, job, ends) for job in shop.jobs)
 
 
 def _earliest_completion(shop: Shop, job: ShopJob, ends: Sequence[int]) -> int:
@@ -70,7 +77,12 @@ def _earliest_completion(shop: Shop, job: ShopJob, ends: Sequence[int]) -> int:
 
 
 def shortest_durations(shop: Shop) -> list[int]:
-    return [min(shop.modes[mode].duration for mode in op.modes) for op in shop.operations]
+    return list(_shortest_durations(shop))
+
+
+@lru_cache(maxsize=1)
+def _shortest_durations(shop: Shop) -> list[int]:
+    return list(map(min, shop.by_operation(attrgetter("duration"))))
 
 
 def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
@@ -83,30 +95,42 @@ def earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
 def _earliest_times(shop: Shop) -> tuple[list[int], list[int]]:
     starts: list[int] = []
     ends: list[int] = []
-    for operation, duration, arcs, ways in zip(
-        shop.operations, shortest_durations(shop), _arcs_into(shop), _ways(shop), strict=True
+    for operation, duration, arcs, ways, ready in zip(
+        shop.operations,
+        shortest_durations(shop),
+        _arcs_into(shop),
+        _ways(shop),
+        _first_ready(shop),
+        strict=True,
     ):
         if operation.skip is not None:
             starts.append(shop.jobs[operation.job].release)
             ends.append(starts[-1])
             continue
-        ready = min(shop.machines[shop.modes[mode].machine].ready for mode in operation.modes)
-        start, end = max(operation.release, operation.earliest_start, ready), 0
-        start = max(start, operation.fixed_start or 0)
+        start = max(operation.release, operation.earliest_start, ready, operation.fixed_start or 0)
+        end = 0
         for before, _, start_to_start, end_to_start, end_to_end in arcs:
             start = max(start, starts[before] + start_to_start, ends[before] + end_to_start)
             end = max(end, ends[before] + end_to_end)
         if ways:
             # A clock that has stopped for good leaves an empty window.
-            ending = min(clock.after(start, work) for clock, work in ways)
+            ending = min([clock.after(start, work) for clock, work in ways])
             if ending == FOREVER:
                 start = max(start, shop.horizon) + 1
             else:
-                start = int(min(clock.resume(start) if work else start for clock, work in ways))
+                start = int(min([clock.resume(start) if work else start for clock, work in ways]))
                 end = max(end, int(ending))
         starts.append(start)
         ends.append(max(end, start + duration))
     return starts, ends
+
+
+def _first_ready(shop: Shop) -> list[int]:
+    """For each operation, when the first of its machines is ready."""
+    times = [machine.ready for machine in shop.machines]
+    if not any(times):
+        return [0] * len(shop.operations)
+    return list(map(min, shop.by_operation(lambda mode: times[mode.machine])))
 
 
 def shortest_tails(shop: Shop, *, own_job: bool = False) -> list[int]:
@@ -179,9 +203,8 @@ def _ways(shop: Shop) -> list[list[tuple[Rota, int]]]:
         return clock
 
     ways = []
-    for operation in shop.operations:
-        modes = sorted(map(shop.modes.__getitem__, operation.modes), key=lambda m: -m.duration)
-        least = {(mode.clock, mode.needs): mode.duration for mode in modes}
+    for modes in shop.by_operation(attrgetter("duration", "clock", "needs")):
+        least = {(clock, needs): work for work, clock, needs in sorted(modes, reverse=True)}
         ways.append([(with_anyone(*key), work) for key, work in least.items()])
     return ways
 
