@@ -250,7 +250,7 @@ class ShopArrays(NamedTuple):
     downtime: Table[Period]
     uses: Table[Use]
     pool_capacities: Integers  # the resources, then the machines
-    most_steps: Integers  # by pool: the longest that its profile can get
+    most_steps: Integers  # by pool: its share of the steps that all profiles can have at once
     transport: Integers  # [from * machines + to], or empty
     changeovers: Integers  # [(table * families + from) * families + to], or by `changeover_keys`
     changeover_keys: Integers  # sorted; empty unless a dense table would be too large

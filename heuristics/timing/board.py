@@ -68,6 +68,7 @@ class Profile:
     capacity: int  # the most that there ever is
     first: int
     last: int
+    stop: int  # of the room that it has for now
     floor: int  # nothing more is placed before this
     backfill: int  # how far the floor stays behind the latest start
 
@@ -116,7 +117,7 @@ def new_board(shop: ShopArrays, backfill: int) -> Board:
         order=np.zeros(size, np.uint32),
         choices=table(Choice, size, family=shop.operations["family"]),
         stations=table(Station, len(shop.machines)),
-        profiles=table(Profile, len(room), first=np.cumsum(room) - room),
+        profiles=table(Profile, len(room), first=np.cumsum(room) - room, stop=np.cumsum(room)),
         stocks=table(
             Profile, len(stock_room), first=room.sum() + np.cumsum(stock_room) - stock_room
         ),

@@ -78,7 +78,7 @@ def hold(shop: ShopArrays, board: Board, operation: int, times: Times, sign: int
         while time < end:
             start, time = next_stretch(shop.hours, board, party, time, end)
             if start < time:
-                add_use(board.steps, board.profiles[pool], start, time, sign * amount)
+                add_use(board, pool, start, time, sign * amount)
 
 
 @inline_kernel

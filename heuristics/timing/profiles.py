@@ -9,6 +9,7 @@ from .board import Board, Profile, Step
 from .pauses import Party, next_stretch, piece_at
 
 _STRIDE = 16  # steps skipped at a time, when looking far back
+_NEW_STEPS = 2  # the most that one use adds
 
 
 @inline_kernel
@@ -70,7 +71,10 @@ def _capacity_at(
 
 
 @helper
-def add_use(steps: Table[Step], profile: Profile, start: int, end: int, amount: int) -> None:
+def add_use(board: Board, pool: int, start: int, end: int, amount: int) -> None:
+    steps, profile = board.steps, board.profiles[pool]
+    if profile.last + _NEW_STEPS >= profile.stop:
+        _share_out_room(steps, board.profiles)
     first = _split_at(steps, profile, start)
     stop = _split_at(steps, profile, end)
     for step in range(first, stop):
@@ -78,6 +82,32 @@ def add_use(steps: Table[Step], profile: Profile, start: int, end: int, amount: 
     if amount < 0:  # or moving work to and fro would fill the profile with steps
         _drop_if_level(steps, profile, stop)
         _drop_if_level(steps, profile, first)
+
+
+@helper
+def _share_out_room(steps: Table[Step], profiles: Table[Profile]) -> None:
+    """Anyone with a skill may get all its work, but not everyone at once, so they share the steps.
+
+    Half of the spare room is given evenly, and half by length, so that this is seldom needed.
+    """
+    used, stop = 0, profiles[len(profiles) - 1].stop
+    for profile in profiles:
+        for step in range(profile.first, profile.last + 1):
+            steps[used].time, steps[used].used = steps[step].time, steps[step].used
+            used += 1
+        profile.first, profile.last = used - 1 - (profile.last - profile.first), used - 1
+    half = (stop - used - _NEW_STEPS * len(profiles)) // 2
+    for pool in range(len(profiles) - 1, -1, -1):
+        profile = profiles[pool]
+        shift = pool * (_NEW_STEPS + half // len(profiles)) + half * profile.first // used
+        for step in range(profile.last, profile.first - 1, -1):
+            steps[step + shift].time, steps[step + shift].used = steps[step].time, steps[step].used
+        profile.first, profile.last, profile.stop = (
+            profile.first + shift,
+            profile.last + shift,
+            stop,
+        )
+        stop = profile.first
 
 
 @helper
