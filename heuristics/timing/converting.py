@@ -1,12 +1,14 @@
 """From the `Shop` to its arrays."""
 
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
+from operator import attrgetter
 
 import numpy as np
 
 from ...instances import objectives
+from ...instances.memory import collector_paused
 from ...instances.objectives import OBJECTIVES
-from ...instances.shop import NO_FAMILY, Shop
+from ...instances.shop import NO_FAMILY, Shop, ShopMode
 from ..records import NEVER, Integers, Table, ranges, table, table_of_rows
 from .arrays import (
     BY_CHANGEOVER,
@@ -27,15 +29,17 @@ from .arrays import (
     Use,
 )
 from .changeovers import changeover_tables
-from .converting_hours import has_hours, most_steps, to_hours
+from .converting_hours import has_hours, mode_column, most_steps, to_hours
 from .converting_process import has_process, to_process
 from .precedence import transport_table
 from .switching import twin_links
 
 
+@collector_paused()
 def to_arrays(shop: Shop) -> ShopArrays:
     operations, jobs, arcs = _operations(shop), _jobs(shop), _arcs(shop)
-    modes, uses = _modes(shop)
+    machines = _machines(shop)
+    modes, uses = _modes(shop, machines)
     changeovers, keys = changeover_tables(shop)
     transport = transport_table(shop)
     downtime = [period for machine in shop.machines for period in machine.downtime]
@@ -48,15 +52,16 @@ def to_arrays(shop: Shop) -> ShopArrays:
     is_held_back = (operations["release"] != jobs["release"][operations["job"]]).any()
     pools = len(shop.resources) + len(shop.machines)
     has_limits = bool((jobs["deadline"] < NEVER).any())
-    hours = to_hours(shop) if has_hours(shop) or has_process(shop) else None
+    with_hours, with_process = has_hours(shop), has_process(shop)
+    hours = to_hours(shop) if with_hours or with_process else None
     if hours:
         # No clock pauses beyond the horizon, so work that gets there has found no place.
         jobs["deadline"] = np.minimum(jobs["deadline"], shop.reach)
         steps = most_steps(shop, hours)
     else:
         steps = 2 * np.minimum(np.bincount(uses["pool"], minlength=pools), len(operations))
-    has_pools = steps.any() or not all(shop.machines[m.machine].one_at_a_time for m in shop.modes)
-    is_interrupted = bool(downtime or is_pinned.any() or has_hours(shop))
+    has_pools = steps.any() or not machines["one_at_a_time"][modes["machine"]].all()
+    is_interrupted = bool(downtime or is_pinned.any() or with_hours)
     has = Has(
         links=bool(not are_chains or has_lags or changeovers.size or is_held_back),
         changeovers=changeovers.size > 0,
@@ -67,16 +72,16 @@ def to_arrays(shop: Shop) -> ShopArrays:
         windows=is_interrupted or has_limits,
         obstacles=bool(is_interrupted or has_pools),
     )
-    process = to_process(shop, has) if has_process(shop) else None
+    process = to_process(shop, has) if with_process else None
     return ShopArrays(
         has=has._replace(links=True, pools=True, windows=True, obstacles=True) if process else has,
         hours=hours,
         process=process,
         operations=operations,
         modes=modes,
-        twins=twin_links(modes, np.array([mode.operation for mode in shop.modes], np.uint32)),
+        twins=twin_links(modes, mode_column(shop, "operation").astype(np.uint32)),
         jobs=jobs,
-        machines=_machines(shop),
+        machines=machines,
         arcs=arcs,
         arcs_out=np.argsort(arcs["source"], kind="stable").astype(np.uint32),
         last_operations=np.flatnonzero(is_last).astype(np.uint32),
@@ -139,17 +144,20 @@ def _arcs(shop: Shop) -> Table[Arc]:
     return table_of_rows(Arc, arcs)
 
 
-def _modes(shop: Shop) -> tuple[Table[Mode], Table[Use]]:
-    modes: list[tuple[int, ...]] = []
-    uses: list[tuple[int, int]] = []
-    for mode in shop.modes:
-        machine, first_use = shop.machines[mode.machine], len(uses)
-        uses.extend((amount, resource) for resource, amount in mode.uses)
-        if mode.demand and not machine.one_at_a_time:
-            uses.append((mode.demand, len(shop.resource_capacities) + mode.machine))
-        times = (mode.duration, mode.first_batch, mode.last_batch)
-        modes.append((*times, mode.machine, machine.plant, first_use, len(uses)))
-    return table_of_rows(Mode, modes), table_of_rows(Use, uses)
+def _modes(shop: Shop, machines: Table[Machine]) -> tuple[Table[Mode], Table[Use]]:
+    def pools(mode: ShopMode) -> tuple[tuple[int, int], ...]:
+        if mode.demand and not shop.machines[mode.machine].one_at_a_time:
+            return (*mode.uses, (len(shop.resources) + mode.machine, mode.demand))
+        return mode.uses
+
+    held = [*map(attrgetter("uses") if machines["one_at_a_time"].all() else pools, shop.modes)]
+    names = ("duration", "first_batch", "last_batch", "machine")
+    columns = {name: mode_column(shop, name) for name in names}
+    plants = np.array([machine.plant for machine in shop.machines])[columns["machine"]]
+    return (
+        table(Mode, len(held), **columns, plant=plants, **ranges("use", map(len, held))),
+        table_of_rows(Use, ((amount, pool) for pool, amount in chain.from_iterable(held))),
+    )
 
 
 def _jobs(shop: Shop) -> Table[Job]:

@@ -3,22 +3,31 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise, product
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...instances.errors import InputError
 from ...instances.rota import Rota
-from ...instances.shop import Shop
+from ...instances.shop import Shop, ShopMode
 from ..records import NEVER, Integers, Table, table, table_of_rows
 from .arrays import Era, Hours, ModeHours, Need, Pool, Turn, Use
 
 _MOST_STEPS = 50_000_000
 _STEPS_BESIDE_PAUSES = 8  # for each user: the edges of its changeover, setup and work
 
+_Holding = tuple[tuple[tuple[int, int], ...], tuple[int, ...]]  # (pool, amount) pairs, and skills
+
+
+def mode_column(shop: Shop, field: str) -> Integers:
+    return np.fromiter(map(attrgetter(field), shop.modes), np.int64, len(shop.modes))
+
 
 def has_hours(shop: Shop) -> bool:
     """Whether it needs more than pools of a constant size."""
+    if not shop.resources:
+        return shop.pauses
     varies = any(len(resource.capacity.values) > 1 for resource in shop.resources)
     return shop.pauses or varies or any(mode.needs or mode.setup_uses for mode in shop.modes)
 
@@ -45,15 +54,17 @@ def to_hours(shop: Shop) -> Hours:
         for skill, person in zip(mode.needs, mode.some_staff, strict=True)
     ]
     setters = [(amount, pool) for mode in shop.modes for pool, amount in mode.setup_uses]
-    counts = np.array([(len(mode.needs), len(mode.setup_uses)) for mode in shop.modes])
+    counts = np.transpose(
+        [[len(m.needs) for m in shop.modes], [len(m.setup_uses) for m in shop.modes]]
+    )
     firsts = np.cumsum(counts, axis=0) - counts
     downtime = (machine.downtime[-1][1] for machine in shop.machines if machine.downtime)
     return Hours(
         modes=table(
             ModeHours,
             len(shop.modes),
-            clock=(mode.clock for mode in shop.modes),
-            setup=(mode.setup for mode in shop.modes),
+            clock=mode_column(shop, "clock"),
+            setup=mode_column(shop, "setup"),
             first_need=firsts[:, 0],
             needs=counts[:, 0],
             first_setter=firsts[:, 1],
@@ -104,19 +115,31 @@ def _covers(shop: Shop, clocks: Sequence[Rota]) -> NDArray[np.bool_]:
 def most_steps(shop: Shop, hours: Hours) -> Integers:
     """A profile has steps where its users begin and end, and where they pause and go on."""
     repeating = hours.turns["start"][hours.turns["end"] > 0]
-    shortest = np.diff(np.unique([*repeating, hours.period])).min(initial=NEVER)
+    shortest = int(np.diff(np.unique([*repeating, hours.period])).min(initial=NEVER))
     tables = (shop.changeovers, *(machine.changeovers for machine in shop.machines))
     changeover = max((time for times in tables for time in times.values()), default=0)
-    steps = np.zeros(len(hours.pools), np.int64)
-    for operation in shop.operations:
-        modes = shop.modes[operation.modes.start : operation.modes.stop]
-        pools = {pool for mode in modes for pool, _ in (*mode.uses, *mode.setup_uses)}
-        pools.update(*(shop.skills[skill].holders for mode in modes for skill in mode.needs))
-        pools.update(len(shop.resources) + mode.machine for mode in modes if mode.demand)
-        work = changeover + max(mode.duration for mode in modes)
-        steps[list(pools)] += _STEPS_BESIDE_PAUSES + 2 * (work // shortest + 2)
-    steps[len(shop.resources) :] *= [not machine.one_at_a_time for machine in shop.machines]
-    steps[steps > 0] += len(hours.eras)
-    if steps.sum() > _MOST_STEPS:
+
+    def holds(mode: ShopMode) -> _Holding:
+        is_pool = mode.demand and not shop.machines[mode.machine].one_at_a_time
+        own = ((len(shop.resources) + mode.machine, mode.demand),) if is_pool else ()
+        return mode.uses + mode.setup_uses + own, mode.needs
+
+    # A skill may have hundreds of holders, so operations that hold the same are counted together.
+    totals: Counter[frozenset[_Holding]] = Counter()
+    durations = shop.by_operation(attrgetter("duration"))
+    for holdings, times in zip(shop.by_operation(holds), durations, strict=True):
+        stretches = (changeover + max(times)) // shortest + 2
+        totals[frozenset(holdings)] += _STEPS_BESIDE_PAUSES + 2 * stretches
+    steps, at_once = np.zeros(len(hours.pools)), 0
+    for held, total in totals.items():
+        pools = {pool for amounts, _ in held for pool, _ in amounts}
+        pools.update(*(shop.skills[skill].holders for _, needs in held for skill in needs))
+        steps[list(pools)] += total
+        at_once += total * min(
+            len(pools), max(len(amounts) + len(needs) for amounts, needs in held)
+        )
+    # An operation takes one mode and few of the people, and the profiles share their room.
+    shares = np.ceil(steps / max(1, steps.sum()) * at_once) + (steps > 0) * len(hours.eras)
+    if shares.sum() > _MOST_STEPS:
         raise InputError("the work spans too many shifts to plan; check the unit of its times")
-    return steps
+    return np.asarray(shares, np.int64)
