@@ -51,6 +51,7 @@ WORK_SCATTER, DUE_SCATTER = 0.3, 0.25  # how much of the noise reaches a job's w
 ROUTE_SCATTER = 0.6  # and an operation's work, when routes are chosen
 RANKING_ROUNDS = 60  # jobs are ranked several at a time where there are more, for linear time
 LONGEST_QUEUE_LOOK = 300  # keeps dispatching linear where thousands wait for one machine
+MOST_STAFF_CHOICES = 4_200_000  # over all operations; beyond, dispatching staffs only its choice
 PRICING_ROUNDS, FIRST_STRIDE, STRIDE_DECAY = 300, 0.3, 0.985  # the stride ends at a hundredth
 PRICE_TRUST = 0.9  # the rest of a price is flat, since no machine's time is quite free
 BALANCING_STEPS_PER_CHOICE, MOST_BALANCING_STEPS = 100, 5_000_000  # about 0.1 s at most

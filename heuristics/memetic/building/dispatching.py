@@ -5,19 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ...bundles import bundle
-from ...compiling import inline_kernel, kernel
+from ...compiling import helper, inline_kernel, kernel
 from ...records import NEVER, Indices, Reals, Table, table
 from ...timing.arrays import ShopArrays
 from ...timing.batching import fits_last_load
 from ...timing.board import Board
-from ...timing.changeovers import changeover_time
+from ...timing.changeovers import changeover_time, next_changeover
 from ...timing.clock import machine_resumes
 from ...timing.placing import clear, commit, earliest_start
 from ...timing.precedence import supply
 from ...timing.staff import open_places
 from ...timing.switching import switch_to_free
 from ...timing.time_limits import is_pinned
-from ..settings import LONGEST_QUEUE_LOOK
+from ..settings import LONGEST_QUEUE_LOOK, MOST_STAFF_CHOICES
 
 _NOBODY = -1
 # What decides first between waiting operations.
@@ -48,6 +48,7 @@ class Queues(NamedTuple):
     due: Reals
     idle_weight: float
     may_switch: bool
+    by_machine: bool  # whether to choose by the machine alone, and find people only for the chosen
 
 
 def dispatch(
@@ -67,8 +68,25 @@ def dispatch(
     queues["next_pin"] = np.searchsorted(machines[by_machine], np.arange(len(queues)))
     free = np.flatnonzero(blockers == 0)
     waiters = table(Waiter, len(due), blockers=blockers)
-    state = Queues(waiters, queues, shop.pinned[by_machine], due, idle_weight, may_switch)
+    state = Queues(
+        waiters,
+        queues,
+        shop.pinned[by_machine],
+        due,
+        idle_weight,
+        may_switch,
+        _has_crowds(shop, board),
+    )
     _dispatch(shop, board, state, free[np.argsort(-due[free], kind="stable")].astype(np.uint32))
+
+
+def _has_crowds(shop: ShopArrays, board: Board) -> bool:
+    """Whether to try every person for every waiting operation would take too long."""
+    if not shop.hours or shop.process or len(shop.pinned):
+        return False  # pins, loads and materials need the true times
+    modes, needs = shop.hours.modes, shop.hours.needs
+    firsts = modes["first_need"][board.choices["mode"]][modes["needs"][board.choices["mode"]] > 0]
+    return bool((needs["stop_holder"] - needs["first_holder"])[firsts].sum() > MOST_STAFF_CHOICES)
 
 
 @kernel
@@ -106,7 +124,9 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
     queue = state.queues[machine]
     chosen, chosen_after, least = _NOBODY, _NOBODY, (_DELAYS_PIN, np.inf)
     operation, previous = queue.head, _NOBODY
-    for _ in range(LONGEST_QUEUE_LOOK):
+    if state.by_machine:
+        operation, previous = _best_for_machine(shop, board, state, queue)
+    for _ in range(1 if state.by_machine else LONGEST_QUEUE_LOOK):
         waiter = state.waiters[operation]
         soonest = max(waiter.ready, queue.now)
         hope = state.due[operation] + state.idle_weight * max(0, soonest - queue.earliest)
@@ -135,6 +155,26 @@ def _take_next(shop: ShopArrays, board: Board, state: Queues, machine: int) -> i
     _note_earliest(state, queue)
     if queue.head != _NOBODY:
         queue.earliest = machine_resumes(shop, board, machine, queue.earliest)
+    return chosen
+
+
+@helper
+def _best_for_machine(
+    shop: ShopArrays, board: Board, state: Queues, queue: Queue
+) -> tuple[int, int]:
+    """The operation to take if people were always at hand, and the one before it in the queue."""
+    chosen, least = (queue.head, _NOBODY), np.inf
+    operation, previous = queue.head, _NOBODY
+    for _ in range(LONGEST_QUEUE_LOOK):
+        waiter = state.waiters[operation]
+        if state.due[operation] < least:
+            start = max(waiter.ready, queue.earliest + next_changeover(shop, board, operation))
+            score = state.due[operation] + state.idle_weight * (start - queue.earliest)
+            if score < least:
+                chosen, least = (operation, previous), score
+        operation, previous = waiter.next, operation
+        if operation == _NOBODY:
+            break
     return chosen
 
 
