@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...instances.memory import collector_paused
 from ...instances.shop import Plan, Shop
 from ..compiling import kernel
 from ..records import Indices, Integers, Table, readable
@@ -33,6 +34,7 @@ class Solution(NamedTuple):
     def is_feasible(self) -> bool:
         return self.values[VIOLATION] == 0
 
+    @collector_paused()
     def to_plan(self) -> Plan:
         modes, order, staff = self.genes.modes.tolist(), self.genes.order.tolist(), []
         if self.needs.any():
