@@ -35,6 +35,8 @@ LARGEST_SEED = 2**31 - 1  # CP-SAT and HiGHS take no more
 
 _REPORT_EVERY = 0.1
 _WAIT_AFTER_STOP = 0.6
+_CHECKING, _CHECKING_WITH_PAUSES = 2.0, 4.0  # as multiples of the time to index
+_UNNOTICED = 0.5  # seconds
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
@@ -132,8 +134,17 @@ def prepare(
     problem = with_objective(problem, objective)
     require_feasible(problem, start)
     rows = start.operations if start else ()
+    indexing_began = time.monotonic()
     shop = index_problem(problem, also_exact=[row.start for row in rows])
+    limits = leaving_time_to_check(limits, shop, time.monotonic() - indexing_began)
     return open_run(shop, limits, began, start)
+
+
+def leaving_time_to_check(limits: Limits, shop: Shop, indexing_seconds: float) -> Limits:
+    """A large schedule takes seconds to check. The time to index its shop tells how many."""
+    checking = indexing_seconds * (_CHECKING_WITH_PAUSES if shop.pauses else _CHECKING)
+    kept_back = min(max(0.0, checking - _UNNOTICED), limits.seconds / 2)
+    return replace(limits, seconds=limits.seconds - kept_back)
 
 
 def open_run(

@@ -23,6 +23,15 @@ def press_ctrl_c(_):
     raise KeyboardInterrupt
 
 
+@pytest.mark.parametrize(
+    ("limit", "indexing", "left"),
+    [(60, 0.1, 60), (60, 2, 56.5), (4, 2, 2), (math.inf, 2, math.inf)],
+)
+def test_a_large_problem_s_search_leaves_time_to_check_it(limit, indexing, left):
+    shop = prepare(two_jobs(), Limits()).shop
+    assert running.leaving_time_to_check(Limits(limit), shop, indexing).seconds == left
+
+
 def test_the_time_limit_is_ten_seconds_unless_iterations_end_the_run():
     assert make_limits().seconds == 10
     assert make_limits(iterations=5).seconds == math.inf
