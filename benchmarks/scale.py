@@ -2,6 +2,7 @@
 
 Run it as `python -m benchmarks.scale`. Each stage runs in a new process, so that the peak memory is
 its own, with the problem and the schedule that it works on. Loading libraries is not timed.
+With `--targets` it measures only what has a target, and says which are met.
 """
 
 import argparse
@@ -21,7 +22,13 @@ import shopwright
 from shopwright.instances.formats.writing import write_problem
 
 _WARM_UP_OPERATIONS = 20
+_WARM_UP_SECONDS = 1.0
 _LONGEST_WAIT = 600
+
+_TARGET_SIZES = [10_000, 100_000]
+_TARGET_SECONDS = {"read.json": 3.0, "read.xlsx": 12.0, "solve.first": 5.0}  # at the larger size
+_TARGET_MEGABYTES = 2000
+_TARGET_GROWTH = 15
 
 
 class Case(NamedTuple):
@@ -32,7 +39,7 @@ class Case(NamedTuple):
     workers: int
 
     def path(self, name: str) -> Path:
-        return self.folder / f"{self.operations}-{name}"
+        return self.folder / f"{self.shape}-{self.operations}-{name}"
 
     def load(self, name: str) -> Any:
         return pickle.loads(self.path(name).read_bytes())
@@ -118,7 +125,7 @@ STAGES: dict[str, Callable[[Case], Work]] = {
 
 
 def measure(stage: str, case: Case) -> Figure:
-    STAGES[stage](case._replace(operations=_WARM_UP_OPERATIONS))()
+    STAGES[stage](case._replace(operations=_WARM_UP_OPERATIONS, time_limit=_WARM_UP_SECONDS))()
     work = STAGES[stage](case)
     began, cpu_before = time.perf_counter(), time.process_time()
     outcome = work()
@@ -132,6 +139,27 @@ def table(sizes: list[int], figures: dict[str, list[Figure]]) -> str:
     rows = [["Stage", *(f"{size:,} operations" for size in sizes)], ["---"] * (1 + len(sizes))]
     for stage, row in figures.items():
         rows.append([stage, *(f"{at.seconds:.2f} s, {at.megabytes:,.0f} MB" for at in row)])
+    return _markdown(rows)
+
+
+def targets(figures: dict[str, list[Figure]], time_limit: float) -> str:
+    """For figures at the two `_TARGET_SIZES`."""
+    seconds = _TARGET_SECONDS | {"solve.overshoot": 0.05 * time_limit + 1}
+    checks = [(f"{stage}, s", figures[stage][1].seconds, most) for stage, most in seconds.items()]
+    peaks = [max(row[size].megabytes for row in figures.values()) for size in (0, 1)]
+    small, large = figures["solve.first"]
+    checks += [
+        ("Peak memory, MB", peaks[1], _TARGET_MEGABYTES),
+        ("Growth of solve.first", large.seconds / small.seconds, _TARGET_GROWTH),
+        ("Growth of the peak memory", peaks[1] / peaks[0], _TARGET_GROWTH),
+    ]
+    rows = [["Target", "Measured", "At most", "Met"], ["---"] * 4]
+    for name, found, most in checks:
+        rows.append([name, f"{found:,.1f}", f"{most:,g}", "yes" if found <= most else "no"])
+    return _markdown(rows)
+
+
+def _markdown(rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
@@ -140,15 +168,18 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     choices = list(dict.fromkeys([*(stage.partition(".")[0] for stage in STAGES), *STAGES]))
     add("--operations", type=int, nargs="+", default=[1_000, 10_000, 100_000])
-    add("--shape", default="flexible", help="a shape of `shopwright generate`")
+    add("--shape", nargs="+", default=["flexible", "shifts"], help="of `shopwright generate`")
     add("--stages", nargs="+", choices=choices, default=list(STAGES))
-    add("--time-limit", type=float, default=2, help="the limit whose overshoot is measured")
+    add("--time-limit", type=float, default=20, help="the limit whose overshoot is measured")
     add("--workers", type=int, default=2)
-    return parser.parse_args(arguments)
+    add("--targets", action="store_true", help="choose the operations and stages that have targets")
+    options = parser.parse_args(arguments)
+    if options.targets:
+        options.operations, options.stages = _TARGET_SIZES, [*_TARGET_SECONDS, "solve.overshoot"]
+    return options
 
 
-def main(arguments: list[str] | None = None) -> None:
-    options = parse(arguments)
+def measure_shape(shape: str, options: argparse.Namespace) -> dict[str, list[Figure]]:
     stages = [stage for stage in STAGES if stage.startswith(tuple(options.stages))]
     suffixes = [stage.removeprefix("read") for stage in stages if stage.startswith("read")]
     solved = any(stage.startswith(("check", "write")) for stage in stages)
@@ -158,7 +189,7 @@ def main(arguments: list[str] | None = None) -> None:
         ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool,
     ):
         warm_up = Case(
-            Path(folder), options.shape, _WARM_UP_OPERATIONS, options.time_limit, options.workers
+            Path(folder), shape, _WARM_UP_OPERATIONS, options.time_limit, options.workers
         )
         pool.submit(prepare, warm_up, suffixes, solved).result()
         for size in options.operations:
@@ -170,11 +201,20 @@ def main(arguments: list[str] | None = None) -> None:
                 figure = pool.submit(measure, stage, case).result()
                 figures[stage].append(figure)
                 print(
-                    f"{size:,} {stage}: {figure.seconds:.2f} s, {figure.cpu_seconds:.2f} s of CPU, "
-                    f"{figure.megabytes:,.0f} MB",
+                    f"{shape} {size:,} {stage}: {figure.seconds:.2f} s, "
+                    f"{figure.cpu_seconds:.2f} s of CPU, {figure.megabytes:,.0f} MB",
                     file=sys.stderr,
                 )
-    print(table(options.operations, figures))
+    return figures
+
+
+def main(arguments: list[str] | None = None) -> None:
+    options = parse(arguments)
+    for shape in options.shape:
+        figures = measure_shape(shape, options)
+        print(f"\n{shape}\n\n{table(options.operations, figures)}")
+        if options.targets:
+            print(f"\n{targets(figures, options.time_limit)}")
 
 
 if __name__ == "__main__":
