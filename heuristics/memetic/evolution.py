@@ -6,6 +6,7 @@ from threading import Lock
 
 import numpy as np
 
+from ..records import NEVER
 from ..timing.arrays import ShopArrays
 from .annealing.search import Cooling
 from .building.fitting import has_limits
@@ -16,9 +17,14 @@ from .population import Population
 from .settings import LAST_PROGRESS_FOR_NEW_MEMBERS, SHARE_OF_COPIES, SHARE_OF_LINE
 from .sizing import Budget, cooling_for, cooling_within_cap, sizes_for
 from .solution import Genes, Goal, Solution
-from .specialists import specialist_for
-from .strategy import suits_line, suits_tabu, way_back_to_cap
+from .specialists import gets_sweeps, specialist_for
+from .strategy import suits_line, suits_tabu, wants_makespan, way_back_to_cap
+from .sweeps.search import SHARE_OF_TRIAL
 from .team import Child
+
+# The share of the time by which the sweeps end. The annealing adds little to them.
+_SWEEPS_BEFORE_TABU, _SWEEPS_BEFORE_ANNEALING = 0.9, 0.98
+_TABU_SLICE_SECONDS = 0.01
 
 
 class Evolution:
@@ -38,6 +44,7 @@ class Evolution:
         self._is_line = suits_line(shop, goal)
         self._mirrors = cycle((False, True))
         self._specialist = specialist_for(shop, goal)
+        self._uses_sweeps = gets_sweeps(shop, goal)
         self._newcomer: Genes | None = None
         self._lock = Lock()
 
@@ -62,8 +69,8 @@ class Evolution:
         is_late = self.progress() >= LAST_PROGRESS_FOR_NEW_MEMBERS
         return members >= (1 if is_late else self._sizes.population)
 
-    def _improve(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
-        """The child is built if it has no genes. Yields its best after each slice of the work."""
+    def _prepare(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
+        """All that comes before the local search. The child is built if it has no genes."""
         goal, sizes = self.goal, self._sizes
         starts = (
             [improver.evaluate(genes, goal)] if genes else improver.build(goal, sizes.constructions)
@@ -79,6 +86,14 @@ class Evolution:
             stages = improver.line(child, goal, pace, may_mirror=next(self._mirrors))
             for child in stages:
                 yield child
+        if self._uses_sweeps and child.is_feasible:
+            yield from self._sweep(improver, child, is_built=not genes)
+
+    def _improve(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
+        """Yields the child's best after each slice of the work."""
+        goal, sizes = self.goal, self._sizes
+        for child in self._prepare(improver, genes):
+            yield child
         if self._specialist and child.is_feasible:
             yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))
             return
@@ -102,6 +117,21 @@ class Evolution:
             if self._specialist and child.is_feasible:
                 yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))
                 return
+
+    def _sweep(self, improver: Improver, child: Solution, is_built: bool) -> Iterator[Solution]:
+        """The tabu search has a trial first, which the sweeps must match, and the last word."""
+        goal = self.goal
+        until = _SWEEPS_BEFORE_TABU if self._uses_tabu else _SWEEPS_BEFORE_ANNEALING
+        if self.progress() >= until:
+            return
+        if is_built and wants_makespan(self.shop, goal):
+            child = improver.more_promising(child, goal)
+        if self._uses_tabu:
+            slices = self._pace(until).part(SHARE_OF_TRIAL).slices(_TABU_SLICE_SECONDS, NEVER)
+            stages = improver.tabu(child, goal, self._sizes.patience)
+            for _, child in zip(slices, stages, strict=False):
+                yield child
+        yield from improver.sweep(child, goal, self._pace(until))
 
     def _improve_within_cap(
         self, improver: Improver, child: Solution, way_back: Goal

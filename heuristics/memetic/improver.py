@@ -15,6 +15,8 @@ from .measuring import Decoder
 from .pacing import Pace
 from .solution import Genes, Goal, Solution
 from .specialists import Search
+from .sweeps.even_pace import more_promising
+from .sweeps.search import Sweeps
 from .tabu.search import TabuSearch
 
 
@@ -29,6 +31,8 @@ class Improver:
         self.fit = partial(fitted, self._decoder, generator)
         self.anneal = Annealing(self._decoder, builder.balance.mode_work, generator).improve
         self.line = LineSearch(self._decoder, generator).improve
+        self.more_promising = partial(more_promising, self._decoder)
+        self.sweep = Sweeps(self._decoder, builder.balance.mode_work, generator).improve
         self.tabu = TabuSearch(self._decoder, builder.balance.mode_work, generator).improve
 
     def build(self, goal: Goal, tries: int) -> Iterator[Solution]:

@@ -6,11 +6,18 @@ from typing import NamedTuple
 from .settings import COOLING_STAGES
 
 _SLICE_SECONDS = 0.005
+_LEAST_SHARE = 1e-9
 
 
 class Pace(NamedTuple):
     seconds: float  # by the fixed costs of the steps, so that a seed gives the same run anywhere
     hurry: Callable[[], float]  # the share of its time that the clock says is gone
+
+    def part(self, share: float) -> "Pace":
+        """The pace of a search that begins now, and gets this share of the whole time."""
+        began = self.hurry()
+        length = max(min(share, 1 - began), _LEAST_SHARE)
+        return Pace(share * self.seconds, lambda: (self.hurry() - began) / length)
 
     def slices(self, step_seconds: float, most_steps: int) -> Iterator[tuple[float, int]]:
         """For each slice: the progress so far, from 0 to 1, and the steps to take."""

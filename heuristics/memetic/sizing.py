@@ -11,7 +11,9 @@ from ..timing.mending import placings
 from . import settings
 from .annealing.search import Cooling
 from .solution import Goal
+from .specialists import gets_sweeps
 from .strategy import suits_tabu, way_back_to_cap
+from .sweeps.search import SHARE_OF_TRIAL
 
 
 class Budget(NamedTuple):
@@ -51,7 +53,8 @@ def sizes_for(shop: ShopArrays, goal: Goal, budget: Budget) -> Sizes:
         children = budget.workers * affordable / sweeps
         members = np.clip(children / settings.CHILDREN_PER_MEMBER, *settings.ANNEALING_POPULATIONS)
     population = round(members)
-    seconds = settings.SHARE_OF_BUILDING * core_seconds / max(population, budget.workers)
+    share = SHARE_OF_TRIAL if gets_sweeps(shop, goal) else settings.SHARE_OF_BUILDING
+    seconds = share * core_seconds / max(population, budget.workers)
     constructions = min(seconds, budget.longest_child) / np.dot(
         settings.BUILDING_SECONDS, (1, size)
     )

@@ -13,7 +13,9 @@ from .linked.tour import improve_tour, suits_tour
 from .measuring import Decoder
 from .pacing import Pace
 from .solution import Goal, Solution
+from .strategy import suits_line
 from .sums.search import improve_sum, suits_sums
+from .sweeps.search import suits_sweeps
 
 # Yields the best after each slice of the work.
 Search: TypeAlias = Callable[
@@ -38,3 +40,8 @@ SPECIALISTS = (
 
 def specialist_for(shop: ShopArrays, goal: Goal) -> Specialist | None:
     return next((specialist for specialist in SPECIALISTS if specialist.suits(shop, goal)), None)
+
+
+def gets_sweeps(shop: ShopArrays, goal: Goal) -> bool:
+    """They go before the tabu search or the annealing, unless whole jobs are moved instead."""
+    return suits_sweeps(shop, goal) and not (suits_line(shop, goal) or specialist_for(shop, goal))

@@ -23,7 +23,7 @@ from .improver import Improver
 from .pacing import Pace
 from .population import distances
 from .solution import Goal, Solution
-from .specialists import SPECIALISTS, Specialist, specialist_for
+from .specialists import SPECIALISTS, Specialist, gets_sweeps, specialist_for
 
 _SHORT_RUN = 5.0  # seconds
 _GOAL = Goal((FIRST_LEVEL,), FIRST_LEVEL)
@@ -43,6 +43,8 @@ def load_special_kernels(run: Run, shop: ShopArrays) -> None:
             _call_fitting(bool(shop.hours))
         if specialist := specialist_for(shop, _GOAL):
             _call_specialist(specialist)
+        if gets_sweeps(shop, _GOAL):
+            _call_sweeps()
 
 
 def load_every_special_kernel() -> None:
@@ -52,6 +54,7 @@ def load_every_special_kernel() -> None:
     for with_hours in (False, True):
         _call_fitting(with_hours)
     _call_common_kernels(True, True)
+    _call_sweeps()
 
 
 def _off_the_clock(run: Run) -> AbstractContextManager[None]:
@@ -91,6 +94,12 @@ def _call_common_kernels(with_hours: bool, with_process: bool) -> None:
 def _call_fitting(with_hours: bool) -> None:
     improver, start = _begin(_example(1, with_hours=with_hours))
     next(improver.fit(start, _GOAL))
+
+
+@cache
+def _call_sweeps() -> None:
+    improver, start = _begin(_example(1))
+    next(improver.sweep(start, _GOAL, _PACE))
 
 
 @cache

@@ -1,0 +1,1 @@
+"""The search for very large shops, in which a move costs the same at any size."""

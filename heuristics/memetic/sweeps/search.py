@@ -1,0 +1,106 @@
+"""Anneal a very large shop by sweeps. Short trials find the heat that suits it."""
+
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...records import Reals
+from ...timing.arrays import BY_JOB, ShopArrays
+from ..measuring import Decoder
+from ..pacing import Pace
+from ..solution import Goal, Solution
+from ..strategy import parts_of
+from .frontier import Frontier
+from .setting_up import new_frontier
+from .steps import sweep
+
+SWEEPS_FROM = 3000  # operations; below, the population has the time to converge
+SHARE_OF_TRIAL = 0.045  # of the sweeps' time, for each heat that is tried
+_SECONDS_PER_OPERATION = 100e-9  # in one sweep
+_MOST_ROUNDS = 100_000  # there and back; a longer run is better spent on several members
+_ROUNDS_PER_DECODING = 40  # decoding and reporting a solution cost about as much as five
+# What a move pays for each tick of added work. The makespan of a large shop is mostly its load.
+_WORK_WEIGHT, _WORK_WEIGHT_IN_SUM = 4.0, 1.0
+
+
+class Heat(NamedTuple):
+    """The first and the last of each, in mean durations."""
+
+    widths: tuple[float, float]
+    temperatures: tuple[float, float]
+
+
+# The first keeps the start's shape, and the last melts it, which pays only if it can form again.
+_HEATS = (
+    Heat((0.2, 0.1), (0.15, 0.03)),
+    Heat((1.0, 0.1), (0.22, 0.02)),
+    Heat((2.0, 0.15), (0.5, 0.03)),
+    Heat((4.0, 0.2), (1.0, 0.04)),
+)
+
+
+def suits_sweeps(shop: ShopArrays, goal: Goal) -> bool:
+    """Whether the shop is very large, its times are longest paths, and jobs cost by the tick."""
+    part, *others = parts_of(shop, goal.focus)
+    is_by_tick = part.counts == BY_JOB and not (part.counts_misses or shop.has.earliness)
+    has_more = others or goal.caps or shop.hours or shop.has.pools or shop.has.windows
+    return bool(len(shop.operations) >= SWEEPS_FROM and is_by_tick and not has_more)
+
+
+class Sweeps:
+    def __init__(self, decoder: Decoder, mode_work: Reals, generator: np.random.Generator) -> None:
+        self.shop = decoder.shop
+        self._decoder = decoder
+        self._mode_work = mode_work
+        self._generator = generator
+
+    def improve(self, best: Solution, goal: Goal, pace: Pace) -> Iterator[Solution]:
+        """Yields the best after each slice, and ends early if no trial matches the start."""
+        to_match, least, chosen, spent = best.values[goal.focus], np.inf, _HEATS[0], 0.0
+        for heat in _HEATS:
+            best, value = yield from self.anneal(best, goal, heat, pace.part(SHARE_OF_TRIAL))
+            spent += SHARE_OF_TRIAL
+            if value > least or best.values[goal.focus] <= goal.enough:
+                break
+            least, chosen = value, heat
+        if least <= to_match and best.values[goal.focus] > goal.enough:
+            yield from self.anneal(best, goal, chosen, pace.part(1 - spent))
+
+    def anneal(
+        self, best: Solution, goal: Goal, heat: Heat, pace: Pace
+    ) -> Generator[Solution, None, tuple[Solution, float]]:
+        """Returns the best, and the least value that the sweeps came to after leaving the start."""
+        shop, (part,) = self.shop, parts_of(self.shop, goal.focus)
+        frontier = new_frontier(shop, best.genes, part, self._mode_work, self._generator)
+        state, unit = frontier.state, max(1.0, float(frontier.nodes["duration"].mean()))
+        state.work_weight = _WORK_WEIGHT_IN_SUM if part.is_sum else _WORK_WEIGHT
+        _cool(frontier, heat, unit, 0)
+        sweep(shop, frontier, 1, False)  # the jobs' deliveries follow from their completions
+        state.best_value, waited = np.inf, 0
+        round_seconds = 2 * _SECONDS_PER_OPERATION * len(shop.operations)
+        for progress, rounds in pace.slices(round_seconds, _MOST_ROUNDS):
+            _cool(frontier, heat, unit, progress)
+            sweep(shop, frontier, 2 * rounds, True)
+            waited += rounds
+            value = part.weight * state.best_value
+            is_due = waited >= _ROUNDS_PER_DECODING or value <= goal.enough
+            if is_due and value < best.values[goal.focus]:
+                best, waited = self._better(best, frontier, goal), 0
+            yield best
+            if best.values[goal.focus] <= goal.enough:
+                break
+        best = self._better(best, frontier, goal)
+        yield best
+        return best, part.weight * state.best_value
+
+    def _better(self, best: Solution, frontier: Frontier, goal: Goal) -> Solution:
+        order, modes = frontier.best_order.copy(), frontier.best_modes.copy()
+        found = self._decoder.evaluate(best.genes._replace(order=order, modes=modes), goal)
+        return min(found, best, key=lambda solution: goal.rank(solution.values))
+
+
+def _cool(frontier: Frontier, heat: Heat, unit: float, progress: float) -> None:
+    width, temperature = (unit * first * (last / first) ** progress for first, last in heat)
+    state = frontier.state
+    state.width, state.bend, state.temperature = width, 1 / (4 * width), temperature
