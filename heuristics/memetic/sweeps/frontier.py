@@ -12,7 +12,7 @@ from ...bundles import bundle
 from ...compiling import helper, inline_kernel
 from ...randomness import RandomState
 from ...records import NEVER, Index, Indices, Integers, Reals, Table
-from ...timing.arrays import JobCost, ShopArrays, Task
+from ...timing.arrays import Part, ShopArrays, Task
 from ...timing.changeovers import changeover_time
 from ...timing.precedence import arc_lag
 
@@ -68,7 +68,7 @@ class State:
     temperature: float
     work_weight: float
     event_scale: float  # events are times, rounded to leave room for the machine's number
-    is_sum: int
+    job_time: float  # the mean of the jobs' work
     backwards: int  # time is mirrored: first and next, heads and tails are as the sweep meets them
     no_cost: float  # the delivery of a job that costs nothing
     best_value: float
@@ -81,7 +81,7 @@ class Frontier(NamedTuple):
     placed: Table[Placed]
     stations: Table[Station]
     finishes: Table[Finish]
-    costs: Table[JobCost]
+    parts: Table[Part]
     events: Integers  # a tournament tree over the machines: whose first operation ends soonest
     order: Indices  # as the last sweep placed them, so the next one ends with the first
     best_order: Indices

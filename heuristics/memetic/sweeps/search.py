@@ -41,11 +41,11 @@ _HEATS = (
 
 
 def suits_sweeps(shop: ShopArrays, goal: Goal) -> bool:
-    """Whether the shop is very large, its times are longest paths, and jobs cost by the tick."""
-    part, *others = parts_of(shop, goal.focus)
-    is_by_tick = part.counts == BY_JOB and not (part.counts_misses or shop.has.earliness)
-    has_more = others or goal.caps or shop.hours or shop.has.pools or shop.has.windows
-    return bool(len(shop.operations) >= SWEEPS_FROM and is_by_tick and not has_more)
+    """Whether the shop is very large, its times are longest paths, and only late jobs cost."""
+    is_by_job = all(part.counts == BY_JOB for part in parts_of(shop, goal.focus))
+    has = shop.has
+    has_more = goal.caps or shop.hours or has.pools or has.windows or has.earliness
+    return bool(len(shop.operations) >= SWEEPS_FROM and is_by_job and not has_more)
 
 
 class Sweeps:
@@ -71,10 +71,13 @@ class Sweeps:
         self, best: Solution, goal: Goal, heat: Heat, pace: Pace
     ) -> Generator[Solution, None, tuple[Solution, float]]:
         """Returns the best, and the least value that the sweeps came to after leaving the start."""
-        shop, (part,) = self.shop, parts_of(self.shop, goal.focus)
-        frontier = new_frontier(shop, best.genes, part, self._mode_work, self._generator)
-        state, unit = frontier.state, max(1.0, float(frontier.nodes["duration"].mean()))
-        state.work_weight = _WORK_WEIGHT_IN_SUM if part.is_sum else _WORK_WEIGHT
+        shop, is_sum = self.shop, any(part.is_sum for part in parts_of(self.shop, goal.focus))
+        frontier = new_frontier(shop, best.genes, goal.focus, self._mode_work, self._generator)
+        state, unit = (
+            frontier.state,
+            max(1.0, float(shop.modes["duration"][best.genes.modes].mean())),
+        )
+        state.work_weight = _WORK_WEIGHT_IN_SUM if is_sum else _WORK_WEIGHT
         _cool(frontier, heat, unit, 0)
         sweep(shop, frontier, 1, False)  # the jobs' deliveries follow from their completions
         state.best_value, waited = np.inf, 0
@@ -83,7 +86,7 @@ class Sweeps:
             _cool(frontier, heat, unit, progress)
             sweep(shop, frontier, 2 * rounds, True)
             waited += rounds
-            value = part.weight * state.best_value
+            value = state.best_value
             is_due = waited >= _ROUNDS_PER_DECODING or value <= goal.enough
             if is_due and value < best.values[goal.focus]:
                 best, waited = self._better(best, frontier, goal), 0
@@ -92,7 +95,7 @@ class Sweeps:
                 break
         best = self._better(best, frontier, goal)
         yield best
-        return best, part.weight * state.best_value
+        return best, state.best_value
 
     def _better(self, best: Solution, frontier: Frontier, goal: Goal) -> Solution:
         order, modes = frontier.best_order.copy(), frontier.best_modes.copy()

@@ -1,12 +1,13 @@
 """From a solution to the frontier of its first sweep."""
 
+from typing import cast
+
 import numpy as np
 
 from ...randomness import random_state
-from ...records import Reals, record, table
+from ...records import Reals, Table, record, table
 from ...timing.arrays import Part, ShopArrays
 from ..solution import Genes
-from ..strategy import costs_of
 from .frontier import LAST_MOMENT, NO_PATH, Finish, Frontier, Node, Placed, State, Station
 
 _DRAWS = 4096
@@ -14,7 +15,7 @@ _MOST_HORIZONS = 64  # soft times run beyond real ones, but not this far
 
 
 def new_frontier(
-    shop: ShopArrays, genes: Genes, part: Part, mode_work: Reals, generator: np.random.Generator
+    shop: ShopArrays, genes: Genes, level: int, mode_work: Reals, generator: np.random.Generator
 ) -> Frontier:
     size = len(genes.order)
     nodes = table(Node, size + len(shop.machines))
@@ -26,16 +27,16 @@ def new_frontier(
     own["family"] = shop.operations["family"]
     leaves = 1 << (len(shop.machines) - 1).bit_length()
     state = record(State)
-    state.is_sum, state.best_value = part.is_sum, np.inf
+    state.best_value, state.job_time = np.inf, 1 + own["duration"].sum() / len(shop.jobs)
     state.event_scale = LAST_MOMENT / _MOST_HORIZONS / max(1, shop.horizon)
-    state.no_cost = -2.0 * shop.horizon
+    state.no_cost = -4.0 * shop.horizon
     return Frontier(
         state=state,
         nodes=nodes,
         placed=table(Placed, size),
         stations=table(Station, len(shop.machines), table=shop.machines["table"]),
         finishes=table(Finish, len(shop.jobs), soft=np.full(len(shop.jobs), NO_PATH)),
-        costs=costs_of(shop, part),
+        parts=cast(Table[Part], np.asarray(shop.parts)[shop.parts["level"] == level]),
         events=np.zeros(2 * leaves, np.int64),
         order=genes.order[::-1].copy(),
         best_order=genes.order.copy(),

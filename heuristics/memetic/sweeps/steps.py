@@ -4,8 +4,6 @@ All that is behind the frontier is final, and no move changes what lies ahead of
 tails are right for each move without being renewed, and no move can close a cycle.
 """
 
-import math
-
 import numpy as np
 
 from ...compiling import inline_kernel, kernel
@@ -24,9 +22,7 @@ from .frontier import (
     through_job,
 )
 from .moves import renew_tail, soft_start, try_other_mode, try_swap
-
-# A path that is longer by this share of the width counts e times as much, as in a log-sum-exp.
-_SCALE = 1 / (4 * math.log(2))
+from .weighing import weigh_jobs
 
 
 @kernel
@@ -47,7 +43,7 @@ def sweep(shop: ShopArrays, frontier: Frontier, count: int, may_move: bool) -> N
             if frontier.nodes[operation].machine != machine:
                 renew_event(frontier, int(np.int64(machine)))
         if not state.backwards:
-            _weigh_jobs(frontier)
+            _keep_if_best(frontier, weigh_jobs(shop, frontier))
         state.backwards = 1 - state.backwards
 
 
@@ -141,27 +137,9 @@ def _arrive(frontier: Frontier, operation: int, soft: float, real: int) -> None:
 
 
 @inline_kernel
-def _weigh_jobs(frontier: Frontier) -> None:
-    """Note the best list so far, and give each job the delivery that makes paths count as it does.
-
-    In a sum, a job's paths together must weigh what a tick of its delay costs, however long they
-    are. A job that is on time weighs less the more time it has.
-    """
-    state, value = frontier.state, 0.0
-    scale = _SCALE * state.width
-    for job in range(len(frontier.finishes)):
-        finish, cost = frontier.finishes[job], frontier.costs[job]
-        over = float(finish.real - cost.target)
-        if not cost.late:
-            finish.delivery = state.no_cost
-        elif state.is_sum:
-            value += cost.late * max(0.0, over)
-            finish.delivery = scale * math.log(cost.late) + min(0.0, over) - finish.soft
-        else:
-            value, finish.delivery = max(value, over), -cost.target
-        finish.soft, finish.real = NO_PATH, 0
-    if value < state.best_value:
-        state.best_value = value
+def _keep_if_best(frontier: Frontier, value: float) -> None:
+    if value < frontier.state.best_value:
+        frontier.state.best_value = value
         for index in range(len(frontier.order)):
             frontier.best_order[index] = frontier.order[index]
             frontier.best_modes[index] = frontier.nodes[index].mode

@@ -10,7 +10,6 @@ from shopwright import Job, Machine, Mode, Operation, Problem
 from shopwright.heuristics.memetic.measuring import Decoder
 from shopwright.heuristics.memetic.pacing import Pace
 from shopwright.heuristics.memetic.specialists import gets_sweeps
-from shopwright.heuristics.memetic.strategy import parts_of
 from shopwright.heuristics.memetic.sweeps import search
 from shopwright.heuristics.memetic.sweeps.even_pace import more_promising
 from shopwright.heuristics.memetic.sweeps.setting_up import new_frontier
@@ -18,7 +17,8 @@ from shopwright.heuristics.memetic.sweeps.steps import sweep
 from tests.support.medium import medium_problem
 from tests.support.searching import set_up, verified
 
-OBJECTIVES = ("makespan", "max_tardiness", "tardiness", "flow_time")
+WEIGHTED = "3*makespan + 2*tardiness"
+OBJECTIVES = ("makespan", "max_tardiness", "tardiness", "flow_time", "late_jobs", WEIGHTED)
 
 
 def job_shop(jobs, machines, objective="makespan"):
@@ -39,14 +39,13 @@ def mixed_problem(seed):
     else:
         problem = medium_problem(seed, sequences_only=True)
     machines = [replace(machine, downtime=()) for machine in problem.machines]
-    return replace(problem, machines=machines, objective=[OBJECTIVES[seed % 4]])
+    return replace(problem, machines=machines, objective=[OBJECTIVES[seed % len(OBJECTIVES)]])
 
 
 def hot_sweeps(improver, goal, start):
     """After each forward sweep: its solution, and the value that the kernel gives it."""
-    (part,) = parts_of(improver.shop, goal.focus)
     work = improver.builder.balance.mode_work
-    frontier = new_frontier(improver.shop, start.genes, part, work, improver.generator)
+    frontier = new_frontier(improver.shop, start.genes, goal.focus, work, improver.generator)
     state = frontier.state
     state.width, state.bend, state.temperature = 10, 1 / 40, 10
     sweep(improver.shop, frontier, 1, False)
@@ -54,7 +53,7 @@ def hot_sweeps(improver, goal, start):
         state.best_value = np.inf
         sweep(improver.shop, frontier, 2, True)
         genes = start.genes._replace(order=frontier.best_order, modes=frontier.best_modes)
-        yield improver.evaluate(genes, goal), part.weight * state.best_value
+        yield improver.evaluate(genes, goal), state.best_value
 
 
 @pytest.mark.parametrize("seed", range(40))
