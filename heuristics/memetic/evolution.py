@@ -55,9 +55,10 @@ class Evolution:
     def conceive(self, improver: Improver) -> Child:
         with self._lock:
             genes, self._newcomer = self._newcomer, None
-            if genes is None and self._is_ready_to_breed():
+            if is_bred := genes is None and self._is_ready_to_breed():
                 genes = self._bred(improver.generator)
-        return Child(self._improve(improver, genes), self._admit)
+        start = self._prepare(improver, genes, may_sweep=self._uses_sweeps and not is_bred)
+        return Child(self._improve(improver, start), self._admit)
 
     def _bred(self, generator: np.random.Generator) -> Genes:
         if self._way_back and generator.random() < SHARE_OF_COPIES:
@@ -69,7 +70,9 @@ class Evolution:
         is_late = self.progress() >= LAST_PROGRESS_FOR_NEW_MEMBERS
         return members >= (1 if is_late else self._sizes.population)
 
-    def _prepare(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
+    def _prepare(
+        self, improver: Improver, genes: Genes | None, may_sweep: bool
+    ) -> Iterator[Solution]:
         """All that comes before the local search. The child is built if it has no genes."""
         goal, sizes = self.goal, self._sizes
         starts = (
@@ -86,13 +89,13 @@ class Evolution:
             stages = improver.line(child, goal, pace, may_mirror=next(self._mirrors))
             for child in stages:
                 yield child
-        if self._uses_sweeps and child.is_feasible:
+        if may_sweep and child.is_feasible:
             yield from self._sweep(improver, child, is_built=not genes)
 
-    def _improve(self, improver: Improver, genes: Genes | None) -> Iterator[Solution]:
+    def _improve(self, improver: Improver, start: Iterator[Solution]) -> Iterator[Solution]:
         """Yields the child's best after each slice of the work."""
         goal, sizes = self.goal, self._sizes
-        for child in self._prepare(improver, genes):
+        for child in start:
             yield child
         if self._specialist and child.is_feasible:
             yield from improver.run(self._specialist.search, child, goal, self._pace(until=1))

@@ -13,7 +13,7 @@ from .linked.tour import improve_tour, suits_tour
 from .measuring import Decoder
 from .pacing import Pace
 from .solution import Goal, Solution
-from .strategy import suits_line
+from .strategy import suits_line, suits_tabu
 from .sums.search import improve_sum, suits_sums
 from .sweeps.search import suits_sweeps
 
@@ -44,4 +44,7 @@ def specialist_for(shop: ShopArrays, goal: Goal) -> Specialist | None:
 
 def gets_sweeps(shop: ShopArrays, goal: Goal) -> bool:
     """They go before the tabu search or the annealing, unless whole jobs are moved instead."""
-    return suits_sweeps(shop, goal) and not (suits_line(shop, goal) or specialist_for(shop, goal))
+    if not suits_sweeps(shop, goal) or suits_line(shop, goal) or specialist_for(shop, goal):
+        return False
+    # Joining a family takes a long slide, which the tabu search has and the sweeps do not.
+    return not (shop.has.changeovers and suits_tabu(shop, goal))
