@@ -57,6 +57,13 @@ def prepare(case: Case, suffixes: list[str], solved: bool) -> None:
         case.path("result").write_bytes(pickle.dumps(_first_schedule(case, problem)))
 
 
+def compile_for(case: Case) -> None:
+    """Imported late, to stay out of the memory of the stages that do not solve."""
+    from shopwright.solving.kernels import compile_ahead, needed_for
+
+    compile_ahead(needed_for(case.load("problem")))
+
+
 def _first_schedule(case: Case, problem: shopwright.Problem) -> shopwright.Result:
     def stop_once_found(progress: shopwright.Progress) -> None:
         if progress.objectives:
@@ -157,6 +164,8 @@ def main(arguments: list[str] | None = None) -> None:
         for size in options.operations:
             case = warm_up._replace(operations=size)
             pool.submit(prepare, case, suffixes, solved).result()
+            if any(stage.startswith("solve") for stage in stages):
+                pool.submit(compile_for, case).result()
             for stage in stages:
                 figure = pool.submit(measure, stage, case).result()
                 figures[stage].append(figure)

@@ -17,6 +17,7 @@ from .steps import sweep
 
 SWEEPS_FROM = 3000  # operations; below, the population has the time to converge
 SHARE_OF_TRIAL = 0.045  # of the sweeps' time, for each heat that is tried
+_LEAST_COOLING = 0.7  # a trial that ends sooner says nothing about its heat
 _SECONDS_PER_OPERATION = 100e-9  # in one sweep
 _MOST_ROUNDS = 100_000  # there and back; a longer run is better spent on several members
 _ROUNDS_PER_DECODING = 40  # decoding and reporting a solution cost about as much as five
@@ -29,6 +30,12 @@ class Heat(NamedTuple):
 
     widths: tuple[float, float]
     temperatures: tuple[float, float]
+
+
+class Outcome(NamedTuple):
+    best: Solution
+    value: float  # the least that the sweeps came to after leaving the start
+    cooled: float  # how far the annealing got, from 0 to 1
 
 
 # The first keeps the start's shape, and the last melts it, which pays only if it can form again.
@@ -57,20 +64,28 @@ class Sweeps:
 
     def improve(self, best: Solution, goal: Goal, pace: Pace) -> Iterator[Solution]:
         """Yields the best after each slice, and ends early if no trial matches the start."""
-        to_match, least, chosen, spent = best.values[goal.focus], np.inf, _HEATS[0], 0.0
+        to_match, least, chosen = best.values[goal.focus], np.inf, _HEATS[0]
+        share_left = 1.0
         for heat in _HEATS:
-            best, value = yield from self.anneal(best, goal, heat, pace.part(SHARE_OF_TRIAL))
-            spent += SHARE_OF_TRIAL
-            if value > least or best.values[goal.focus] <= goal.enough:
+            # Where CP-SAT borrows the worker in mid-trial, that trial has no time left to cool.
+            for _ in range(2):
+                best, value, cooled = yield from self._anneal(
+                    best, goal, heat, pace.part(SHARE_OF_TRIAL)
+                )
+                share_left -= SHARE_OF_TRIAL
+                if best.values[goal.focus] <= goal.enough or pace.hurry() >= 1:
+                    return
+                if cooled >= _LEAST_COOLING:
+                    break
+            if value > least:
                 break
             least, chosen = value, heat
-        if least <= to_match and best.values[goal.focus] > goal.enough:
-            yield from self.anneal(best, goal, chosen, pace.part(1 - spent))
+        if least <= to_match:
+            yield from self._anneal(best, goal, chosen, pace.part(share_left))
 
-    def anneal(
+    def _anneal(
         self, best: Solution, goal: Goal, heat: Heat, pace: Pace
-    ) -> Generator[Solution, None, tuple[Solution, float]]:
-        """Returns the best, and the least value that the sweeps came to after leaving the start."""
+    ) -> Generator[Solution, None, Outcome]:
         shop, is_sum = self.shop, any(part.is_sum for part in parts_of(self.shop, goal.focus))
         frontier = new_frontier(shop, best.genes, goal.focus, self._mode_work, self._generator)
         state, unit = (
@@ -95,7 +110,7 @@ class Sweeps:
                 break
         best = self._better(best, frontier, goal)
         yield best
-        return best, state.best_value
+        return Outcome(best, state.best_value, progress)
 
     def _better(self, best: Solution, frontier: Frontier, goal: Goal) -> Solution:
         order, modes = frontier.best_order.copy(), frontier.best_modes.copy()
