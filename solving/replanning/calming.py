@@ -10,7 +10,7 @@ from ...instances.problem import Fixed, Job, Operation, Problem
 from ...instances.schedule import Schedule
 from ...instances.shop import Shop
 from ...instances.shop.old_plan import OldPlan, old_plan_of
-from ...runs.result import Progress, in_user_terms
+from ...runs.result import Progress, in_user_terms, to_progress
 from ...runs.run import Run
 from ...validation.entry import Key
 from ..running import Search, supervise
@@ -64,9 +64,8 @@ def plan_calmly(
     free.learn(run)
 
     def report(_: Progress) -> None:
-        if progress and run.best:
-            values = in_user_terms(shop, run.best.values)
-            progress(Progress(run.elapsed, values, {}, "finding what a free plan would gain"))
+        if progress:
+            progress(to_progress(shop, run.now, "finding what a free plan would gain"))
 
     interrupted = supervise(free, search, report)
     for proof in free.proofs:

@@ -168,8 +168,8 @@ class StartedWork:
                     f"{_name(key)} started on {entry.machine.id} at {self._at(entry.start)}, and "
                     f"is still running when the machine goes down at {self._at(down)}. "
                     f"To let it finish, begin the downtime at {end}. "
-                    f"To do it again from its beginning, add {_redo(key)}. "
-                    "To let it pause and go on afterwards, add --calm"
+                    "To let it pause and go on afterwards, add --calm. "
+                    f"To do it again from its beginning, add {_redo(key)}"
                 )
 
     def _second_routes(self) -> Iterator[str]:

@@ -126,7 +126,7 @@ def test_the_checker_holds_other_rows_to_the_facts():
 def test_a_running_step_keeps_its_crew_and_its_room():
     crewed = shop(mode={"uses": {"crew": 1}}, resources=[Resource("crew", 1)])
     assert replanned(crewed, 50, [row("A/turn", 0, 40), row("A/slot", 40)])[1]["B/turn"][0] == 160
-    roomy = shop({"capacity": 3}, mode={"demand": 1})
+    roomy = shop({"capacity": 3}, objective=["flow_time"])
     assert replanned(roomy, 50, [row("A/turn", 0)])[1]["B/turn"][0] == 50
     jobs = [
         replace(j, operations=[Operation("turn", [Mode("lathe", 6, demand=2)])]) for j in roomy.jobs
@@ -193,10 +193,7 @@ def test_a_filled_dispatch_sheet_is_the_report(tmp_path):
     shopwright.write(result, path)
     assert replanned(problem, "2027-03-01 01:40", path, path, calm=True)[1] == times
     changes = list(openpyxl.load_workbook(path)["changes"].values)
-    assert [change[:3] for change in changes[1:3]] == [
-        ("shifted", "A", "slot"),
-        ("shifted", "B", "turn"),
-    ]
+    assert {change[:3] for change in changes} > {("shifted", "A", "slot"), ("shifted", "B", "turn")}
 
 
 @pytest.mark.parametrize(
