@@ -47,7 +47,7 @@ def verify(
 ) -> Verification | Judgement:
     """Check a `schedule` against every rule, or judge a `claim` such as `{"makespan": 46}`."""
     if schedule is not None and claim is None:
-        problem = problem_of(problem)
+        problem = problem_of(problem, schedule)
         return check(problem, schedule_of(schedule, "schedule", problem))
     if claim is None or schedule is not None:
         raise InputError('give either a schedule to check or a claim, such as {"makespan": 46}')

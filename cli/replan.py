@@ -80,7 +80,7 @@ def command(
     from then. With --calm, work moves only to win back what the change has cost. Without it, the
     best plan wins, however much it moves.
     """
-    from ..instances.formats.reading import load_reports, read
+    from ..instances.formats.reading import load_reports, read_beside
     from ..instances.tables.choices import Choices
     from ..solving.replanning.replan import moment_of, replan
     from .live import searching
@@ -88,7 +88,7 @@ def command(
 
     tables = options.for_tables(columns, table_settings, encoding)
     delivery = Delivery(source, out, convergence)
-    problem = read(source, layout=layout, number=number, **tables)
+    problem = read_beside(schedule, source, layout, number, Choices(**tables))
     moment, reports = moment_of(problem, _time_or_date(now), "now"), None
     if reported is not None:
         reports = load_reports(reported, problem, moment, Choices(**tables))

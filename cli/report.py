@@ -32,8 +32,9 @@ def command(
     named after SCHEDULE, unless --out names files (.html, .xlsx, .csv, .json, .png, .svg, .pdf).
     """
     from ..instances.files import spare_input
-    from ..instances.formats.reading import read, read_schedule
+    from ..instances.formats.reading import read_beside, read_schedule
     from ..instances.schedule import Schedule
+    from ..instances.tables.choices import Choices
     from ..reports.formats import RESULT_SUFFIXES
     from ..reports.writing import write
     from ..validation.checker import check
@@ -41,7 +42,7 @@ def command(
     from .summary import verification_lines
 
     tables = options.for_tables(columns, table_settings, encoding)
-    problem = read(source, layout=layout, number=number, **tables)
+    problem = read_beside(schedule, source, layout, number, Choices(**tables))
     stated = read_schedule(schedule, problem=problem, **tables)
     files = out or [Path(schedule).with_suffix(".html")]
     require_outputs(files, RESULT_SUFFIXES, source)

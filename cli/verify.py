@@ -53,7 +53,8 @@ def command(
     With a SCHEDULE, --out draws its Gantt chart (.png, .svg, .pdf). With --claim, --out writes the
     best schedule that was found (.json) or its chart.
     """
-    from ..instances.formats.reading import read, read_schedule
+    from ..instances.formats.reading import read_beside, read_schedule
+    from ..instances.tables.choices import Choices
     from ..reports.formats import CHART_SUFFIXES, RESULT_SUFFIXES
     from ..reports.writing import write
     from ..validation.checker import check
@@ -65,7 +66,7 @@ def command(
         raise InputError("give either a SCHEDULE to check or a --claim, such as makespan=46")
     files = out or []
     require_outputs(files, RESULT_SUFFIXES if claim else CHART_SUFFIXES, source)
-    problem = read(source, layout=layout, number=number, **tables)
+    problem = read_beside(schedule, source, layout, number, Choices(**tables))
     if schedule is not None:
         stated = read_schedule(schedule, problem=problem, **tables)
         verification = check(problem, stated)

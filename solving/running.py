@@ -13,7 +13,7 @@ from threading import Thread
 from ..instances.errors import InputError, located, shown
 from ..instances.fields import instance_of
 from ..instances.files import FilePath
-from ..instances.formats.reading import load_schedule, read
+from ..instances.formats.reading import load_schedule, read_beside
 from ..instances.numbers import count, exact, to_text
 from ..instances.objectives import objective_names
 from ..instances.problem import Problem
@@ -88,10 +88,10 @@ def with_objective(problem: Problem, objective: str | Sequence[str] | None) -> P
     return problem if names == problem.objective else replace(problem, objective=names)
 
 
-def problem_of(source: Problem | FilePath) -> Problem:
+def problem_of(source: Problem | FilePath, schedule: object = None) -> Problem:
     """Every verb takes a path or a bundled name in place of a problem."""
     if isinstance(source, str | os.PathLike):
-        return read(source)
+        return read_beside(schedule, source)
     if not isinstance(source, Problem):
         raise InputError(f"expected a Problem, a path or a name, found {shown(source)}", "problem")
     return source

@@ -101,6 +101,9 @@ class Entry:
 
     @property
     def first_batch_end(self) -> Number:
+        if self.reported:  # any time that it lost is taken to have come first
+            later_pieces = (self.job.quantity - self.batch) * self.mode.time
+            return self._after(max(0, self.worked - later_pieces))
         return self._after(self.mode.setup + self.batch * self.mode.time)
 
     @property

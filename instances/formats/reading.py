@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from datetime import date
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias, cast
 
 from ..bundled import bundled_problems, bundled_schedules
+from ..calendar import UNITS
+from ..dates import EARLIEST, moment_of_date, rounded
 from ..errors import InputError, located, shown
 from ..fields import list_of
 from ..files import FilePath, decoded, read_bytes
 from ..memory import reading_in_bulk
-from ..numbers import Number
+from ..numbers import Number, exact
 from ..problem import Problem
 from ..schedule import Schedule
 from ..tables.choices import NO_CHOICES, Choices
@@ -23,7 +27,7 @@ from ..tables.opening import open_book, open_folder
 from ..tables.problem_reading import problem_from_book
 from ..tables.progress import Report, reports_from_book
 from ..tables.route_notes import doubtful_routes
-from ..tables.schedules import schedule_from_book
+from ..tables.schedules import first_dated_row, schedule_from_book
 from ..tables.sheets import sheet_of_rows
 from .documents import schedule_from_document
 from .json_text import parse_json
@@ -49,9 +53,20 @@ def read(
     For tables, `columns` gives fields their headings, as `{"time": "Te (min)"}`, `settings`
     overrule those of the sheets, and `encoding` is that of a text file.
     """
+    return read_beside(None, source, layout, number, Choices(columns, settings, encoding))
+
+
+def read_beside(
+    schedule: object,
+    source: FilePath,
+    layout: str | None = None,
+    number: int | None = None,
+    choices: Choices = NO_CHOICES,
+) -> Problem:
+    """Tables that give no start take that of the `schedule`, so that it stays as orders leave."""
     path = _find(source, bundled_problems(), "problem")
     with located(file=os.fspath(source)), noting(os.fspath(source)) as notes, reading_in_bulk():
-        context = Context(notes, Choices(columns, settings, encoding))
+        context = Context(notes, choices, plans_start=partial(_start_of, schedule, choices))
         if path.is_dir():
             require_first(number)
             return problem_from_book(open_folder(path, context), _name(path.resolve()), context)
@@ -66,6 +81,23 @@ def read(
             for operation, text, topic in doubtful_routes(job):
                 notes.add(text, f"job {shown(job.id)}, operation {shown(operation)}", topic)
         return problem
+
+
+def _start_of(schedule: object, choices: Choices, unit: str) -> date | None:
+    """Its time 0, as its first row shows. A fault is told when it is read whole."""
+    if not isinstance(schedule, str | os.PathLike):
+        return None
+    with suppress(InputError, LookupError, TypeError, OverflowError):
+        content, context = read_bytes(Path(schedule)), Context(choices=choices)
+        book = open_book(content, Path(schedule), SCHEDULE, context)
+        row = (
+            first_dated_row(book, context)
+            if book
+            else parse_json(decoded(content))["operations"][0]
+        )
+        moment = moment_of_date(row["start_date"], EARLIEST)
+        return rounded(moment - float(exact(row["start"])) * UNITS[unit], UNITS["minute"])
+    return None
 
 
 def _name(path: Path) -> str:

@@ -13,11 +13,12 @@ from .headers import Header, Match
 from .lookalikes import left_out_column
 from .sheets import column_letters
 from .table import Table
-from .units import LOT
+from .units import LOT, words_of
 
 _MOST_LISTED = 20
 _WITH_UNITS = ("time", "lot_time", "setup")
 _PRIORITY = re.compile(r"\bprio", re.IGNORECASE)
+_OVER = re.compile(r"closed|cancel|complete|finished|done", re.IGNORECASE)
 _FOR_ONE_PIECE = re.compile(r"cycle|unit|piece", re.IGNORECASE)
 
 
@@ -38,6 +39,8 @@ def question_columns(table: Table, expected: Collection[str] = ()) -> None:
             titles.append(title)
         if _PRIORITY.search(heading) and "tardiness_weight" in absent and index in carried:
             _note_priority(table, header, index)
+        elif index in carried and index not in rivals:
+            _question_carried(table, header, index)
     if titles:
         listed = ", ".join(titles[:_MOST_LISTED])
         _note(table, f"left out the column{'s' * (len(titles) > 1)} {listed}")
@@ -52,6 +55,18 @@ def _note(table: Table, text: str) -> None:
     table.context.notes.add(text, table.sheet.place())
 
 
+def _question_carried(table: Table, header: Header, index: int) -> None:
+    heading, words = header.headings[index], words_of(header.headings[index])
+    if re.search(r"\b(qty|quantity|lot size)\b", words):
+        field = "quantity" if "quantity" in table.layout.columns else "base_quantity"
+        flag = column_flag(field, heading)
+        _note(table, f"{shown(heading)} is not read; if it is the {field}, add {flag}")
+    elif "status" in words.split():
+        cells = {str(cells[index]) for cells in table.sheet.rows.values() if index in cells}
+        if over := sorted(filter(_OVER.match, cells)):
+            _note(table, f"rows whose {shown(heading)} is {shown(over[0])} are planned too")
+
+
 def _note_priority(table: Table, header: Header, index: int) -> None:
     """Whether 1 comes before 2, and by how much, only the user knows."""
     rows = (cells for number, cells in table.sheet.rows.items() if number > header.row)
@@ -60,14 +75,14 @@ def _note_priority(table: Table, header: Header, index: int) -> None:
     flag = column_flag("tardiness_weight", f"{header.headings[index]} ({weights})")
     text = f"{shown(header.headings[index])} does not count in the plan"
     if words:
-        _note(table, f"{text}; to weigh each order's lateness, put your numbers into {flag}")
+        _note(table, f"{text}; to weigh each order's lateness, change the weights in {flag}")
 
 
 def question_lots(steps: Table) -> None:
     """Another program's time may be for the lot, where ours is for one piece."""
     match = steps.matches["time"]
     is_said = match.unit.pieces or match.unit.is_rate or _FOR_ONE_PIECE.search(match.heading)
-    if match.source == "usual" and not is_said:
+    if match.source == "usual" and not is_said and "base_quantity" not in steps.columns:
         flag = column_flag("time", f"{match.heading} (per lot)")
         _note(steps, f"{shown(match.heading)} is read as for one piece; if not, add {flag}")
 
@@ -77,7 +92,8 @@ def give_account(tables: Iterable[Table]) -> None:
     for table in tables:
         matches, notes = table.matches, table.context.notes
         is_plain = all(_is_literal(field, match) for field, match in matches.items())
-        if carried_columns(table) or not is_plain or any(m.unit.name for m in matches.values()):
+        has_units = "time_unit" in matches or any(m.unit.name for m in matches.values())
+        if carried_columns(table) or not is_plain or has_units:
             notes.headings += [f"  {table.sheet.place()}"] * bool(table.sheet.place())
             notes.headings += _lines(table)
             notes.guessed_headings |= any(match.source == "usual" for match in matches.values())

@@ -227,6 +227,7 @@ def progress_table(book: Book, context: Context) -> Table:
     named = (title for title in book if plain_header(title) in (PROGRESS.name, "dispatch"))
     if (title := next(named, None) or shelf.best(PROGRESS, reserved=())) is None:
         raise shelf.no_header(PROGRESS)
+    context.is_foreign = plain_header(title) != "dispatch"
     table = shelf.take(title, PROGRESS)
     if plain_header(title) == "dispatch" and "actual_start" not in table.columns:
         raise InputError("it is the plan, and lacks a column 'actual start'", table.sheet.place())

@@ -10,7 +10,7 @@ from ..calendar import UNITS, Calendar
 from ..errors import InputError, shown, unknown
 from ..working_week import WEEKDAYS, WorkingWeek
 from .cells import read_name, read_names
-from .columns import CALENDAR_SETTINGS, HOLIDAYS, plain_header
+from .columns import CALENDAR_SETTINGS, plain_header
 from .context import Context
 from .dating import dated_columns, settle_dates, shown_orders
 from .moments import require_date
@@ -25,8 +25,8 @@ _Days = dict[str, list[tuple[Row, str]]]  # the rows and columns that have each 
 _MOST_SPANS = 1_440
 
 
-def settle_time(tables: Mapping[str, Table], context: Context) -> bool:
-    """Give the context its unit and its calendar. Says whether the calendar's start is assumed."""
+def settle_time(tables: Mapping[str, Table], context: Context) -> None:
+    """Give the context its unit and its calendar."""
     columns = {table: dated_columns(table) for table in tables.values()}
     orders = shown_orders(c for t, names in columns.items() for n in names for c in t.cells_of(n))
     settle_dates(tables["calendar"], columns.pop(tables["calendar"]), orders)
@@ -37,22 +37,23 @@ def settle_time(tables: Mapping[str, Table], context: Context) -> bool:
         context.unit = given["unit"].need("value", _unit)
     elif start is None:
         context.unit = _unit_of_headings(tables.values())
-    dates = {table: settle_dates(table, names, orders, start) for table, names in columns.items()}
-    first = min(
-        (day.toordinal() for t in dates if t.layout is not HOLIDAYS for day in dates[t]), default=0
-    )
-    if start is None and not first:
+    settle_dates(tables["holidays"], columns.pop(tables["holidays"]), orders, start)
+    dates = [day for t, names in columns.items() for day in settle_dates(t, names, orders, start)]
+    if start is None and not dates:
         _refuse_undated(tables, given)
-        return False
-    begins = start or date.fromordinal(first - date.fromordinal(first).weekday())
-    calendar = _read_calendar(tables, rows, begins, context)
-    if start is None:
-        hours = "" if calendar.shifts or given.keys() & WEEKDAYS else ", and runs day and night"
+    elif start := start or context.plans_start(context.unit):
+        _read_calendar(tables, rows, start, context)
+    else:
+        # Due dates tell best, since material may have come long ago.
+        dues = [when for t in tables.values() for when in t.translations.get("due", {}).values()]
+        first = min(day.toordinal() for day in [d for d in dues if isinstance(d, date)] or dates)
+        start = date.fromordinal(first - date.fromordinal(first).weekday())
+        has_hours = _read_calendar(tables, rows, start, context).shifts or given.keys() & WEEKDAYS
         context.notes.add(
-            f"no start is given, so the plan begins on {begins}, the Monday of the first date's "
-            f"week{hours}; add --setting start=DATE, or a sheet 'calendar'"
+            f"no start is given, so the plan begins on {start}, the Monday of the first date's "
+            f"week{'' if has_hours else ', and runs day and night'}; "
+            "add --setting start=DATE, or a sheet 'calendar'"
         )
-    return start is None
 
 
 def _unit_of_headings(tables: Iterable[Table]) -> str:

@@ -145,7 +145,11 @@ _MODE = Column(
     "from 1. It says that both are meant, and a schedule calls the row by it.",
 )
 OPERATIONS = OPERATIONS._replace(columns={**OPERATIONS.columns, "mode": _MODE}).also_reading(
-    sequence="row_time", lot_time="duration", time_unit="unit", setup_unit="unit"
+    sequence="row_time",
+    lot_time="duration",
+    base_quantity="count",
+    time_unit="unit",
+    setup_unit="unit",
 )
 ORDERS = _records("orders", "", Job).also_reading(product="name")
 ROUTINGS = Layout(

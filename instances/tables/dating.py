@@ -1,5 +1,6 @@
 """Settle what a column's dates mean from the whole column, and from the rest of the file."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
@@ -9,13 +10,14 @@ from ..dates import iso_text
 from ..errors import InputError
 from ..field_table import ROLES
 from .choices import column_flag
-from .moments import FIRST_YEAR, ORDERS, compact_date, possible_orders, read_date
+from .moments import FIRST_YEAR, ORDERS, compact_date, has_zone, possible_orders, read_date
 from .sheets import Cell, Fault
 from .table import Table
 
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 _SERIALS = range(36_526, 73_051)  # the years 2000 to 2099
 _DAYS_FROM_START = range(-366, 1_100)
+_DIGITS = re.compile(r"\d{6,8}")
 _SECONDS_IN_A_DAY = 86_400
 
 
@@ -44,6 +46,9 @@ def settle_dates(
         cells = table.cells_of(column) - table.translations.get(column, {}).keys()
         own = {table.context.date_order} if table.context.date_order else shown_orders(cells)
         found[column] = dict(_written_dates(cells, own.intersection(orders) or own))
+        if any(map(has_zone, cells)):
+            text = "time zones are left out, and the times are taken as the plant's own"
+            table.context.notes.add(text, table.place(None, column), "zones")
         if not numbers_are_times:
             found[column] |= _numbered_dates(table, column, cells, start)
     for column, dates in found.items():
@@ -79,6 +84,11 @@ def _numbered_dates(
         cell: compact_date(cell) or _serial_date(number, start, says_date)
         for cell, number in numbers.items()
     }
+    if says_date and table.is_foreign:
+        odd = [cell for cell, day in dates.items() if not day and _DIGITS.fullmatch(str(cell))]
+        if odd:
+            days: dict[Cell, Cell | None] = {cell: day for cell, day in dates.items() if day}
+            return {**days, **{c: None if str(c)[:4] == "9999" else _unclear(c) for c in odd}}
     example = min((cell for cell in dates if dates[cell]), key=str, default=None)
     if example is None or not (when := dates[example]):
         return {}
@@ -92,6 +102,10 @@ def _numbered_dates(
         text = f"{example} is read as the date {iso_text(when)}; for {unit}s, add {flag}"
         table.context.notes.add(text, place, f"numbers as dates in {column}")
     return {cell: dates.get(cell) for cell in cells if _number(cell) is not None}  # 0 is no date
+
+
+def _unclear(cell: Cell) -> Fault:
+    return Fault(f"{cell} may be a date or a time; write it as 2027-03-04, or with a unit")
 
 
 def _doubt(cell: Cell, unit: str) -> Fault:

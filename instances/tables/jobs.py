@@ -52,6 +52,9 @@ class JobReader:
         columns |= {"product": read_name, "quantity": table.values.quantity}
         for row in table:
             name = row.need("job", read_name)
+            if self._key != "job" and row.get("quantity", table.values.pieces) == 0:
+                row.note("left out, since nothing is to be made", "quantity", "empty orders")
+                continue
             job = self._jobs.get(name) or self._jobs.setdefault(name, Draft(row))
             if job.rows:
                 text = f"it repeats the order of row {job.row.number}, which is planned once"

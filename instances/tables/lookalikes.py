@@ -32,7 +32,7 @@ _EVERYDAY_WORDS = {
     *("shifts", "breaks", "levels", "overtime"),
     *("route", "materials", "receipts"),
     *("sequence", "product", "group", "lot_time", "time_unit", "setup_unit", "days", "hours"),
-    *("orders", "routings", "bom", "columns"),
+    *("orders", "routings", "bom", "columns", "base_quantity"),
 }
 _EXAMPLES = {"resource": "crew", "shift": "early", "material": "steel"}
 _AFTER = "call it 'after_jobs' if it names jobs, or 'after_operations' if it names operations"

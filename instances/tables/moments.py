@@ -18,6 +18,7 @@ _MONTHS = (
     *("october", "november", "december"),
 )
 _CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<part>\d{1,6}))?)?"
+_ZONE = r"(?P<zone>z|[+-]\d\d:?\d\d)?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? )?"
 _DAYS = (
     r"(?P<year>\d{4})(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
@@ -26,7 +27,7 @@ _DAYS = (
     r"(?P<month>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
 )
 _FORMS = [
-    re.compile(rf"{_WEEKDAY}{day}(?:(?:t|,? ){_CLOCK} ?(?P<half>am|pm)?)?", re.ASCII)
+    re.compile(rf"{_WEEKDAY}{day}(?:(?:t|,? ){_CLOCK} ?(?P<half>am|pm)?{_ZONE})?", re.ASCII)
     for day in _DAYS
 ]
 _LONGEST = 60
@@ -55,6 +56,10 @@ def read_date(cell: Cell, orders: Collection[str] = ORDERS) -> date | None:
 
 def looks_like_a_date(cell: Cell) -> bool:
     return isinstance(cell, date) or _parts(cell) is not None or bool(compact_date(cell))
+
+
+def has_zone(cell: Cell) -> bool:
+    return bool((_parts(cell) or {}).get("zone"))
 
 
 def possible_orders(cell: Cell) -> set[str]:

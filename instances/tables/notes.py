@@ -35,4 +35,4 @@ def noting(file: str) -> Iterator[Notes]:
         level = logging.WARNING if notes.guessed_headings else logging.INFO
         HEADINGS_LOG.log(level, "\n".join([f"Read {file}:", *notes.headings]))
     for note in notes.by_topic.values():
-        warnings.warn(f"{file}: {note}", InputWarning, stacklevel=4)
+        warnings.warn(f"{file}: {note}", InputWarning, stacklevel=5)

@@ -42,7 +42,7 @@ def problem_from_book(book: Book, default_name: str, context: Context) -> Proble
     for table in tables.values():
         question_columns(table)
     settle_reading(tables["settings"])
-    is_start_assumed = settle_time(tables, context)
+    settle_time(tables, context)
     fields: dict[str, Any] = {"name": default_name, "calendar": context.calendar}
     fields |= read_settings(tables["settings"])
     shifts = context.calendar.shifts if context.calendar else {}
@@ -55,7 +55,8 @@ def problem_from_book(book: Book, default_name: str, context: Context) -> Proble
     jobs = reader.read()
     if any(job.quantity > 1 for job in jobs):
         question_lots(steps.table)
-    if is_start_assumed and "objective" not in fields and any(j.due is not None for j in jobs):
+    is_an_export = context.calendar and (context.is_foreign or not tables["calendar"].header)
+    if is_an_export and "objective" not in fields and any(job.due is not None for job in jobs):
         fields["objective"] = ("tardiness", "makespan")
     if not machines:
         MACHINES.require(len(steps.machine_rows))
@@ -107,6 +108,9 @@ def _listed(table: Table, record: type, limit: Limit, shifts: Collection[str]) -
             if "capacity" in table.columns or not table.is_foreign:
                 raise row.error(cause, "capacity")
             listed[name]["capacity"] = 1
+        if record is Machine and table.is_foreign and listed[name].get("capacity", 1) > 1:
+            text = f"{shown(name)} runs {listed[name]['capacity']} lots at once; if these are hours"
+            row.note(f"{text}, add --column machines.capacity=", "capacity", "capacities")
         reader.build(row, listed[name])  # a fault is told here, where its row is known
         if (plant := listed[name].get("plant")) in rows:
             raise row.error(f"a machine is called {shown(plant)} too", "plant")

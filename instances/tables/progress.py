@@ -8,15 +8,19 @@ from ..dates import time_text
 from ..errors import shown, unknown
 from ..numbers import Number
 from ..problem import Problem
+from ..rota import FOREVER
 from .account import give_account, question_columns
 from .books import progress_table
 from .cells import read_name, read_names
-from .columns import SETTINGS
+from .columns import SETTINGS, plain_header
 from .context import Context
 from .dating import dated_columns, settle_dates, shown_orders
+from .moments import compact_date
+from .quantities import clock_length
 from .settings import settle_reading
 from .sheets import Book, Sheet
 from .table import Row, Table
+from .units import words_of
 
 
 class Report(NamedTuple):
@@ -36,7 +40,8 @@ class Report(NamedTuple):
 def reports_from_book(book: Book, problem: Problem, now: Number, context: Context) -> list[Report]:
     table = progress_table(book, context)
     is_dispatch = "actual_start" in table.columns
-    if not is_dispatch:
+    if plain_header(table.sheet.name) != "dispatch":
+        _join_times_of_day(table)
         question_columns(table)
         give_account([table])
     settle_reading(Table(Sheet(""), SETTINGS, context))
@@ -53,6 +58,24 @@ def reports_from_book(book: Book, problem: Problem, now: Number, context: Contex
     if not reports:
         context.notes.add("no row has a start, so nothing more has started", table.sheet.place())
     return [report for report, _ in reports.values()]
+
+
+def _join_times_of_day(table: Table) -> None:
+    """Such as 'End Date' and 'End Time'."""
+    free = {words_of(h): index for index, h in table.header.free().items()} if table.header else {}
+    for field in dated_columns(table):
+        match = table.matches[field]
+        if (index := free.get(words_of(match.heading).replace("date", "time"))) is None:
+            continue
+        for cells in table.sheet.rows.values():
+            day, time = cells.get(match.index_), clock_length(cells.get(index, ""))
+            if day is not None and time is not None:
+                cells[match.index_] = (
+                    f"{compact_date(day) or str(day).removesuffix(' 00:00:00')} {time}"
+                )
+        if table.header:
+            del table.header.headings[index]
+            table.header.rivals = [each for each in table.header.rivals if each[1].index_ != index]
 
 
 def _start_of(problem: Problem) -> date | None:
@@ -86,9 +109,13 @@ class _Reader:
         machine = row.known(where, "machine", self._machines)
         start, end = self._times(row)
         values = self._table.values
+        pieces = row.get("pieces_done", values.amount)
+        if end is not None and job in self._jobs and (pieces or FOREVER) < self._jobs[job].quantity:
+            text = "with an end, the operation is finished; if pieces are left, leave the end empty"
+            row.note(text, "pieces_done", topic="finished short")
         return Report(
             *(job, operation, machine, start, end),
-            pieces_done=row.get("pieces_done", values.amount),
+            pieces_done=pieces,
             mode=row.get("mode", values.reader("count")),
             staff=None if self._prefix else row.get("staff", read_names),
             family=row.get("family", read_name),

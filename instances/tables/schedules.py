@@ -56,6 +56,16 @@ def _settle_dates(table: Table, calendar: Calendar | None) -> None:
     settle_dates(table, dated_columns(table), orders)
 
 
+def first_dated_row(book: Book, context: Context) -> dict[str, object]:
+    table = schedule_table(book, context)
+    columns = dated_columns(table)
+    settle_dates(table, columns, shown_orders(c for name in columns for c in table.cells_of(name)))
+    for row in islice(table, 1):
+        start = row.need("start", table.values.number)
+        return {"start": start, "start_date": row.need("start_date", require_date)}
+    return {}
+
+
 def _agrees(row: Row, order: str, calendar: Calendar) -> bool:
     with suppress(InputError):
         if when := read_date(row.cells.get("start_date", ""), [order]):

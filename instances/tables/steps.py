@@ -1,5 +1,6 @@
 """The rows of a job or of a product, one for each mode, as its operations."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
@@ -108,6 +109,8 @@ class StepReader:
             if not for_all:
                 row.note("the cell is empty, so the step is only its setup", "time", "empty times")
             return for_all or Work(0, 0), setup or 0
+        if base := row.get("base_quantity", self.table.values.quantity):
+            unit = unit._replace(pieces=math.ceil(base))
         work: Work = row.need("time", self._in_unit("time", unit))
         return Work(work.per_piece, work.per_lot + for_all.per_lot) if for_all else work, setup or 0
 
@@ -135,9 +138,14 @@ class StepReader:
             if first is not row:
                 is_slip = bool(twin) or (returns and "mode" not in row.cells)
                 _question_repeat(row, machine, first, len(step.parts) + 1, is_slip)
-            elif returns and not has_number:
-                _note_other_way(row, row.need("operation", read_name), step)
+            elif (returns and not has_number) or (self._may_be_merged and step.row is not row):
+                _note_other_way(row, step.row.get("operation", read_name) or "", step)
             step.parts[key] = Way(mode, work, row)
+
+    @property
+    def _may_be_merged(self) -> bool:
+        """A column that we do not know, such as an order's line, may tell two steps apart."""
+        return self.table.is_foreign and self.keeps_rows
 
     def _staffed(self, row: Row, needs: Collection[str], skills: Collection[str]) -> list[str]:
         if lacking := [skill for skill in needs if skill not in skills]:
@@ -148,11 +156,14 @@ class StepReader:
     def put_in_order(self, owner: Draft, name: str) -> None:
         """By their numbers. A step without one stays behind the step above it."""
         steps: dict[str, Draft] = owner.parts
-        if "sequence" in self.table.columns:
+        if len({step.fields.get("sequence") for step in steps.values()} - {None}) > 1:
             number, numbers = 0, {}
             for key, step in steps.items():
                 number = numbers[key] = step.fields.get("sequence", number)
             owner.parts = {key: steps[key] for key in sorted(steps, key=numbers.__getitem__)}
+            if list(owner.parts) != list(steps) and not self.table.is_foreign:
+                text = f"the steps of {shown(name)} run by these numbers, not as they are listed"
+                owner.row.note(f"{text}; else add --column sequence=", "sequence", "sorted steps")
         elif not any(step.after_rows for step in steps.values()):
             for earlier, later in pairwise(steps):
                 one, other = _NUMBERED.fullmatch(earlier), _NUMBERED.fullmatch(later)

@@ -14,6 +14,8 @@ _CENTRE = "(work ?(cent(er|re)|ctr)|wc|work ?station|station)"
 _PRODUCT = "(product|item|part|article|sku)"
 _NUMBER = "( ?(no|nr|num|number|id))?"
 _ORDER = "(work|prod|production|shop|manufacturing|mfg|process|job) ?order"
+_WANTED = "(order|job|prod|production|planned|required|total|make|run|input)"
+_UNIT = "(unit|uom)( of meas\\w*)?( code)?"
 DESCRIPTION = f"{_STEP} (desc|description|(short )?text)"
 _TOTAL = "total( (run|processing|production|operation))? time"
 _RATE = "((run|production|machine) )?(rate|speed|output|throughput)( time)?"
@@ -41,11 +43,12 @@ _COLUMNS: Mapping[str, tuple[str, ...]] = {
         _TOTAL,
         _RATE,
     ),
-    "time_unit": ("(run|processing) time (unit|uom)( of meas\\w*)?|time uom", "unit|uom"),
-    "setup_unit": ("setup( time)? (unit|uom)( of meas\\w*)?",),
+    "time_unit": (f"((run|processing) )?time {_UNIT}", _UNIT),
+    "setup_unit": (f"setup( time)? {_UNIT}",),
+    "base_quantity": ("base qty",),
     "transfer_time": ("", "(lead|move|wait|cooling|drying) time"),
     "quantity": (
-        "((order|job|prod|production|planned|required|total) )?(qty|quantity)( (per|ordered))?",
+        f"({_WANTED} )?(qty|quantity)( (per|ordered))?",
         f"(lot|batch) ?(size|qty|quantity)|{_STEP} (qty|quantity)|pieces|pcs|usage",
     ),
     "due": ("((order|job|req) )?due ?(date)?", "delivery|need|required|requested|promised?|ship"),
@@ -63,6 +66,8 @@ _COLUMNS: Mapping[str, tuple[str, ...]] = {
     "start": ("begin|started|start time",),
     "end": ("finish(ed)?|(end|finish) time",),
     "pieces_done": ("(qty|quantity|pieces|pcs) (done|completed?|good)|(done|good|yield)( qty)?",),
+    "actual_start": ("actual (begin|started)",),
+    "actual_end": ("actual finish(ed)?",),
     "days": ("(week|work|working) ?days",),
     "hours": ("working hours|times?",),
 }
@@ -121,7 +126,7 @@ def _readings(heading: str, kind: str) -> Iterator[tuple[str, Unit]]:
         says_time = unit.name and not rest.endswith(("time", "duration"))
         yield (f"{rest} time".strip() if says_time else rest), unit
     yield words, PLAIN
-    if kind not in LENGTHS:
+    if kind in (*NAMES, *ROLES, "count", "date"):  # a 'Capacity (h/day)' is not ours
         yield words_of(_ASIDE.sub("", heading[:100])), PLAIN
 
 

@@ -114,10 +114,11 @@ class Remaining:
                 self.is_exact = False
                 continue
             arrivals = (self._arrival(self._entries[b], pins[b], entry) for b in follows[key])
-            time = max(entry.end, releases[key[0]], *arrivals)
+            arrival = max([releases[key[0]], *arrivals])
+            time = max(entry.end, arrival)
             self.is_exact &= time == entry.end
-            if self._may_wait(time + entry.operation.transfer_time, waiting[key]):
-                pins[key] = time
+            if self._may_wait(entry, time, {after: follows[after] for after in waiting[key]}):
+                pins[key] = max(arrival, time - self._lead(entry, waiting[key]))
         return pins
 
     def _arrival(self, feeder: Entry, time: Number, entry: Entry) -> Number:
@@ -125,15 +126,37 @@ class Remaining:
         moving = transport(self._given, feeder.machine, entry.machine) if is_there else 0
         return time + feeder.operation.transfer_time + moving
 
-    def _may_wait(self, available: Number, waiting: Sequence[Key]) -> bool:
-        """If not, the fact is left unpinned, which lifts the limit on the wait after it."""
+    def _may_wait(self, fact: Entry, time: Number, waiting: Mapping[Key, Sequence[Key]]) -> bool:
+        """A limit that cannot be kept is lifted. Where it has other arcs, the fact is unpinned."""
         waits = {key: most for key in waiting if (most := self._steps[key].max_wait) is not None}
         self.has_waits |= bool(waits)
-        if not waits or (self._keeps_waits and available + min(waits.values()) >= self._now):
-            return True
-        self.waived += waits
-        self.is_exact = False
-        return False
+        available, is_pinned = time + fact.operation.transfer_time, True
+        for key, most in waits.items():
+            if self._keeps_waits and available + most >= self._now:
+                continue
+            if all(before in self._entries for before in waiting[key]):
+                self._steps[key] = replace(self._steps[key], max_wait=None)
+            elif fact.key in self._blockers.values():
+                continue
+            else:
+                self.is_exact = is_pinned = False
+            self.waived.append(key)
+        return is_pinned
+
+    def _lead(self, fact: Entry, waiting: Sequence[Key]) -> Number:
+        """How long before its end the next steps may begin, with its first transfer batch."""
+        job, steps = fact.job, [self._steps[key] for key in waiting]
+        if fact.end <= self._now or fact.batch >= job.quantity or not steps:
+            return 0
+        self.is_exact = False  # some modes could begin sooner than this allows
+        plants = {machine.id: machine.plant for machine in self._given.machines}
+        modes = [mode for step in steps for mode in step.modes]
+        is_tied = fact.operation.blocking or any(step.max_wait is not None for step in steps)
+        is_apart = any(plants[mode.machine] != fact.machine.plant for mode in modes)
+        if is_tied or is_apart or any(key[0] != job.id for key in waiting):
+            return 0
+        leads = (mode.setup + (job.quantity - fact.batch) * mode.time for mode in modes)
+        return min(fact.end - fact.first_batch_end, *leads)
 
     def _place_of(self, entry: Entry) -> str:
         is_there = self._blockers.get(entry.machine.id) == entry.key and entry.key in self._pins
@@ -159,6 +182,7 @@ class Remaining:
 
     def _operation(self, job: Job, operation: Operation) -> Operation:
         if not (entry := self._entries.get(key := (job.id, operation.id))):
+            operation = self._steps[key]
             if self._rooms.keys().isdisjoint(mode.machine for mode in operation.modes):
                 return operation
             return replace(operation, modes=list(map(self._using_room, operation.modes)))

@@ -74,7 +74,7 @@ def replan(
     The other arguments are those of `solve`. Without the last three, started work that clashes
     with the change makes the result "infeasible", and its `conflict` says what can be done.
     """
-    problem = with_objective(problem_of(problem), objective)
+    problem = with_objective(problem_of(problem, schedule), objective)
     old = schedule_of(schedule, "schedule", problem, follow_dates=True)
     first = None if start is None else schedule_of(start, "start", problem)
     if method in PAPER_METHODS:

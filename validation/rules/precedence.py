@@ -16,7 +16,7 @@ def findings(timetable: Timetable) -> Iterator[Limit | Violation]:
 def _arrivals(feeder: Entry, entry: Entry, move: Number) -> Iterator[Limit]:
     same_plant = feeder.machine.plant == entry.machine.plant
     in_batches = entry.job is feeder.job and entry.batch < entry.job.quantity
-    if in_batches and same_plant and entry.pauses_like(feeder) and not feeder.reported:
+    if in_batches and same_plant and (feeder.reported or entry.pauses_like(feeder)):
         first = feeder.first_batch_end + move
         yield Limit(entry, "first_batch", entry.needs_pieces, first, feeder, move)
         yield Limit(entry, "last_batch", entry.last_batch_start, feeder.end + move, feeder, move)

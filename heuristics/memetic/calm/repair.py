@@ -40,6 +40,12 @@ class Repair:
         self._turns[is_pinned] = 0
         earliest = np.maximum(self.old_starts, tasks["release"])
         self._times = np.where(is_pinned, tasks["pinned_start"], earliest) * is_run
+        # What stands for the past goes first, or it would take its successors out of their turn.
+        ways = np.take(np.asarray(arrays.modes), self._modes)
+        machines = np.take(np.asarray(arrays.machines), ways["machine"])
+        is_alone = (machines["one_at_a_time"] | machines["batching"]) == 0
+        is_first = is_alone | (self._times <= machines["ready"])
+        self._times[is_pinned & (ways["duration"] == 0) & is_first] = 0
         # A new operation comes last, unless an old one waits for it.
         self.last_times = np.where(self.is_new | ~is_run, NEVER, self._times)
         for new in np.flatnonzero(self.is_new | ~is_run)[::-1]:

@@ -22,9 +22,10 @@ from .settling import settled
 
 # A change must win back as much of the loss as if so many of them were to win back all of it.
 CHANGES_PER_OPERATION, LEAST_CHANGES = 0.2, 30
-COOLING = Cooling(0.004, 0.0004)  # cool: what a warm search changes, it seldom changes back
+# The first is cool, since what a warm search changes it is slow to change back.
+COOLINGS = (Cooling(0.004, 0.0004), Cooling(0.03, 0.001), Cooling(0.1, 0.002))
 STEPS_PER_PAIR, STEPS_PER_ITERATION = 300, 2_000  # a small problem is exhausted by the first
-STEPS_PER_ROUND = 5_000  # for each operation
+STEPS_PER_ROUND = 600  # for each operation
 # Of the run's time, by when each step is over.
 FILLED, SEARCHED = 0.4, 0.92
 
@@ -60,7 +61,8 @@ def calm_plan(run: Run, old: OldPlan, enough: int) -> Plan | None:
     def work(worker: int) -> _Found:
         generator = np.random.default_rng([limits.seed, worker])
         share = max(1e-9, SEARCHED - since)
-        return search.run(generator, worker, steps, lambda: (gone() - since) / share)
+        longest = min(1, limits.workers / 2)  # so that both kinds of round are tried
+        return search.run(generator, worker, steps, longest, lambda: (gone() - since) / share)
 
     with ThreadPoolExecutor(limits.workers) as pool:
         best = min(pool.map(work, range(limits.workers)), key=lambda each: each.score).solution
@@ -85,9 +87,14 @@ class _Search:
         self._starts = [self._scored(*start) for start in starts]
 
     def run(
-        self, generator: np.random.Generator, first: int, steps: int, hurry: Callable[[], float]
+        self,
+        generator: np.random.Generator,
+        first: int,
+        steps: int,
+        longest: float,
+        hurry: Callable[[], float],
     ) -> _Found:
-        """In rounds, since a small problem soon freezes.
+        """In rounds, since a small problem soon freezes. None takes over `longest` of the time.
 
         Every other one lets no work start earlier than planned. That can win less, but with shifts
         and people an earlier start can upset everything after it.
@@ -99,10 +106,11 @@ class _Search:
         for number in range(first, first + steps // length):
             start = (self._starts[0] if number % 4 == 3 else best).solution
             holder.hold(np.minimum(start.starts, self._repair.old_starts) * (number % 2 == 0))
-            annealing.begin(start.genes, self.goal, COOLING)
+            cooling = COOLINGS[number // 2 % len(COOLINGS)]
+            annealing.begin(start.genes, self.goal, cooling)
             annealer.energy.terms["cap"][FIRST_LEVEL] = self.goal.enough
             annealer.state.anchor_weight = self._toll * annealer.energy.terms["weight"][FIRST_LEVEL]
-            for _ in annealing.slices(COOLING, length, hurry):
+            for _ in annealing.slices(cooling, length, _part_of(hurry, longest)):
                 solution = holder.decoder.evaluate(annealing.present_genes(), self.goal)
                 found = self._scored(solution, annealer.state.resequenced)
                 best = found if found.score < best.score else best
@@ -113,6 +121,13 @@ class _Search:
     def _scored(self, solution: Solution, resequenced: int) -> _Found:
         value = max(solution.values[FIRST_LEVEL], self.goal.enough)
         return _Found((solution.values[VIOLATION], value + self._toll * resequenced), solution)
+
+
+def _part_of(hurry: Callable[[], float], share: float) -> Callable[[], float]:
+    """The progress of a round that begins now."""
+    began = hurry()
+    share = min(share, 1 - began)
+    return lambda: (hurry() - began) / share if share > 0 else 1
 
 
 def _berths(repair: Repair) -> Table[Berth]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from shopwright import read, read_schedule
-from tests.support.exports import EXTRAS, save_export
+from tests.support.exports import EXTRAS, SHEETS, save_export
 from tests.support.spreadsheets import (
     HEADER,
     ONE_ROW,
@@ -209,3 +209,55 @@ def test_a_schedule_takes_the_usual_names_and_the_users(tmp_path):
     path = save_text(tmp_path, "Order,Opr,Work Center,Von,Finish\nA,10,m,0,4")
     (row,) = read_schedule(path, columns={"start": "Von"}).operations
     assert (row.job, row.operation, row.machine, row.start, row.end) == ("A", "10", "m", 0, 4)
+
+
+@pytest.mark.parametrize(
+    ("text", "length"),
+    [
+        ("Cycle time,Make Quantity,Lot Size\nA,a,m,2,50,1", 100),
+        ("Cycle time,Qty,Base Qty\nA,a,m,30,500,100", 150),
+        ("Cycle time,Unit of Measure\nA,a,m,2,HOURS", 120),
+        ("Cycle time,Setup,Setup Time Unit of Meas. Code\nA,a,m,2,1,HOURS", 62),
+    ],
+)
+def test_quantities_and_units_in_columns_of_their_own_count(tmp_path, text, length):
+    assert lengths(read(save_text(tmp_path, f"Order,Step,Machine,{text}"))) == {
+        "A/a": {"m": length}
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Remaining Qty\nA,10,m,1,0", "'Remaining Qty' is not read; if it is the quantity"),
+        ("Status\nA,10,m,1,Closed", "rows whose 'Status' is 'Closed' are planned too"),
+        ("Assembly\nA,10,m,1,0\nA,10,n,1,1", "'10' is read as another way to run"),
+        ("Due Date\nA,10,m,1,2027-03-01T10:00Z", "time zones are left out"),
+    ],
+)
+def test_what_may_change_the_plan_is_noted(tmp_path, text, note):
+    _, notes = read_with_notes(save_text(tmp_path, f"Order,Opr,Machine,Time,{text}"))
+    assert any(note in each for each in notes)
+
+
+def test_hours_of_capacity_are_not_lots_side_by_side(tmp_path):
+    def centres(heading):
+        rows = [
+            [*SHEETS["Work Centres"][0], heading],
+            *([*r, 8] for r in SHEETS["Work Centres"][1:]),
+        ]
+        return read_with_notes(save_export(tmp_path / "a.xlsx", **{"Work Centres": rows}))
+
+    assert centres("Capacity (h/day)")[0].machines[0].capacity == 1
+    assert any("runs 8 lots at once" in note for note in centres("Capacity")[1])
+
+
+def test_digits_under_a_date_heading_are_never_minutes(tmp_path):
+    text = "Order,Step,Machine,Time,Due Date\nA,a,m,1,20270301\nB,a,m,1,"
+    assert [job.due for job in read(save_text(tmp_path, f"{text}99991231")).jobs] == [1440, None]
+    assert "may be a date or a time" in refusal_of(save_text(tmp_path, f"{text}03012027"))
+
+
+def test_an_export_puts_its_due_dates_first_whoever_gives_the_start(tmp_path):
+    problem = read(save_export(tmp_path / "a.xlsx"), settings={"start": "2027-03-01"})
+    assert problem.objective == ("tardiness", "makespan")

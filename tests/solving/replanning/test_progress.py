@@ -126,7 +126,8 @@ def test_the_checker_holds_other_rows_to_the_facts():
 def test_a_running_step_keeps_its_crew_and_its_room():
     crewed = shop(mode={"uses": {"crew": 1}}, resources=[Resource("crew", 1)])
     assert replanned(crewed, 50, [row("A/turn", 0, 40), row("A/slot", 40)])[1]["B/turn"][0] == 160
-    roomy = shop({"capacity": 3}, objective=["flow_time"])
+    roomy = shop({"capacity": 3}, objective=["tardiness"])
+    roomy = replace(roomy, jobs=[roomy.jobs[0], replace(roomy.jobs[1], due=0)])
     assert replanned(roomy, 50, [row("A/turn", 0)])[1]["B/turn"][0] == 50
     jobs = [
         replace(j, operations=[Operation("turn", [Mode("lathe", 6, demand=2)])]) for j in roomy.jobs
@@ -143,10 +144,10 @@ def test_a_finished_lot_still_blocks_and_is_still_transported():
     assert replanned(moved, 125, [row("A/turn", 0, 120)], calm=True)[1]["A/slot"][0] == 130
 
 
-def test_a_wait_that_has_run_out_is_noted_and_nothing_is_proved():
+def test_a_wait_that_has_run_out_is_noted():
     result, _ = replanned(shop(slot={"max_wait": 5}), 155, [row("A/turn", 0, 100)])
     assert (result.status, result.notes) == (
-        "feasible",
+        "optimal",
         ("A/slot cannot start within its max_wait",),
     )
 
@@ -228,3 +229,52 @@ def test_a_fortnight_of_surprises_under_every_rule(seed):
         if reports is not None:
             assert all(at.reported or at.start >= now for at in rows.values())
     assert overruns
+
+
+def test_an_overrun_does_not_change_the_order_of_what_follows():
+    rows = [("A", "turn", "lathe", 0, 120), ("A", "slot", "mill", 120, 240)]
+    problem = replace(shop(), objective=["total_workload"])
+    other = Job("C", [Operation("slot", [Mode("mill", 1)])])
+    plan = Schedule([ScheduledOperation(*at) for at in [*rows, ("C", "slot", "mill", 240, 241)]])
+    problem = replace(problem, jobs=[problem.jobs[0], other])
+    options = {"freeze_until": 999, "method": "memetic", "iterations": 1}
+    _, times = replanned(problem, 200, [row("A/turn", 0, pieces_done=0)], plan, **options)
+    assert (times["A/slot"], times["C/slot"]) == ((320, 440), (440, 441))
+
+
+@pytest.mark.parametrize("options", [{}, {"calm": True}, {"freeze_until": 999}])
+def test_an_oven_stays_blocked_when_its_wait_cannot_be_kept(options):
+    problem = shop({"batching": True}, turn={"blocking": True}, slot={"max_wait": 0})
+    problem = replace(problem, machines=[problem.machines[0], Machine("mill", ready=200)])
+    _, times = replanned(problem, 100, [row("A/turn", 0, pieces_done=10)], **options)
+    assert (times["A/slot"][0], times["B/turn"][0]) == (200, 200)
+
+
+def test_transfer_batches_go_on_from_a_running_step():
+    problem = replace(shop(), jobs=[replace(shop().jobs[0], transfer_batch=5)])
+    plan = Schedule([PLAN.operations[0], replace(PLAN.operations[1], start=30, end=150)])
+    assert replanned(problem, 10, [row("A/turn", 0)], plan, calm=True)[1]["A/slot"] == (30, 150)
+    slow = [row("A/turn", 0, pieces_done=0)]
+    assert replanned(problem, 10, slow, plan, calm=True)[1]["A/slot"] == (40, 160)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Actual Start,Actual Finish\nA,turn,lathe,2027-03-01 00:00,2027-03-01 02:30",
+        "Start Date,Start Time,End Date,End Time\nA,turn,lathe,1.3.2027,0:00,1.3.2027,02:30:00",
+    ],
+)
+def test_a_report_may_have_another_programs_headings(tmp_path, text):
+    (path := tmp_path / "floor.csv").write_text(f"Order,Step,Work Center,{text}")
+    assert replanned(shop(calendar=Calendar("2027-03-01")), 155, path)[1]["A/turn"] == (0, 150)
+
+
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_an_export_keeps_its_plans_start_when_early_orders_leave(tmp_path, suffix):
+    lines = ["Order,Step,Machine,Hours,Due Date", "A,a,m,1,2027-03-02", "B,a,m,200,2027-03-10"]
+    (export := tmp_path / "export.csv").write_text("\n".join(lines))
+    shopwright.write(shopwright.solve(export, method="cp"), plan := tmp_path / f"plan.{suffix}")
+    export.write_text("\n".join(lines[::2]))
+    result = shopwright.replan(export, plan, now="2027-03-08", calm=True)
+    assert (result.problem.calendar.start, result.changes.moved) == (datetime(2027, 3, 1), ())
