@@ -24,7 +24,7 @@ from .measuring import Decoder
 from .pacing import Pace
 from .population import distances
 from .solution import Goal, Solution, levels_of, order_by, plain_genes
-from .specialists import SPECIALISTS, Specialist, specialist_for
+from .specialists import SPECIALISTS, Specialist, gets_sweeps, specialist_for
 from .strategy import suits_line, suits_tabu, way_back_to_cap
 
 _GOAL = Goal((FIRST_LEVEL,), FIRST_LEVEL)
@@ -72,6 +72,8 @@ def _improving(shop: ShopArrays, goal: Goal, rules: Rules) -> Iterator[Rehearsal
     """The searches that `Evolution` may give a child."""
     if suits_line(shop, goal):
         yield Rehearsal(_order_line)
+    if gets_sweeps(shop, goal):
+        yield Rehearsal(_sweep)
     if specialist := specialist_for(shop, goal):
         yield Rehearsal(_specialise, (specialist, rules))
         if specialist.search is improve_by_justifying and (free := without_pools(shop)):
@@ -91,7 +93,7 @@ def for_front(shop: Shop, arrays: ShopArrays) -> list[Rehearsal]:
 
 
 def for_any_problem() -> list[Rehearsal]:
-    needed = [Rehearsal(_measure_distances, (Rules.BASIC,)), Rehearsal(_price)]
+    needed = [Rehearsal(_measure_distances, (Rules.BASIC,)), Rehearsal(_price), Rehearsal(_sweep)]
     needed += [Rehearsal(_order_line), *(Rehearsal(_search_tabu, (p,)) for p in (True, False))]
     for rules in Rules:
         needed += [Rehearsal(_build, (rules,)), Rehearsal(_anneal, (rules,))]
@@ -150,6 +152,11 @@ def _fit(rules: Rules) -> None:
 def _order_line() -> None:
     improver, start = _begin(example())
     next(improver.line(start, _GOAL, _PACE))
+
+
+def _sweep() -> None:
+    improver, start = _begin(example())
+    next(improver.sweep(start, _GOAL, _PACE))
 
 
 def _specialise(specialist: Specialist, rules: Rules) -> None:
