@@ -179,7 +179,7 @@ FIELDS: Mapping[type, Mapping[str, Field]] = {
         "staff": Field("names", "A resource for each skill that the mode needs."),
         "family": Field("name", "Its family, where machines change over."),
         "reported": Field("name", "finished or running, if the row is a fact from the floor."),
-        "work": Field("row_time", "What a running operation takes in all, if not its duration."),
+        "work": Field("amount", "What a running operation takes in all, if not its duration."),
     },
 }
 

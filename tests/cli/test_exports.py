@@ -21,7 +21,7 @@ def test_the_flags_serve_every_command_and_the_headings_are_told(tmp_path):
     assert "--column job=HEADING --column time=HEADING" in refusal(shopwright("solve", path))
     flags = (*FLAGS, "--setting", "start=2027-01-04", "--setting", "unit=hour", "--json")
     solved = shopwright("solve", path, *flags, "--method", "cp", "--out", plan)
-    assert json.loads(solved.stdout)["objectives"] == {"makespan": 1.5}
+    assert json.loads(solved.stdout)["objectives"] == {"tardiness": 0, "makespan": 1.5}
     assert "Czas as time hours per piece" in " ".join(solved.stderr.split())
     assert json.loads(shopwright("verify", path, plan, *flags).stdout)["feasible"]
 
@@ -36,7 +36,7 @@ def test_a_file_that_is_open_elsewhere_gets_a_neighbour(tmp_path, monkeypatch):
     def refuse(source, target):
         raise PermissionError(13, "Access is denied")
 
-    problem, told = read("yun-kim-3x3"), []
+    problem, told = read("zhang-gen-17"), []
     for name in ("plan.xlsx", "plan-2.xlsx"):
         (tmp_path / name).write_text("old")
     monkeypatch.setattr(os, "replace", refuse)

@@ -31,7 +31,7 @@ def test_the_workbook_starts_next_monday_and_explains_every_column():
     workbook = openpyxl.load_workbook("shop.xlsx")
     for layout in PROBLEM_LAYOUTS:
         assert [cell.value for cell in workbook[layout.name][1] if cell.comment] == [
-            *layout.columns
+            name for name, column in layout.columns.items() if column.note
         ]
         assert workbook[layout.name].freeze_panes.endswith("2")
 
@@ -60,8 +60,8 @@ def test_the_command_never_replaces_a_file():
 
 
 def test_notes_go_to_standard_error_and_leave_json_alone():
-    Path("shop.csv").write_text("job,operation,machine,time,customer\na,b,c,4,x\n")
+    Path("shop.csv").write_text("job,operation,machine,time,#customer\na,b,c,4,x\n")
     Path("plan.csv").write_text("job,operation,machine,start,end\na,b,c,0,4\n")
     finished = shopwright("verify", "shop.csv", "plan.csv", "--json")
     assert json.loads(finished.stdout)["feasible"]
-    assert finished.stderr == "Note: shop.csv: left out the column 'customer'\n"
+    assert finished.stderr == "Note: shop.csv: left out the column '#customer'\n"
