@@ -21,6 +21,7 @@ from ..unfit import unfit_work
 from .calming import plan_calmly, with_frozen_work
 from .started import StartedWork, work_in_the_past
 
+_MOST_KEPT_BACK = 0.15  # of the time
 _SHARE_OF_SEARCH = 0.7  # of the time; the rest goes into moving less
 
 
@@ -52,7 +53,10 @@ class Planner:
             require_feasible(shop.problem, first)
             if fault := work_in_the_past(shop.problem, first, now):
                 raise InputError(fault, "start")
-        run = open_run(shop, self.limits, self.began, first)
+        # Checking and comparing the new plan takes about as long as all this has.
+        kept_back = min(time.monotonic() - self.began, _MOST_KEPT_BACK * self.limits.seconds)
+        limits = replace(self.limits, seconds=self.limits.seconds - kept_back)
+        run = open_run(shop, limits, self.began, first)
         search, places = loaded(run, self.load), old_plan_of(shop, old)
         interrupted, free = False, dict[str, Number]()
         if old_value is not None:
