@@ -15,8 +15,9 @@ kernels: install
 	$(BIN)/shopwright compile
 
 # Each of the tests' processes would otherwise compile the search for itself.
+# A third process fills the time in which the others wait for their children.
 test: lint kernels
-	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --quiet --numprocesses 3 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

@@ -32,6 +32,7 @@ def test_a_plan_is_not_written_among_its_problems_tables(tmp_path):
     assert "every table in the problem's folder is a part of it" in message
 
 
+@pytest.mark.filterwarnings("ignore:.*as the rows are listed")
 def test_a_file_that_is_open_elsewhere_gets_a_neighbour(tmp_path, monkeypatch):
     def refuse(source, target):
         raise PermissionError(13, "Access is denied")

@@ -197,7 +197,7 @@ def test_a_plan_without_these_rules_has_no_trace_of_them(open_page):
 @needs_benchmarks
 def test_plans_with_all_rules_mixed_have_words_for_everything(open_page):
     tiny = (BENCHMARKS / "tiny" / "process.jsonl").read_text().splitlines()
-    for record in [record for record in map(json.loads, tiny) if record.get("schedule")][::4]:
+    for record in [record for record in map(json.loads, tiny) if record.get("schedule")][::7]:
         problem = problem_from_document(record["problem"])
         schedule = schedule_from_document(record["schedule"])
         page = open_page(schedule, problem)

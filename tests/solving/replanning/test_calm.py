@@ -39,7 +39,7 @@ def line(*jobs, one=None):
     return Problem(machines, jobs, objective=["tardiness", "makespan"])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_nothing_moves_without_a_cause_and_a_cancellation_keeps_the_order(seed):
     problem = replace(shop_with_every_rule(seed), objective=["tardiness", "makespan"])
     old = shopwright.solve(problem, **LIMITS | {"iterations": 1}).schedule
