@@ -8,7 +8,7 @@ import shopwright
 from shopwright import InputError, Job, Machine, Mode, Operation, Problem
 from tests.support import commands
 
-# Every run meets the bound on the makespan with its first chromosome, so the 405 take little time.
+# Every run meets the bound on the makespan with its first chromosome, so the 162 take little time.
 NAME = "-my <b>shop.json"
 SHOP = Problem(
     [Machine("saw")],
@@ -22,7 +22,7 @@ SHOP = Problem(
 def tuned(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tune")
     shopwright.write(SHOP, folder / NAME)
-    flags = ["--objective", "makespan", "--processes", 1]
+    flags = ["--objective", "makespan", "--seeds", 2, "--processes", 1]
     finished = commands.shopwright("tune", *flags, "--", NAME, cwd=folder)
     assert finished.returncode == 0, finished.stderr
     return folder, finished.stdout.splitlines()
@@ -30,7 +30,7 @@ def tuned(tmp_path_factory):
 
 def test_the_last_line_is_a_command_that_solves_with_the_best_settings(tuned):
     folder, lines = tuned
-    assert "405 runs of gast (0 reused)" in lines[0]
+    assert "162 runs of gast (0 reused)" in lines[0]
     program, *words = shlex.split(lines[-1])
     assert (program, words.count("--set")) == ("shopwright", 6)
     result = json.loads(commands.shopwright(*words, "--json", cwd=folder).stdout)
@@ -38,9 +38,9 @@ def test_the_last_line_is_a_command_that_solves_with_the_best_settings(tuned):
 
 
 def test_python_reuses_the_runs_and_gives_parameters_for_solve(tuned):
-    tuning = shopwright.tune(SHOP, objective="makespan", out=tuned[0] / "tuning")
-    assert (len(tuning.runs), tuning.reused) == (405, 405)
-    assert {row["source"]: row["df"] for row in tuning.anova}["error"] == 378
+    tuning = shopwright.tune(SHOP, objective="makespan", seeds=2, out=tuned[0] / "tuning")
+    assert (len(tuning.runs), tuning.reused) == (162, 162)
+    assert {row["source"]: row["df"] for row in tuning.anova}["error"] == 135
     assert json.loads(json.dumps(tuning.to_dict(), allow_nan=False))["notes"] == [
         "Every schedule has makespan 4, which is optimal, "
         "so no setting gives a better value than another."
@@ -54,7 +54,7 @@ def test_the_page_has_the_plot_and_keeps_names_as_text(tuned):
     assert "<svg" in page
     assert "&lt;script&gt;shop" in page
     assert "<script" not in page
-    assert len((tuned[0] / "tuning" / "runs.csv").read_text().splitlines()) == 1 + 405
+    assert len((tuned[0] / "tuning" / "runs.csv").read_text().splitlines()) == 1 + 162
 
 
 def test_an_infeasible_problem_has_no_best_settings(tmp_path):

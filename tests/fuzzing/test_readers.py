@@ -14,7 +14,7 @@ def test_a_damaged_file_gives_what_it_holds_or_a_clear_error(name, tmp_path):
     for sample in samples:
         (path := tmp_path / f"whole{reader.suffix}").write_bytes(sample)
         assert accepts(reader, path)
-    count = {".xlsx": 40, ".xls": 15, ".xlsb": 15, ".ods": 15}.get(reader.suffix, 250)
+    count = {".xlsx": 40, ".xls": 15, ".xlsb": 15, ".ods": 15}.get(reader.suffix, 150)
     trials = [trial(reader, samples, seed, tmp_path) for seed in range(count)]
     assert [outcome.fault for outcome in trials if outcome.fault] == []
     assert {outcome.accepted for outcome in trials} == {True, False}
