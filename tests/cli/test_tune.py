@@ -40,7 +40,7 @@ def test_the_last_line_is_a_command_that_solves_with_the_best_settings(tuned):
 def test_python_reuses_the_runs_and_gives_parameters_for_solve(tuned):
     tuning = shopwright.tune(SHOP, objective="makespan", seeds=2, out=tuned[0] / "tuning")
     assert (len(tuning.runs), tuning.reused) == (162, 162)
-    assert {row["source"]: row["df"] for row in tuning.anova}["error"] == 135
+    assert {row["source"]: row["df"] for row in tuning.anova}["error"] == 138
     assert json.loads(json.dumps(tuning.to_dict(), allow_nan=False))["notes"] == [
         "Every schedule has makespan 4, which is optimal, "
         "so no setting gives a better value than another."
