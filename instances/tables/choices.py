@@ -24,9 +24,6 @@ class Choices:
     settings: Mapping[str, object] | None = None
     encoding: str | None = None
 
-    def __bool__(self) -> bool:
-        return bool(self.columns or self.settings or self.encoding)
-
     def assignments(self) -> list["Assignment"]:
         with located("--column"):
             return [assignment(*entry) for entry in table_of(text)(self.columns or {}).items()]

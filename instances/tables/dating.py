@@ -33,6 +33,10 @@ def shown_orders(cells: Iterable[Cell]) -> set[str]:
     return set(ORDERS).intersection(*filter(None, map(possible_orders, cells)))
 
 
+def orders_in(table: Table, columns: Iterable[str]) -> set[str]:
+    return shown_orders(cell for column in columns for cell in table.cells_of(column))
+
+
 def settle_dates(
     table: Table,
     columns: Iterable[str],

@@ -14,7 +14,7 @@ from .books import progress_table
 from .cells import read_name, read_names
 from .columns import SETTINGS, plain_header
 from .context import Context
-from .dating import dated_columns, settle_dates, shown_orders
+from .dating import dated_columns, orders_in, settle_dates
 from .moments import compact_date
 from .quantities import clock_length
 from .settings import settle_reading
@@ -48,8 +48,7 @@ def reports_from_book(book: Book, problem: Problem, now: Number, context: Contex
     context.calendar = calendar = problem.calendar
     context.unit = calendar.unit if calendar else context.unit
     columns = dated_columns(table)
-    orders = shown_orders(cell for name in columns for cell in table.cells_of(name))
-    settle_dates(table, columns, orders, _start_of(problem))
+    settle_dates(table, columns, orders_in(table, columns), _start_of(problem))
     reports: dict[tuple[str, str], tuple[Report, Row]] = {}
     for report, row in _Reader(table, problem, now, "actual_" * is_dispatch).reports():
         first, its_row = reports.setdefault(report[:2], (report, row))

@@ -16,7 +16,7 @@ from .books import schedule_table
 from .carried import DetailColumns
 from .columns import SCHEDULE, SETTINGS
 from .context import Context
-from .dating import dated_columns, settle_dates, shown_orders
+from .dating import dated_columns, orders_in, settle_dates
 from .headers import HEADER_ROWS
 from .moments import ORDERS, read_date, require_date
 from .records import Entries, RecordReader, cells_of, used_columns
@@ -47,7 +47,7 @@ def schedule_from_book(
 def _settle_dates(table: Table, calendar: Calendar | None) -> None:
     """The numbers beside the dates may show whether the day or the month comes first."""
     columns = [name for name in (*DATE_FIELDS, *DATE_FIELDS.values()) if name in table.columns]
-    orders = shown_orders(cell for name in columns for cell in table.cells_of(name))
+    orders = orders_in(table, columns)
     if calendar and 1 < len(orders) < len(ORDERS):
         rows = list(islice(table, HEADER_ROWS))
         agreeing = {order: sum(_agrees(row, order, calendar) for row in rows) for order in orders}
@@ -59,7 +59,7 @@ def _settle_dates(table: Table, calendar: Calendar | None) -> None:
 def first_dated_row(book: Book, context: Context) -> dict[str, object]:
     table = schedule_table(book, context)
     columns = dated_columns(table)
-    settle_dates(table, columns, shown_orders(c for name in columns for c in table.cells_of(name)))
+    settle_dates(table, columns, orders_in(table, columns))
     for row in islice(table, 1):
         start = row.need("start", table.values.number)
         return {"start": start, "start_date": row.need("start_date", require_date)}

@@ -136,14 +136,13 @@ def _after_facts(
     coming = [row for key, row in planned.items() if row.start >= now and key not in redone]
     entries = Timetable(problem, old).entries.values()
     since = min([now, *(entry.begin for entry in entries if entry.start >= now)])
+    old_value = _old_value(problem, old, facts) if calm else None
     for keeps_waits in (True, False):
         left = Remaining(problem, facts, now, since, keeps_waits)
         started = StartedWork(left.problem, Schedule(coming), now, (), pinned_facts=facts)
-        target = _old_value(problem, old, facts) - left.share_of(problem.objective[0])
+        target = None if old_value is None else old_value - left.share_of(problem.objective[0])
         start = first and left.in_its_terms(first)
-        result = planner.plan(
-            started, Schedule([*planned.values()]), start, target if calm else None
-        )
+        result = planner.plan(started, Schedule([*planned.values()]), start, target)
         if result.status != "infeasible" or not left.has_waits:
             break
     if result.schedule is None:
